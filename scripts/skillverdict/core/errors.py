@@ -1,0 +1,29 @@
+"""Errors that reach the user as a message and an exit code."""
+
+from enum import IntEnum
+from pathlib import Path
+
+
+class ExitCode(IntEnum):
+    MEASURED = 0
+    GATE_FAILED = 1
+    BAD_INPUT = 2
+    NOT_MEASURED = 3
+    INTERRUPTED = 130
+
+
+class SkillverdictError(Exception):
+    exit_code = ExitCode.NOT_MEASURED
+
+
+class InputError(SkillverdictError):
+    """Something that the user can mend: says where it is, what is wrong, and what to do."""
+
+    exit_code = ExitCode.BAD_INPUT
+
+    def __init__(
+        self, problem: str, *, fix: str, file: Path | str | None = None, line: int | None = None
+    ) -> None:
+        self.problem, self.fix, self.file, self.line = problem, fix, file, line
+        place = "" if file is None else f"{file}:{line}: " if line else f"{file}: "
+        super().__init__(f"{place}{problem}\nFix: {fix}")

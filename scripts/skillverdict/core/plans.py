@@ -1,0 +1,29 @@
+"""What a dry run found."""
+
+from dataclasses import dataclass
+
+# The sizes that an estimate assumes.
+ANSWER_TOKENS = 1_200
+JUDGE_REPLY_TOKENS = 600
+
+
+@dataclass(frozen=True)
+class PlannedCalls:
+    purpose: str
+    count: int
+    backend: str
+    model: str
+    estimated_cost_usd: float | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    skill_name: str
+    mode: str
+    prompts_file: str
+    total_prompts: int
+    runs: int
+    metric: str
+    calls: tuple[PlannedCalls, ...]
+    estimated_cost_usd: float | None
+    warnings: tuple[str, ...]

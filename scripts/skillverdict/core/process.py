@@ -1,0 +1,150 @@
+"""Child processes that cannot hang us, flood us or outlive us."""
+
+import os
+import queue
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from io import BufferedReader
+from pathlib import Path
+
+from skillverdict.core import cancellation
+
+MAX_OUTPUT_BYTES = 64 * 2**20
+_POLL_SECONDS = 0.05
+_DRAIN_SECONDS = 2.0
+
+_Chunks = queue.Queue[tuple[str, bytes]]
+
+
+@dataclass(frozen=True)
+class Finished:
+    exit_code: int | None  # None if it had to be stopped
+    stdout: str
+    stderr: str
+    timed_out: bool = False
+    flooded: bool = False
+
+
+def run_process(
+    command: Sequence[str],
+    *,
+    timeout: float,
+    workspace: Path | None = None,
+    env: Mapping[str, str] | None = None,
+    stdin: str = "",
+    on_line: Callable[[str], None] | None = None,
+) -> Finished:
+    """Run a command to its end, then stop everything that it started.
+
+    `workspace` is the working directory, and must be private to this call. `on_line` takes
+    standard output as it comes, in place of `Finished.stdout`; it may raise to stop the command.
+    """
+    cancellation.check()
+    started = time.time()
+    with tempfile.TemporaryFile() as input_file:
+        input_file.write(stdin.encode(errors="replace"))
+        input_file.seek(0)
+        child = subprocess.Popen(
+            command,
+            cwd=workspace,
+            env=env,
+            stdin=input_file,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            start_new_session=True,
+        )
+    output = _Output(child, on_line)
+    try:
+        in_time = output.collect(timeout, until=lambda: child.poll() is not None)
+        exit_code = child.poll()
+        _end_tree(child, workspace, started)
+        output.collect(_DRAIN_SECONDS, until=lambda: not output.open_streams)
+    except BaseException:
+        _end_tree(child, workspace, started)
+        raise
+    return Finished(exit_code, *output.texts(), timed_out=not in_time, flooded=output.flooded)
+
+
+class _Output:
+    """Reads both pipes on threads, since not every platform can wait on a pipe."""
+
+    def __init__(self, child: subprocess.Popen[bytes], on_line: Callable[[str], None] | None):
+        self._child, self._on_line = child, on_line
+        self._chunks: _Chunks = queue.Queue()
+        self._kept = {"stdout": bytearray(), "stderr": bytearray()}
+        self.open_streams = set(self._kept)
+        self.flooded = False
+        for name in self._kept:
+            threading.Thread(target=self._read, args=(name,), daemon=True).start()
+
+    def collect(self, seconds: float, until: Callable[[], bool]) -> bool:
+        """Returns False if the time ran out."""
+        deadline = time.monotonic() + seconds
+        while not (until() or self.flooded):
+            cancellation.check()
+            if time.monotonic() > deadline:
+                return False
+            with suppress(queue.Empty, subprocess.TimeoutExpired):
+                if self.open_streams:
+                    self._take(*self._chunks.get(timeout=_POLL_SECONDS))
+                else:
+                    self._child.wait(_POLL_SECONDS)
+        return True
+
+    def texts(self) -> tuple[str, str]:
+        stdout, stderr = (kept.decode(errors="replace") for kept in self._kept.values())
+        return stdout, stderr
+
+    def _read(self, name: str) -> None:
+        pipe: BufferedReader = getattr(self._child, name)
+        size = 0
+        with pipe:
+            while chunk := pipe.read1():
+                if (size := size + len(chunk)) > MAX_OUTPUT_BYTES:
+                    self.flooded = True
+                    break
+                self._chunks.put((name, chunk))
+        self._chunks.put((name, b""))
+
+    def _take(self, name: str, chunk: bytes) -> None:
+        kept = self._kept[name]
+        kept += chunk
+        if not chunk:
+            self.open_streams.remove(name)
+        if name == "stdout" and self._on_line and (b"\n" in chunk or not chunk):
+            end = kept.rfind(b"\n") + 1 if chunk else len(kept)
+            lines = kept[:end].splitlines()
+            del kept[:end]
+            for line in lines:
+                self._on_line(line.decode(errors="replace"))
+
+
+def _end_tree(child: subprocess.Popen[bytes], workspace: Path | None, started: float) -> None:
+    import psutil
+
+    doomed = []
+    if child.poll() is None:
+        with suppress(psutil.Error):
+            doomed = psutil.Process(child.pid).children(recursive=True)
+    # A daemon leaves both the tree and the process group, but still stands in the workspace.
+    for pid in psutil.pids() if workspace else ():
+        with suppress(psutil.Error, OSError):
+            process = psutil.Process(pid)
+            is_new = process.create_time() >= started - 2  # the boot time is in whole seconds
+            if is_new and workspace and Path(process.cwd()).is_relative_to(workspace):
+                doomed += [] if process.terminal() or pid == child.pid else [process]
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.killpg(child.pid, signal.SIGKILL)
+    child.kill()
+    for process in doomed:
+        with suppress(psutil.Error):
+            process.kill()
+    child.wait()

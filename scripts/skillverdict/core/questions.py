@@ -1,0 +1,21 @@
+"""A question to a model that is answered in JSON: how judges and backends talk."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from skillverdict.core.records import Usage
+
+
+@dataclass(frozen=True)
+class Question:
+    model: str
+    system: str
+    prompt: str
+    schema: dict[str, Any]
+    timeout: float
+    retries: int
+
+
+# Returns the reply's text. Each request's usage goes into the list, also when the call then fails.
+Ask = Callable[[Question, list[Usage]], str]

@@ -1,0 +1,111 @@
+"""What is paid for and stored: one record per trial and per judgment."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+Origin = Literal["provider", "judge", "harness", "contamination", "not run"]
+
+# How an agent's attempt ended. None of these is an error: each says something about the arm.
+Outcome = Literal["completed", "truncated", "timeout", "max_turns"]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Why there is nothing to grade. It never becomes a score."""
+
+    origin: Origin
+    message: str
+    stops: Literal["nothing", "run", "everything"] = "nothing"
+
+
+@dataclass(frozen=True)
+class Usage:
+    """The tokens of one request. `input_tokens` includes those read from or written to a cache."""
+
+    model: str
+    input_tokens: int | None
+    output_tokens: int
+    cache_read_tokens: int = 0
+    cache_write_tokens: int = 0
+    cache_write_1h_tokens: int = 0  # the dearer part of `cache_write_tokens`
+    source: Literal["api", "approximation"] = "api"
+    free: bool = False
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    label: str
+    passed: bool
+    detail: str = ""
+
+
+class TrialKey(NamedTuple):
+    case: str
+    arm: str
+    run: int
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One response, summed up. Its text is in the trace, which is stored apart."""
+
+    case: str
+    arm: str
+    run: int
+    started: str
+    seconds: float
+    usage: tuple[Usage, ...]
+    outcome: Outcome | None = None
+    error: Failure | None = None
+    checks: tuple[CheckResult, ...] = ()
+    answer_length: int = 0
+    skill_loaded: bool | None = None  # None without a skill, or where the agent cannot show it
+    seconds_to_load: float | None = None
+    tool_calls: int = 0
+    tool_errors: int = 0
+    denied_tools: tuple[str, ...] = ()
+
+    @property
+    def key(self) -> TrialKey:
+        return TrialKey(self.case, self.arm, self.run)
+
+    @property
+    def gave_up(self) -> bool:
+        """The agent ran out of time or turns, and so failed the task."""
+        return self.outcome in ("timeout", "max_turns")
+
+    @property
+    def tokens_guessed(self) -> bool:
+        return any(request.source == "approximation" for request in self.usage)
+
+
+def is_done(record: "Trial | Judgment | None") -> bool:
+    """Whether the call need not be made again."""
+    return record is not None and record.error is None
+
+
+class JudgmentKey(NamedTuple):
+    judge: str  # a fingerprint of the backend, model and rubric
+    arms: tuple[str, ...]  # in the order shown
+    case: str | None = None  # None where the skill itself is judged
+    run: int | None = None
+
+
+@dataclass(frozen=True)
+class Judgment:
+    kind: str
+    model: str
+    judge: str
+    arms: tuple[str, ...]
+    case: str | None
+    run: int | None
+    started: str
+    usage: tuple[Usage, ...]
+    error: Failure | None = None
+    scores: dict[str, dict[str, float]] = field(default_factory=dict)  # by arm, then dimension
+    reasons: dict[str, str] = field(default_factory=dict)  # by arm
+    explanation: str = ""
+
+    @property
+    def key(self) -> JudgmentKey:
+        return JudgmentKey(self.judge, self.arms, self.case, self.run)

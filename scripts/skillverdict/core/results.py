@@ -1,0 +1,183 @@
+"""What a run found. These classes are verdict.json, key for key; unknown figures are None."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from skillverdict.core.codec import INLINE
+from skillverdict.core.errors import ExitCode
+
+Decision = Literal["better", "worse", "equivalent", "inconclusive"]
+Winner = Literal["A", "B", "TIE"]
+
+
+@dataclass(frozen=True)
+class Metadata:
+    mode: str
+    perspective: str
+    timestamp: str
+    backend: str
+    response_model: str
+    judge_backend: str | None
+    judge_model: str | None
+    skill_name: str
+    skill_a: str | None
+    skill_b: str | None
+    arm_titles: dict[str, str]
+    prompts_file: str
+    total_prompts: int
+    evaluated: int
+    failed: int
+    runs: int
+    load: str
+    synthetic: bool
+    quality_dimensions: tuple[str, ...]
+    practices_dimensions: tuple[str, ...]
+    run_dir: str
+    versions: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """One test of the candidate's lead."""
+
+    decision: Decision
+    lead: float | None
+    interval: tuple[float, ...] | None
+    p_value: float | None  # one-sided, in the direction of the lead
+    sample_size: int
+
+
+@dataclass(frozen=True)
+class Gate:
+    fail_on: str
+    passed: bool | None  # None when nothing was measured
+    enough_cases: bool
+
+
+@dataclass(frozen=True)
+class Verdict(Evidence):
+    winner: Winner | None
+    message: str
+    measured: bool
+    candidate: str
+    metric: str
+    margin: float
+    confidence_level: float
+    unit: str
+    cases_needed: int | None
+    on_these_cases: Evidence | None
+    gate: Gate | None
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Means per response."""
+
+    input_tokens: int | None
+    output_tokens: int | None
+    total_tokens: int | None
+    cache_read_tokens: int | None
+    cache_write_tokens: int | None
+    skill_tokens: int
+    estimated_cost_usd: float | None
+    cost_per_quality_point: float | None
+    token_source: str | None
+
+
+@dataclass(frozen=True)
+class Variant:
+    scores: dict[str, float | None] = field(metadata=INLINE)
+    quality_total: float | None
+    practices_total: float | None
+    total: float | None
+    checks_passed: float | None
+    seconds: float | None
+    cost: Cost
+
+
+@dataclass(frozen=True)
+class CheckSummary:
+    label: str
+    pass_rate: dict[str, float]  # by arm
+
+
+@dataclass(frozen=True)
+class CaseResult:
+    index: int
+    id: str
+    label: str
+    lead: float | None
+    variant_a: Variant
+    variant_b: Variant
+    checks: tuple[CheckSummary, ...]
+    explanation: str | None
+    claude_practices_explanation: str | None
+    errors: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class CostComparison:
+    token_delta_pct: float | None  # A against B
+    cost_delta_pct: float | None
+    winner: Winner | None
+    total_eval_cost_usd: float | None  # every response, failed attempts included
+    judge_cost_usd: float | None
+    total_spend_usd: float | None
+
+
+@dataclass(frozen=True)
+class Averages:
+    variant_a: Variant
+    variant_b: Variant
+    quality_delta: float | None  # A less B
+    delta: float | None
+    cost: CostComparison
+
+    def variant(self, arm: str) -> Variant:
+        return self.variant_a if arm == "A" else self.variant_b
+
+
+@dataclass(frozen=True)
+class Performance:
+    trials: int
+    success_rate: float | None
+    latency_p50_seconds: float | None
+    latency_p95_seconds: float | None
+    latency_p99_seconds: float | None
+    load_rate: float | None
+    seconds_to_load: float | None
+
+
+@dataclass(frozen=True)
+class JudgeHealth:
+    pairs: int
+    order_disagreement_rate: float | None
+    longer_won_rate: float | None
+
+
+@dataclass(frozen=True)
+class Losses:
+    planned_pairs: int
+    lost_pairs: int
+    by_origin: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Result:
+    metadata: Metadata
+    verdict: Verdict
+    warnings: tuple[str, ...]
+    recommendations: tuple[str, ...]
+    averages: Averages
+    performance: dict[str, Performance]  # by arm
+    judge: JudgeHealth | None
+    losses: Losses
+    practices_explanations: dict[str, str]  # by arm
+    prompts: tuple[CaseResult, ...]
+
+    @property
+    def exit_code(self) -> ExitCode:
+        if not self.verdict.measured:
+            return ExitCode.NOT_MEASURED
+        gate = self.verdict.gate
+        return ExitCode.GATE_FAILED if gate and not gate.passed else ExitCode.MEASURED

@@ -1,0 +1,95 @@
+"""The run folder, which is the only state that stages share."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from skillverdict.core.codec import decode, encode
+from skillverdict.core.errors import InputError
+from skillverdict.core.manifest import Manifest
+from skillverdict.core.records import Judgment, JudgmentKey, Trial, TrialKey
+from skillverdict.core.secrets import redact
+from skillverdict.core.storage import RecordLog, read_record, write_record, write_text
+from skillverdict.core.trace import Event, Trace
+
+MANIFEST = "manifest.json"
+SNAPSHOTS = "snapshots"
+LOCK = ".lock"
+
+
+class RunFolder:
+    """Nothing is written until a `save` method is called, so a dry run can use one too."""
+
+    def __init__(self, path: Path, manifest: Manifest) -> None:
+        self.path, self.manifest = path, manifest
+        self.trial_log = RecordLog(path / "trials.jsonl", Trial)
+        self.judgment_log = RecordLog(path / "judgments.jsonl", Judgment)
+
+    def save_manifest(self) -> None:
+        write_record(self.path / MANIFEST, self.manifest)
+
+    def save_trial(self, trial: Trial, trace: Trace) -> None:
+        """The trace goes first: a trial that is in the log always has one."""
+        events = ({k: v for k, v in encode(event).items() if v is not None} for event in trace)
+        lines = (json.dumps(redact(event), ensure_ascii=False) + "\n" for event in events)
+        write_text(self.trace_path(trial.key), "".join(lines))
+        self.trial_log.append(trial)
+
+    def trials(self) -> dict[TrialKey, Trial]:
+        """The latest attempt at each trial."""
+        return {trial.key: trial for trial in self.trial_log}
+
+    def judgments(self) -> dict[JudgmentKey, Judgment]:
+        """The latest attempt at each judgment."""
+        return {judgment.key: judgment for judgment in self.judgment_log}
+
+    def trace(self, key: TrialKey) -> Trace:
+        path = self.trace_path(key)
+        try:
+            return [decode(Event, json.loads(line)) for line in path.read_bytes().splitlines()]
+        except (OSError, ValueError) as error:
+            raise InputError(
+                f"is missing or damaged ({error})",
+                file=path,
+                fix=f"restore it, or delete its line in {self.trial_log.path.name} to run it again",
+            ) from error
+
+    def trace_path(self, key: TrialKey) -> Path:
+        return self.path / "traces" / f"{key.case}-{key.arm}-{key.run}.jsonl"
+
+    def snapshot_path(self, arm: str) -> Path:
+        return self.path / SNAPSHOTS / arm
+
+
+def is_run_folder(path: Path) -> bool:
+    return (path / MANIFEST).is_file() and (path / SNAPSHOTS).is_dir()
+
+
+def read_manifest(path: Path) -> Manifest:
+    if not (path / MANIFEST).is_file():
+        raise InputError(
+            f"is not a run folder: it has no {MANIFEST}",
+            file=path,
+            fix="name a folder that `eval` or `generate-response` made",
+        )
+    return read_record(path / MANIFEST, Manifest)
+
+
+@contextmanager
+def exclusive(path: Path) -> Iterator[None]:
+    """Two commands on one folder would pay for the same calls. The lock ends with the process."""
+    from filelock import FileLock, Timeout
+
+    try:
+        held = FileLock(path / LOCK).acquire(blocking=False)
+    except Timeout:
+        raise InputError(
+            "is in use by another skillverdict command", file=path, fix="wait for that one to end"
+        ) from None
+    except OSError as error:
+        raise InputError(
+            f"cannot be written to ({error.strerror})", file=path, fix="choose another folder"
+        ) from error
+    with held:
+        yield

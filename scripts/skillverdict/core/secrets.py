@@ -1,0 +1,45 @@
+"""Keeps the keys in this process's environment out of everything that it writes."""
+
+import os
+import re
+from collections.abc import Mapping
+from typing import Any
+
+MASK = "[redacted]"
+
+_SECRET_NAME = re.compile(r"(KEY|TOKEN|SECRET|PASSWORD|CREDENTIALS?|HEADERS)($|_)", re.IGNORECASE)
+_secrets: list[str] = []
+
+
+def is_secret_name(variable: str) -> bool:
+    return bool(_SECRET_NAME.search(variable))
+
+
+def remember_secrets(variables: Mapping[str, str]) -> None:
+    """Add keys that come from somewhere else than the environment."""
+    found = {value for name, value in variables.items() if _is_secret(name, value)}
+    _secrets[:] = sorted(found.union(_secrets), key=len, reverse=True)
+
+
+def redact(value: Any) -> Any:
+    """Mask known keys in text, in bytes, or anywhere in a JSON value."""
+    if isinstance(value, dict):
+        return {redact(key): redact(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [redact(item) for item in value]
+    if isinstance(value, str):
+        for secret in _secrets:
+            value = value.replace(secret, MASK)
+    elif isinstance(value, bytes):
+        for secret in _secrets:
+            value = value.replace(os.fsencode(secret), MASK.encode())
+    return value
+
+
+def _is_secret(name: str, value: str) -> bool:
+    # Masking a plain word, such as a database password `postgres`, would rewrite the prompts.
+    unlike_a_word = len(value) >= 16 or (len(value) >= 8 and re.search(r"\d|^sk-", value))
+    return is_secret_name(name) and bool(unlike_a_word) and not value.startswith(("/", "~"))
+
+
+remember_secrets(os.environ)

@@ -1,0 +1,155 @@
+"""Every setting, declared once. Flags, variables and config keys all derive from this."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
+
+# `response` settings shape paid answers and are fixed for a run folder. `pace` is not resumed.
+Scope = Literal["response", "sample", "judge", "price", "verdict", "pace"]
+
+
+@dataclass(frozen=True)
+class Spec:
+    scope: Scope
+    kind: type
+    help: str
+    metavar: str | None = None
+    choices: tuple[str, ...] = ()
+    minimum: float = 0
+    maximum: float = float("inf")
+    variable: str | None = None  # read besides SKILLVERDICT_<NAME>
+
+
+def _setting(default: Any, scope: Scope, kind: type, help: str, **details: Any) -> Any:
+    return field(default=default, metadata={"spec": Spec(scope, kind, help, **details)})
+
+
+@dataclass(frozen=True)
+class Settings:
+    backend: str = _setting(
+        "",
+        "response",
+        str,
+        "What answers the prompts; `doctor` lists the choices. Default: the first usable one.",
+        metavar="NAME",
+    )
+    model: str = _setting(
+        "",
+        "response",
+        str,
+        "The model that answers. Default: the backend's.",
+        metavar="NAME",
+        variable="RESPONSE_MODEL",
+    )
+    load: str = _setting(
+        "auto",
+        "response",
+        str,
+        "Let the agent find the skill, or put it in front of the model.",
+        choices=("auto", "force"),
+    )
+    timeout: float = _setting(
+        300.0, "response", float, "Time for one response.", metavar="SECONDS", minimum=0.01
+    )
+    max_turns: int = _setting(20, "response", int, "Model turns for one response.", minimum=1)
+    max_tokens: int | None = _setting(
+        None,
+        "response",
+        int,
+        "Output tokens per request. Default: 4096 on an API, an agent's own limit otherwise.",
+        minimum=1,
+        variable="MAX_TOKENS",
+    )
+    temperature: float | None = _setting(
+        None, "response", float, "Sampling temperature. Default: none is sent.", maximum=2
+    )
+    runs: int = _setting(1, "sample", int, "Responses per case and arm.", minimum=1, maximum=1000)
+
+    judge_backend: str = _setting(
+        "", "judge", str, "What judges. Default: the same as --backend.", metavar="NAME"
+    )
+    judge_model: str = _setting(
+        "",
+        "judge",
+        str,
+        "The model that judges. Default: `sonnet` for Claude, else the same as --model.",
+        metavar="NAME",
+        variable="JUDGE_MODEL",
+    )
+    judge_timeout: float = _setting(
+        300.0, "judge", float, "Time for one judge call.", metavar="SECONDS", minimum=0.01
+    )
+    quality_rubric: str = _setting("", "judge", str, "Your own quality rubric.", metavar="FILE")
+    practices_rubric: str = _setting("", "judge", str, "Your own practices rubric.", metavar="FILE")
+
+    input_cost_per_mtok: float | None = _setting(
+        None,
+        "price",
+        float,
+        "Price of a million input tokens of --model. Default: the list price.",
+        metavar="USD",
+        variable="INPUT_COST_PER_MTOK",
+    )
+    output_cost_per_mtok: float | None = _setting(
+        None,
+        "price",
+        float,
+        "Price of a million output tokens of --model. Default: the list price.",
+        metavar="USD",
+        variable="OUTPUT_COST_PER_MTOK",
+    )
+
+    perspective: str = _setting(
+        "all",
+        "verdict",
+        str,
+        "What to report on. `cost` and `performance` call no judge.",
+        choices=("quality", "cost", "performance", "all"),
+    )
+    metric: str = _setting(
+        "",
+        "verdict",
+        str,
+        "What the decision rests on. Default: follows from the perspective and the cases.",
+        choices=("quality", "checks", "cost", "latency"),
+    )
+    margin: float | None = _setting(
+        None, "verdict", float, "The smallest difference that matters. Default: the metric's."
+    )
+    confidence_level: float = _setting(
+        0.95, "verdict", float, "Confidence of each one-sided test.", minimum=0.6, maximum=0.999
+    )
+    unit: str = _setting(
+        "case",
+        "verdict",
+        str,
+        "Count each case once, or each run: the latter speaks for these cases only.",
+        choices=("case", "run"),
+    )
+    fail_on: str = _setting(
+        "never",
+        "verdict",
+        str,
+        "The decision that gives exit code 1.",
+        choices=("never", "worse", "not-better"),
+    )
+
+    concurrency: int = _setting(4, "pace", int, "Calls at once.", minimum=1, maximum=512)
+    retries: int = _setting(2, "pace", int, "Further attempts after a failed call.", maximum=20)
+    budget: float | None = _setting(
+        None, "pace", float, "Start no new call once this command has spent so much.", metavar="USD"
+    )
+
+    @property
+    def alpha(self) -> float:
+        return round(1 - self.confidence_level, 12)
+
+
+SPECS: dict[str, Spec] = {setting.name: setting.metadata["spec"] for setting in fields(Settings)}
+
+
+def in_scope(*scopes: Scope) -> list[str]:
+    return [name for name, spec in SPECS.items() if spec.scope in scopes]
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")

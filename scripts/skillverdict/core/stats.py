@@ -1,0 +1,98 @@
+"""The paired sign-flip test, the interval that inverts it, and small summaries.
+
+Flipping the signs of a subset of the differences raises their sum, or leaves it, exactly when
+that subset's mean is at most zero. So one sorted list of subset means gives the p-value in each
+direction and, read at the same rank, the bounds of the interval: the two cannot disagree.
+"""
+
+import math
+import random
+import statistics
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from operator import getitem
+
+EXACT_UP_TO = 14
+DRAWS = 9_999
+POWER = 0.8
+
+_SEED = 20_240_229
+_DIGITS = 9  # finer differences are floating-point dust, and must not break a tie
+
+
+@dataclass(frozen=True)
+class SignFlip:
+    mean: float
+    p_above: float  # small when the true difference is above zero
+    p_below: float
+    # One-sided bounds, each at the confidence level. None when the sample is too small for any.
+    low: float | None
+    high: float | None
+
+
+def sign_flip(differences: Sequence[float], alpha: float) -> SignFlip:
+    means, patterns = _subset_means(differences)
+    means = sorted(map(tidy, means))
+    unflipped = patterns - len(means)  # the observed signs count against both directions
+    rank = math.floor(tidy(alpha * patterns)) - unflipped
+    return SignFlip(
+        mean=tidy(statistics.fmean(differences)),
+        p_above=(unflipped + bisect_right(means, 0)) / patterns,
+        p_below=(unflipped + len(means) - bisect_left(means, 0)) / patterns,
+        low=means[rank] if rank >= 0 else None,
+        high=means[-1 - rank] if rank >= 0 else None,
+    )
+
+
+def fewest_cases(alpha: float) -> int:
+    """Below this, even a clean sweep is too likely to be luck."""
+    return math.ceil(tidy(-math.log2(alpha)))
+
+
+def cases_to_detect(effect: float, spread: float, alpha: float) -> int:
+    """About how many cases find a true `effect` four times in five."""
+    normal = statistics.NormalDist()
+    z_alpha = normal.inv_cdf(1 - alpha)
+    # The last term allows for the spread being estimated (Guenther's correction).
+    needed = ((z_alpha + normal.inv_cdf(POWER)) * spread / effect) ** 2 + z_alpha**2 / 2
+    return max(math.ceil(needed), fewest_cases(alpha))
+
+
+def mean(values: Iterable[float | None]) -> float | None:
+    """The mean of the known values, or None without any."""
+    known = [value for value in values if value is not None]
+    return tidy(statistics.fmean(known)) if known else None
+
+
+def percentile(values: Iterable[float], percent: float) -> float | None:
+    """By nearest rank, so always one of the values."""
+    ordered = sorted(values)
+    return ordered[max(math.ceil(tidy(percent / 100 * len(ordered))), 1) - 1] if ordered else None
+
+
+def tidy(number: float) -> float:
+    return round(number, _DIGITS) + 0.0  # the sum turns -0.0 into 0.0
+
+
+def _subset_means(values: Sequence[float]) -> tuple[list[float], int]:
+    """The means of the non-empty subsets, all or a sample, and the number of sign patterns."""
+    if len(values) <= EXACT_UP_TO:
+        sums = _subset_sums(values)
+        return [sums[mask] / mask.bit_count() for mask in range(1, len(sums))], len(sums)
+    # Looking sums up a byte of the mask at a time is eight times faster than adding them.
+    tables = [_subset_sums(values[start : start + 8]) for start in range(0, len(values), 8)]
+    generator = random.Random(_SEED)
+    masks = filter(None, (generator.getrandbits(len(values)) for _ in range(DRAWS)))
+    return [
+        sum(map(getitem, tables, mask.to_bytes(len(tables), "little"))) / mask.bit_count()
+        for mask in masks
+    ], DRAWS + 1
+
+
+def _subset_sums(values: Sequence[float]) -> list[float]:
+    """Entry `mask` is the sum of the values whose bits are set in it."""
+    sums = [0.0]
+    for value in values:
+        sums += [partial + value for partial in sums]
+    return sums

@@ -1,0 +1,101 @@
+"""Files that survive a crash: whole-file writes, and logs that only grow. No key gets in."""
+
+import json
+import os
+import threading
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from skillverdict.core.codec import decode, encode
+from skillverdict.core.errors import InputError
+from skillverdict.core.secrets import redact
+
+FORMAT = 1
+
+T = TypeVar("T")
+
+
+def write_text(path: Path, text: str) -> None:
+    """Readers see the old content or the new, never a part."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        with partial.open("wb") as file:
+            file.write(redact(text).encode(errors="replace"))
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def to_json(record: Any, *, indent: int | None = 2) -> str:
+    value = {"format": FORMAT, **redact(encode(record))}
+    return json.dumps(value, indent=indent, ensure_ascii=False) + "\n"
+
+
+def write_record(path: Path, record: Any) -> None:
+    write_text(path, to_json(record))
+
+
+def read_record(path: Path, kind: type[T]) -> T:
+    return _parse(kind, path.read_bytes(), path, None)
+
+
+class RecordLog(Generic[T]):
+    """JSON Lines. A last line that a crash has torn does not count."""
+
+    def __init__(self, path: Path, kind: type[T]) -> None:
+        self.path, self._kind = path, kind
+        self._lock = threading.Lock()
+
+    def __iter__(self) -> Iterator[T]:
+        if not self.path.exists():
+            return
+        with self.path.open("rb") as file:
+            for number, line in enumerate(file, 1):
+                if line.strip() and _is_whole(line):
+                    yield _parse(self._kind, line, self.path, number)
+
+    def append(self, record: T) -> None:
+        line = to_json(record, indent=None).encode(errors="replace")
+        with self._lock, self.path.open("a+b") as file:
+            if file.tell():
+                file.seek(-1, os.SEEK_END)
+                if file.read(1) != b"\n":
+                    self._mend_last_line()
+            file.write(line)
+            file.flush()
+            os.fsync(file.fileno())
+
+    def _mend_last_line(self) -> None:
+        with self.path.open("r+b") as file:
+            content = file.read()
+            start = content.rfind(b"\n") + 1
+            if _is_whole(content[start:]):
+                file.write(b"\n")
+            else:
+                file.truncate(start)
+
+
+def _is_whole(line: bytes) -> bool:
+    try:
+        return line.endswith(b"\n") or isinstance(json.loads(line), dict)
+    except ValueError:
+        return False
+
+
+def _parse(kind: type[T], content: bytes, path: Path, line: int | None) -> T:
+    try:
+        data = json.loads(content)
+        if (version := data.pop("format")) > FORMAT:
+            raise InputError(
+                f"has format {version}, and this release reads up to {FORMAT}",
+                file=path,
+                fix="upgrade skillverdict",
+            )
+        return decode(kind, data)
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        fix = "delete that line; its call is made again" if line else "restore it from a copy"
+        raise InputError(f"is damaged ({error})", file=path, line=line, fix=fix) from error

@@ -1,0 +1,125 @@
+"""Text as people save it, and rough measures of it."""
+
+import codecs
+import difflib
+import logging
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from skillverdict.core.errors import InputError
+
+MAX_TEXT_BYTES = 20 * 2**20
+TOKENS_PER_WORD = 1.33
+
+# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_FENCE = re.compile(r"\s*(`{3,}(?=[^`]*$)|~{3,})(.*)")
+
+log = logging.getLogger(__name__)
+
+
+def read_text(path: Path) -> str:
+    """Read a user's text file, whatever its encoding and line ends."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_TEXT_BYTES + 1)
+    except OSError as error:
+        raise InputError(
+            f"cannot be read ({error.strerror})", file=path, fix="check the path and permissions"
+        ) from error
+    if len(data) > MAX_TEXT_BYTES:
+        raise InputError(
+            f"is over {MAX_TEXT_BYTES // 2**20} MiB", file=path, fix="split it into smaller files"
+        )
+    return decode(data, path)
+
+
+def decode(data: bytes, source: Path | str) -> str:
+    encoding = _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"is not valid {encoding} text", file=source, line=line, fix="save it as UTF-8"
+        ) from error
+    if "\0" in text:
+        raise InputError("is not a text file", file=source, fix="save it as plain UTF-8 text")
+    if encoding == "cp1252":
+        log.warning("%s is not UTF-8 and was read as Windows-1252.", source)
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    if head[1::2].count(0) > len(head) / 4:
+        return "utf-16-le"
+    if head[0::2].count(0) > len(head) / 4:
+        return "utf-16-be"
+    valid_part = data.decode("utf-8", "ignore")
+    # Valid multi-byte characters beside broken ones mean damaged UTF-8, not a code page.
+    return "cp1252" if valid_part.isascii() and not data.isascii() else "utf-8"
+
+
+def as_text(data: bytes) -> str | None:
+    """The content of a UTF-8 file, or None for anything else."""
+    try:
+        return None if b"\0" in data else data.decode()
+    except UnicodeDecodeError:
+        return None
+
+
+def fenced_lines(text: str) -> Iterator[tuple[str, int | None]]:
+    """Each Markdown line, with the line number on which its code fence opened, if it is in one."""
+    marker, opened_on = "", None
+    for number, line in enumerate(text.split("\n"), 1):
+        fence = _FENCE.match(line)
+        if fence and opened_on is None:
+            marker, opened_on = fence[1], number
+        yield line, opened_on
+        if fence and opened_on != number and fence[1].startswith(marker) and not fence[2].strip():
+            opened_on = None
+
+
+def approximate_tokens(text: str) -> int:
+    return round(len(text.split()) * TOKENS_PER_WORD)
+
+
+def preview(text: str, width: int) -> str:
+    """The start of a text on one line."""
+    line = " ".join(text.split())
+    return line if len(line) <= width else line[: width - 1].rstrip() + "…"
+
+
+def clip(text: str, limit: int) -> str:
+    """Keep the start and end of an overlong text, and say what is missing."""
+    if len(text) <= limit:
+        return text
+    half = limit // 2
+    return f"{text[:half]}\n[{len(text) - 2 * half:,} characters left out]\n{text[-half:]}"
+
+
+def slug(text: str) -> str:
+    """A name that is safe as one part of a path."""
+    return re.sub(r"[^\w.]+", "-", text)[:64].strip("-.") or "unnamed"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The fix for an unknown name."""
+    names = list(known)
+    close = difflib.get_close_matches(word, names, n=1, cutoff=0.7)
+    return f"did you mean `{close[0]}`?" if close else f"use one of: {', '.join(names)}"

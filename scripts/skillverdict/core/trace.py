@@ -1,0 +1,50 @@
+"""The canonical trace: what happened in a trial, in the same words for every backend."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+EventType = Literal[
+    "thread.started",
+    "turn.started",
+    "message",
+    "tool_call",
+    "tool_result",
+    "skill.loaded",
+    "file.written",
+    "error",
+    "turn.completed",
+    "turn.failed",
+]
+ToolStatus = Literal["success", "error", "denied"]
+
+
+@dataclass(frozen=True)
+class Event:
+    type: EventType
+    timestamp: str | None = None
+    thread_id: str | None = None
+    id: str | None = None  # ties a tool's result to its call
+    tool: str | None = None
+    input: dict[str, Any] | None = None
+    status: ToolStatus | None = None
+    skill: str | None = None
+    path: str | None = None
+    content: str | None = None
+
+
+Trace = Sequence[Event]
+
+
+def events_of(trace: Trace, kind: EventType) -> list[Event]:
+    return [event for event in trace if event.type == kind]
+
+
+def final_answer(trace: Trace) -> str:
+    endings = events_of(trace, "turn.completed")
+    return (endings[-1].content or "") if endings else ""
+
+
+def denied_tools(trace: Trace) -> list[str]:
+    tools = {call.id: call.tool for call in events_of(trace, "tool_call")}
+    return [tools.get(event.id) or "unknown" for event in trace if event.status == "denied"]
