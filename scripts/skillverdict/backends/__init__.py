@@ -1,0 +1,1 @@
+"""Run a trial, or answer a judge's question."""

@@ -1,0 +1,201 @@
+"""The Claude Code CLI, cut off from the user's own skills, memory and settings."""
+
+import json
+import os
+import re
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from skillverdict.backends.agent_cli import PROBE_SECONDS, find_program, program_version, run_agent
+from skillverdict.backends.base import Availability, Backend, Ending, Task
+from skillverdict.backends.claude_models import DEFAULT_MODEL, model_id
+from skillverdict.backends.claude_stream import PLUGIN, ClaudeStream
+from skillverdict.backends.recorder import Recorder
+from skillverdict.core.errors import InputError
+from skillverdict.core.process import run_process
+from skillverdict.core.questions import Question
+from skillverdict.core.records import Failure, Usage
+from skillverdict.core.retry import CallError
+from skillverdict.core.secrets import remember_secrets
+from skillverdict.core.settings import Settings
+
+_ISOLATION_FLAGS = (
+    "--print",
+    "--verbose",
+    "--output-format=stream-json",
+    "--include-partial-messages",  # the only source of usage per request
+    "--setting-sources",
+    "",
+    "--strict-mcp-config",
+    "--no-session-persistence",
+    "--restricted",  # confines file tools and `@path`, whatever a skill's `allowed-tools` says
+)
+_ISOLATION_ENV = {
+    "CLAUDE_CODE_DISABLE_AUTO_MEMORY": "1",
+    "CLAUDE_CODE_DISABLE_GIT_INSTRUCTIONS": "1",
+    "CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC": "1",
+    "DISABLE_AUTOUPDATER": "1",
+    "DISABLE_ERROR_REPORTING": "1",
+    "DISABLE_TELEMETRY": "1",
+}
+_NO_BUNDLED_SKILLS = {
+    "disableBundledSkills": True,
+    "enabledPlugins": {"cc-plugin-plugin-authoring@builtin": False},
+}
+# Of the user's settings, only what it takes to reach the model is carried over.
+_CONNECTION_VARIABLE = re.compile(
+    r"ANTHROPIC_|AWS_|CLAUDE_CODE_(USE|SKIP|OAUTH)_|CLOUD_ML_|\w+_PROXY$|NODE_EXTRA_CA"
+)
+_CONNECTION_SETTINGS = ("apiKeyHelper", "awsAuthRefresh", "awsCredentialExport")
+_FILE_TOOLS = ("Read", "Write", "Edit", "Glob", "Grep")
+
+
+class ClaudeCode(Backend):
+    can_judge = True
+    overhead_tokens = 4_000
+
+    def availability(self) -> Availability:
+        program = find_program("claude")
+        if program is None:
+            return Availability(
+                False, "install it (`npm install -g @anthropic-ai/claude-code`) or set CLAUDE_BIN"
+            )
+        if _is_logged_out(program):
+            return Availability(False, "log in with `claude auth login`, or set ANTHROPIC_API_KEY")
+        return Availability(True, f"{program}, version {self.version() or 'unknown'}")
+
+    def default_model(self) -> str:
+        return DEFAULT_MODEL
+
+    def default_judge_model(self) -> str:
+        return DEFAULT_MODEL
+
+    def version(self) -> str | None:
+        program = find_program("claude")
+        return program and program_version(program)
+
+    def vet(self, settings: Settings) -> None:
+        if settings.temperature is not None:
+            raise InputError(
+                "Claude Code has no temperature setting",
+                fix="leave out --temperature, or use an API backend",
+            )
+
+    def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
+        return Usage(model_id(model), input_tokens, output_tokens)
+
+    def run(self, task: Task, recorder: Recorder) -> Ending:
+        settings = task.settings
+        command = [
+            *_command(settings.model),
+            *("--tools", ",".join([*_FILE_TOOLS, "Skill"])),
+            *("--permission-mode", "acceptEdits"),
+            *("--allowedTools", "Skill"),
+            *("--max-turns", str(task.max_turns)),
+            *_install_skills(task, recorder),
+        ]
+        env = _environment(settings.retries, task.scratch)
+        if settings.max_tokens:
+            env["CLAUDE_CODE_MAX_OUTPUT_TOKENS"] = str(settings.max_tokens)
+        unlisted = [
+            s.name for s in task.skills if not s.document.fields["user-invocable"].boolean(True)
+        ]
+        # A leading slash would run one of the CLI's own commands instead.
+        prompt = re.sub("^/", " /", task.case.prompt)
+        reader = ClaudeStream(recorder, unlisted)
+        return run_agent(
+            command, reader, prompt=prompt, workspace=task.workspace, env=env, timeout=task.timeout
+        )
+
+    def ask(self, question: Question, usage: list[Usage]) -> str:
+        command = [
+            *_command(question.model),
+            *("--tools", ""),
+            *("--system-prompt", question.system),
+            *("--json-schema", json.dumps(question.schema)),
+            "--disable-slash-commands",
+        ]
+        reader = ClaudeStream(Recorder())
+        with tempfile.TemporaryDirectory(prefix="skillverdict-") as folder:
+            empty = Path(folder).resolve()
+            # Without this, an `@path` in a judged answer would pull that file into the prompt.
+            env = _environment(question.retries, empty) | {"CLAUDE_CODE_DISABLE_ATTACHMENTS": "1"}
+            try:
+                ending = run_agent(
+                    command,
+                    reader,
+                    prompt=question.prompt,
+                    workspace=empty,
+                    env=env,
+                    timeout=question.timeout,
+                )
+            finally:
+                usage += reader.recorder.usage
+        if ending.outcome != "completed":
+            raise CallError(Failure("judge", f"the judge did not finish ({ending.outcome})"))
+        structured = (reader.result or {}).get("structured_output")
+        return json.dumps(structured) if structured else ending.answer
+
+
+def _command(model: str) -> list[str]:
+    program = find_program("claude") or "claude"
+    settings = json.dumps(_NO_BUNDLED_SKILLS | _login_settings())
+    return [program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
+
+
+def _install_skills(task: Task, recorder: Recorder) -> list[str]:
+    """Build a plugin of this arm's skills, and return the flags that load it."""
+    if not task.skills:
+        return []
+    plugin = task.scratch / "plugin"
+    folders = [skill.install(plugin / "skills") for skill in task.skills]
+    (plugin / ".claude-plugin").mkdir()
+    (plugin / ".claude-plugin" / "plugin.json").write_text(json.dumps({"name": PLUGIN}))
+    # Without --add-dir, reading the skill's references is denied.
+    flags = ["--plugin-dir", str(plugin), "--add-dir", str(plugin)]
+    if forced := task.forced_skill:
+        instructions = task.scratch / "forced.md"
+        instructions.write_text(forced.instructions(folders[0]), encoding="utf-8")
+        flags += ["--append-system-prompt-file", str(instructions)]
+        recorder.skill_loaded(forced.name)
+    return flags
+
+
+def _environment(retries: int, temporary: Path) -> dict[str, str]:
+    # The CLI is the one layer that retries: it alone sees Retry-After and can repeat one request.
+    own = {"CLAUDE_CODE_MAX_RETRIES": str(retries), "TMPDIR": str(temporary)}
+    return _login_environment() | _ISOLATION_ENV | own
+
+
+def _login_environment() -> dict[str, str]:
+    configured = {name: str(value) for name, value in (_user_settings().get("env") or {}).items()}
+    remember_secrets(configured)
+    connection = {
+        name: value for name, value in configured.items() if _CONNECTION_VARIABLE.match(name)
+    }
+    # CLAUDECODE marks a shell inside Claude Code, where the CLI refuses to start.
+    return connection | {name: value for name, value in os.environ.items() if name != "CLAUDECODE"}
+
+
+def _login_settings() -> dict[str, Any]:
+    return {key: value for key, value in _user_settings().items() if key in _CONNECTION_SETTINGS}
+
+
+@cache
+def _user_settings() -> dict[str, Any]:
+    folder = Path(os.environ.get("CLAUDE_CONFIG_DIR") or Path.home() / ".claude")
+    with suppress(OSError, ValueError, TypeError):
+        return dict(json.loads((folder / "settings.json").read_bytes()))
+    return {}
+
+
+def _is_logged_out(program: str) -> bool:
+    """Only a clear no counts: if in doubt, the first call will tell."""
+    with suppress(OSError, ValueError, AttributeError):
+        env = _login_environment() | _ISOLATION_ENV
+        status = run_process([program, "auth", "status"], env=env, timeout=PROBE_SECONDS)
+        return json.loads(status.stdout).get("loggedIn") is False and not _login_settings()
+    return False

@@ -1,0 +1,53 @@
+"""Made-up answers and scores, for trying the commands without a model."""
+
+import json
+import random
+from typing import Any
+
+from skillverdict.backends.base import Availability, Backend, Ending, Task
+from skillverdict.backends.recorder import Recorder
+from skillverdict.core.questions import Question
+from skillverdict.core.records import Usage
+from skillverdict.core.text import approximate_tokens, preview
+
+
+class Mock(Backend):
+    """Deterministic, and blind to a skill's content: any lead that it shows is noise."""
+
+    can_judge = True
+
+    def availability(self) -> Availability:
+        return Availability(True, "synthetic results that measure nothing; used only when named")
+
+    def default_model(self) -> str:
+        return "mock"
+
+    def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
+        return Usage(model, input_tokens, output_tokens, source="approximation", free=True)
+
+    def run(self, task: Task, recorder: Recorder) -> Ending:
+        told = task.case.prompt
+        for skill in task.skills[:1]:
+            recorder.skill_loaded(skill.name)
+            told += "\n" + skill.document.body
+        serial = random.Random(f"{task.run} {told}").randrange(10_000)
+        answer = f"Synthetic answer {serial} to: {preview(task.case.prompt, 80)}"
+        recorder.message(answer)
+        recorder.usage.append(self._usage(task.settings.model, told, answer))
+        return Ending("completed", answer)
+
+    def ask(self, question: Question, usage: list[Usage]) -> str:
+        reply = json.dumps(_made_up(question.schema, random.Random(question.prompt)))
+        usage.append(self._usage(question.model, question.prompt, reply))
+        return reply
+
+    def _usage(self, model: str, told: str, said: str) -> Usage:
+        return self.typical_usage(model, approximate_tokens(told), approximate_tokens(said))
+
+
+def _made_up(schema: dict[str, Any], generator: random.Random) -> Any:
+    if "enum" in schema:
+        return generator.choice(schema["enum"])
+    if schema["type"] == "object":
+        return {name: _made_up(part, generator) for name, part in schema["properties"].items()}
+    return "Synthetic."

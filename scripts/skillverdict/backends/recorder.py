@@ -1,0 +1,71 @@
+"""Collects a trial as it happens, so that a failure halfway loses neither trace nor usage."""
+
+import logging
+import time
+import uuid
+from collections.abc import Iterable
+from typing import Any
+
+from skillverdict.core.clock import now
+from skillverdict.core.records import Failure, Usage
+from skillverdict.core.retry import CallError
+from skillverdict.core.text import clip, preview
+from skillverdict.core.trace import Event, EventType, ToolStatus
+
+MAX_RESULT_CHARS = 20_000
+
+log = logging.getLogger(__name__)
+
+
+class Recorder:
+    def __init__(self, installed: Iterable[str] = ()) -> None:
+        self.events: list[Event] = []
+        self.usage: list[Usage] = []
+        self.seconds_to_load: dict[str, float] = {}
+        self._installed = set(installed)
+        self._start = time.monotonic()
+        self.add("thread.started", thread_id=uuid.uuid4().hex)
+        self.add("turn.started")
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._start
+
+    def discount(self, seconds: float) -> None:
+        """Time lost to a failing provider is not the agent's."""
+        self._start += seconds
+
+    def add(self, kind: EventType, **details: Any) -> None:
+        self.events.append(Event(kind, now(), **details))
+
+    def message(self, text: str) -> None:
+        if text.strip():
+            self.add("message", content=text)
+
+    def tool_call(self, call_id: str, tool: str, arguments: dict[str, Any]) -> None:
+        log.debug("tool call: %s %s", tool, preview(str(arguments), 120))
+        self.add("tool_call", id=call_id, tool=tool, input=arguments)
+
+    def tool_result(self, call_id: str, status: ToolStatus, content: str) -> None:
+        self.add("tool_result", id=call_id, status=status, content=clip(content, MAX_RESULT_CHARS))
+
+    def skill_loaded(self, name: str) -> None:
+        self.add("skill.loaded", skill=name)
+        self.seconds_to_load.setdefault(name, round(self.seconds, 3))
+        self._refuse_strangers([name], "loaded")
+
+    def skills_offered(self, names: Iterable[str], *, unlisted: Iterable[str] = ()) -> None:
+        """Check the agent's own list of its skills against what this arm installed."""
+        offered = set(names)
+        self._refuse_strangers(offered, "was offered")
+        if missing := sorted(self._installed - offered - set(unlisted)):
+            message = (
+                f"the agent did not accept the skill `{missing[0]}`, so there is nothing to "
+                "compare. Check the name and description in its frontmatter"
+            )
+            raise CallError(Failure("harness", message, stops="run"))
+
+    def _refuse_strangers(self, names: Iterable[str], verb: str) -> None:
+        if strangers := preview(", ".join(sorted(set(names) - self._installed)), 120):
+            message = f"the agent {verb} skills that this arm did not install: {strangers}"
+            raise CallError(Failure("contamination", message))

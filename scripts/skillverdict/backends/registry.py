@@ -1,0 +1,77 @@
+"""Finds backends by name. Built-ins and plugins are both `module:Class` references."""
+
+import pkgutil
+from functools import cache
+
+from skillverdict.backends.base import Availability, Backend
+from skillverdict.core.errors import InputError
+from skillverdict.core.text import suggest
+
+ENTRY_POINT_GROUP = "skillverdict.backends"
+
+_BUILT_IN = {
+    "claude-code": "skillverdict.backends.claude_code:ClaudeCode",
+    "anthropic": "skillverdict.backends.anthropic_api:AnthropicApi",
+    "openai": "skillverdict.backends.openai_api:OpenAiApi",
+    "local": "skillverdict.backends.local:LocalModel",
+    "mock": "skillverdict.backends.mock:Mock",
+}
+_ALIASES = {"openai-compatible": "openai"}
+AUTOMATIC = ("claude-code", "anthropic", "openai")
+
+
+class NoBackendError(InputError):
+    """None was named, and none is usable."""
+
+
+def backend_names() -> list[str]:
+    return list(_BUILT_IN | _plugins())
+
+
+def canonical_name(name: str) -> str:
+    return _ALIASES.get(name.lower(), name.lower())
+
+
+@cache
+def open_backend(name: str) -> Backend:
+    reference = _BUILT_IN.get(name) or _plugins().get(name)
+    if reference is None:
+        raise InputError(f"there is no backend `{name}`", fix=suggest(name, backend_names()))
+    try:
+        backend: Backend = pkgutil.resolve_name(reference)()
+    except Exception as error:
+        raise InputError(
+            f"the backend `{name}` does not load: {error}", fix="reinstall the package that has it"
+        ) from error
+    return backend
+
+
+@cache
+def availability(name: str) -> Availability:
+    try:
+        return open_backend(name).availability()
+    except InputError as error:
+        return Availability(False, f"{error.problem}; {error.fix}")
+
+
+def first_usable() -> str:
+    for name in AUTOMATIC:
+        if availability(name).usable:
+            return name
+    ways = "".join(f"\n  - {name}: {availability(name).detail}" for name in AUTOMATIC)
+    raise NoBackendError(
+        "no model backend is usable",
+        fix=f"set up one of these{ways}\n  - or, with no key: --backend local (see `make demo`)",
+    )
+
+
+def require_usable(name: str) -> None:
+    if not (found := availability(name)).usable:
+        raise InputError(f"the backend `{name}` is not usable", fix=found.detail)
+
+
+@cache
+def _plugins() -> dict[str, str]:
+    from importlib.metadata import entry_points
+
+    return {point.name.lower(): point.value for point in entry_points(group=ENTRY_POINT_GROUP)}

@@ -1,0 +1,98 @@
+"""Reads a skill from a folder, its SKILL.md, a loose Markdown file, or a run's snapshot."""
+
+import json
+import re
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+from pathlib import Path
+
+from skillverdict.core.errors import InputError
+from skillverdict.core.frontmatter import Markdown, parse_markdown
+from skillverdict.core.manifest import InstalledSkill
+from skillverdict.core.paths import read_tree
+from skillverdict.core.secrets import redact
+from skillverdict.core.text import preview, read_text, slug
+from skillverdict.skills.contents import other_files
+from skillverdict.skills.skill import SKILL_FILE, Skill, SkillFile
+
+_MENTIONED_FILE = re.compile(r"(?<![\w/])(?:references?|scripts|assets)/[\w./-]+\.\w+")
+
+
+def locate(path: Path) -> tuple[Path, Path | None]:
+    """The skill's main file, and its folder unless the file is a loose one."""
+    if path.is_dir():
+        main = next((f for f in sorted(path.iterdir()) if f.name.lower() == "skill.md"), None)
+        if main:
+            return main, path
+        below = next(path.glob(f"*/{SKILL_FILE}"), None)
+        fix = f"name a skill's own folder, such as {below.parent}" if below else None
+        raise InputError(f"has no {SKILL_FILE}", file=path, fix=fix or "name the folder that does")
+    if not path.exists():
+        raise InputError(
+            "skill file not found", file=path, fix=f"name a skill's folder or its {SKILL_FILE}"
+        )
+    return path, path.parent if path.name.lower() == "skill.md" else None
+
+
+def load_skill(path: Path, withheld: Collection[str] = ()) -> Skill:
+    main, folder = locate(path)
+    document = parse_markdown(redact(read_text(main)), main)
+    if not document.text.strip():
+        raise InputError("is empty", file=main, fix="write the skill's instructions in it")
+    notes = list(_reading_notes(main, document))
+    if document.header is None and folder is None:
+        document = _with_made_up_frontmatter(main, document.body)
+        notes.append(f"{main} has no frontmatter, so its first line served as the description.")
+    _require_description(main, document)
+    name = slug(
+        document.fields["name"].text("") or (folder.resolve().name if folder else main.stem)
+    )
+    others = other_files(folder, withheld) if folder else []
+    if folder is None and (mentioned := _MENTIONED_FILE.search(document.body)):
+        notes.append(
+            f"{main} mentions {mentioned[0]}, but a loose file is installed without other files. "
+            "Name a whole skill folder to measure them too."
+        )
+    return Skill(name, (SkillFile(SKILL_FILE, document.text.encode()), *others), tuple(notes))
+
+
+@lru_cache(maxsize=64)
+def load_snapshot(parent: Path, installed: InstalledSkill) -> Skill:
+    files = read_tree(parent / installed.name, skip=lambda path: path.name == ".DS_Store")
+    skill = Skill(installed.name, tuple(SkillFile(*file) for file in files))
+    if skill.digest != installed.digest:
+        raise InputError(
+            "the run's snapshot of the skill has been changed",
+            file=parent,
+            fix="restore it, or evaluate the changed skill in a new run folder",
+        )
+    return skill
+
+
+def _require_description(main: Path, document: Markdown) -> None:
+    if not document.fields["description"].text("").strip():
+        missing = "frontmatter" if document.header is None else "description"
+        raise InputError(
+            f"has no {missing}, so agents would skip the skill without a word",
+            file=main,
+            line=1,
+            fix="open the file with `name: ...` and `description: ...` between two `---` lines",
+        )
+    for switch in ("disable-model-invocation", "user-invocable"):
+        document.fields[switch].boolean(default=False)
+
+
+def _reading_notes(main: Path, document: Markdown) -> Iterator[str]:
+    if error := document.tolerated:
+        yield (
+            f"{main}:{error.line} is not valid YAML. Claude Code reads it, but stricter agents "
+            "skip the skill: put the value in quotes."
+        )
+    if main.name != SKILL_FILE and main.name.lower() == "skill.md":
+        yield f"{main} was installed as {SKILL_FILE}. Rename it: agents look for that spelling."
+
+
+def _with_made_up_frontmatter(main: Path, body: str) -> Markdown:
+    description = preview(body.strip().split("\n")[0].lstrip("# "), 300) or main.stem
+    header = f"name: {slug(main.stem)}\ndescription: {json.dumps(description, ensure_ascii=False)}"
+    return parse_markdown(f"---\n{header}\n---\n{body}", main)

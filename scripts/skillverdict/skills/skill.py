@@ -1,0 +1,69 @@
+"""A skill as a value: all its files in memory, so that it can be installed anywhere."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from skillverdict.core.frontmatter import Markdown, parse_markdown
+from skillverdict.core.text import approximate_tokens
+
+SKILL_FILE = "SKILL.md"
+
+
+@dataclass(frozen=True)
+class SkillFile:
+    path: str  # from the skill's root, with forward slashes
+    content: bytes
+    executable: bool = False
+
+
+@dataclass(frozen=True)
+class Skill:
+    name: str
+    files: tuple[SkillFile, ...]
+    notes: tuple[str, ...] = ()  # what the author should know about how it was read
+
+    @cached_property
+    def document(self) -> Markdown:
+        main = next(file for file in self.files if file.path == SKILL_FILE)
+        return parse_markdown(main.content.decode(), SKILL_FILE)
+
+    @property
+    def description(self) -> str:
+        return self.document.fields["description"].text("").strip()
+
+    @property
+    def model_may_load(self) -> bool:
+        return not self.document.fields["disable-model-invocation"].boolean(default=False)
+
+    @property
+    def other_files(self) -> list[SkillFile]:
+        return [file for file in self.files if file.path != SKILL_FILE]
+
+    @property
+    def tokens(self) -> int:
+        return approximate_tokens(self.document.text)
+
+    @cached_property
+    def digest(self) -> str:
+        hashed = hashlib.sha256(self.name.encode())
+        for file in sorted(self.files, key=lambda file: file.path):
+            hashed.update(f"\0{file.path}\0{len(file.content)}\0".encode(errors="replace"))
+            hashed.update(file.content)
+        return hashed.hexdigest()[:16]
+
+    def install(self, parent: Path) -> Path:
+        """Write the skill below `parent` under its own name, and return its folder."""
+        folder = parent / self.name
+        for file in self.files:
+            target = folder / file.path
+            target.parent.mkdir(parents=True, exist_ok=True)
+            target.write_bytes(file.content)
+            if file.executable:
+                target.chmod(0o755)
+        return folder
+
+    def instructions(self, folder: Path) -> str:
+        """What a model is given when the skill loads."""
+        return f"Skill `{self.name}`. Its files are in {folder}\n\n{self.document.body.strip()}"
