@@ -1,0 +1,1 @@
+"""Turn a run's records into figures, a decision and advice."""

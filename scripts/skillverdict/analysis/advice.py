@@ -1,0 +1,158 @@
+"""What the author should change next, the most pressing first."""
+
+import shlex
+from collections.abc import Iterator, Sequence
+
+from skillverdict.analysis.pairs import Pair
+from skillverdict.core import figures
+from skillverdict.core.manifest import Manifest
+from skillverdict.core.results import Result
+from skillverdict.core.rubric import Rubric
+from skillverdict.core.text import count, preview
+
+RELIABLE_LOAD_RATE = 0.8
+STRONG_SCORE = 4.0
+PATTERN_GAP = 0.75
+CLEAR_LEAD = 2.0
+COSTLY_RATIO = 1.5
+LARGE_SKILL_TOKENS = 2_500
+
+_NEXT_STEPS = {
+    "baseline": {
+        "better": "Keep the skill.",
+        "worse": "Do not ship the skill as it is. Check that the prompts suit it, then revise it.",
+        "equivalent": "The model does as well without the skill. Add what it cannot know already, "
+        "try harder prompts, or retire the skill.",
+    },
+    "compare": {
+        "better": "Adopt the new version.",
+        "worse": "Keep the old version.",
+        "equivalent": "Take whichever version is shorter or easier to maintain.",
+    },
+}
+
+
+def recommend(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> Iterator[str]:
+    if not result.verdict.measured:
+        yield (
+            "Mend what the warnings name, then resume; only what is missing is paid for: "
+            f"`skillverdict eval --run-dir {shlex.quote(result.metadata.run_dir)}`"
+        )
+        return
+    loading = list(_loading(manifest, result))
+    won = result.verdict.decision == "better"
+    yield from (
+        [_next_step(manifest, result), *loading]
+        if won
+        else [*loading, _next_step(manifest, result)]
+    )
+    yield from _weakest_case(manifest, pairs, result)
+    yield from _dimensions(manifest, result)
+    yield from _failing_checks(manifest, result)
+    yield from _cost(manifest, result)
+    yield from _practices(manifest, result)
+
+
+def _next_step(manifest: Manifest, result: Result) -> str:
+    verdict = result.verdict
+    if verdict.decision == "inconclusive":
+        return "Do not act on this lead yet. Add cases: they settle more than repeated runs do."
+    if verdict.metric in ("cost", "latency"):
+        return f"This decision is about {verdict.metric} alone. Weigh it against answer quality."
+    step = _NEXT_STEPS[manifest.mode][verdict.decision]
+    if verdict.decision == "better" and verdict.metric == "quality":
+        clear = (verdict.lead or 0) > CLEAR_LEAD
+        step += (
+            " The gain is large." if clear else " The gain is modest; weigh it against the upkeep."
+        )
+    return step
+
+
+def _loading(manifest: Manifest, result: Result) -> Iterator[str]:
+    rate = result.performance[manifest.candidate.label].load_rate
+    if rate is not None and rate < RELIABLE_LOAD_RATE:
+        yield (
+            f"Rewrite the description in the words that these prompts use: the skill loaded in "
+            f"{figures.percent(rate)} of responses. `--load force` measures its content alone."
+        )
+
+
+def _weakest_case(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> Iterator[str]:
+    worst = min(result.prompts, key=lambda case: case.lead or 0)
+    if worst.lead is None or worst.lead > -result.verdict.margin or not worst.lead:
+        return
+    arm = manifest.candidate.label
+    judged = [pair for pair in pairs if pair.case.id == worst.id and pair.judgments]
+    advice = f'Read case {worst.id} ("{worst.label}"), where it falls furthest behind.'
+    if judged:
+        lowest = min(judged, key=lambda pair: pair.quality(arm) or 0)
+        advice += f" The judge on {arm}: {preview(lowest.judgments[0].reasons[arm], 300)}"
+    yield advice
+
+
+def _dimensions(manifest: Manifest, result: Result) -> Iterator[str]:
+    rubric = manifest.rubrics["quality"]
+    own = _known_scores(result, manifest.candidate.label, rubric)
+    other = _known_scores(result, manifest.control.label, rubric)
+    if not own:
+        return
+    advised = set()
+    for pattern in rubric.patterns:
+        high, low = own[pattern.high], own[pattern.low]
+        if low < STRONG_SCORE and high - low >= PATTERN_GAP:
+            advised.add(pattern.low)
+            contrast = f"against {high:.1f} for {figures.dimension(pattern.high)}"
+            yield f"{_scored(pattern.low, low)} {contrast}. {pattern.advice}"
+    for dimension in rubric.dimensions:
+        score, before = own[dimension.name], other[dimension.name]
+        is_weakest = score == min(own.values()) and score < STRONG_SCORE and not advised
+        if dimension.name not in advised and (is_weakest or before - score >= 0.5):
+            advised.add(dimension.name)
+            contrast = f"in {manifest.candidate.label} and {before:.1f} in {manifest.control.label}"
+            yield f"{_scored(dimension.name, score)} {contrast}. {dimension.advice}".strip()
+
+
+def _failing_checks(manifest: Manifest, result: Result) -> Iterator[str]:
+    arm = manifest.candidate.label
+    failing = [case.id for case in result.prompts if any(c.pass_rate[arm] < 1 for c in case.checks)]
+    if failing:
+        cases = f"{count(len(failing), 'case')} ({preview(', '.join(failing), 60)})"
+        yield f"Checks still fail in {arm} on {cases}. The answers are in the run's traces/."
+
+
+def _cost(manifest: Manifest, result: Result) -> Iterator[str]:
+    own = result.averages.variant(manifest.candidate.label).cost
+    other = result.averages.variant(manifest.control.label).cost
+    if not (own.estimated_cost_usd and other.estimated_cost_usd):
+        return
+    if (ratio := own.estimated_cost_usd / other.estimated_cost_usd) < COSTLY_RATIO:
+        return
+    if own.skill_tokens > LARGE_SKILL_TOKENS:
+        cure = (
+            f"Trim SKILL.md (about {own.skill_tokens:,} tokens), moving rare cases to references."
+        )
+    elif (own.output_tokens or 0) >= COSTLY_RATIO * (other.output_tokens or 0):
+        cure = "Its answers are much longer; have the skill ask for brevity."
+    else:
+        cure = "Each file opened is another request; put what is always read in SKILL.md."
+    yield f"A response costs {ratio:.1f} times as much in {manifest.candidate.label}. {cure}"
+
+
+def _practices(manifest: Manifest, result: Result) -> Iterator[str]:
+    arm, rubric = manifest.candidate.label, manifest.rubrics["practices"]
+    scores = _known_scores(result, arm, rubric)
+    if not scores:
+        return
+    weakest = min(rubric.dimensions, key=lambda dimension: scores[dimension.name])
+    if scores[weakest.name] < STRONG_SCORE:
+        said = preview(result.practices_explanations[arm], 300)
+        yield f"{_scored(weakest.name, scores[weakest.name])}. {weakest.advice} The judge: {said}"
+
+
+def _known_scores(result: Result, arm: str, rubric: Rubric) -> dict[str, float]:
+    scores = result.averages.variant(arm).scores
+    return {name: score for name in rubric.names if (score := scores.get(name)) is not None}
+
+
+def _scored(name: str, score: float) -> str:
+    return f"{figures.dimension(name).capitalize()} scores {score:.1f}"

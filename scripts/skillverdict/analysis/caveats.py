@@ -1,0 +1,106 @@
+"""What a reader must know before trusting the verdict."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from skillverdict.analysis.pairs import Pair
+from skillverdict.analysis.tally import Tally
+from skillverdict.core.figures import percent
+from skillverdict.core.manifest import Manifest
+from skillverdict.core.results import Result
+from skillverdict.core.stats import fewest_cases
+from skillverdict.core.text import count
+
+_UNFINISHED = {
+    "timeout": "ran out of time and counted as failed; --timeout allows more",
+    "max_turns": "ran out of turns and counted as failed; --max-turns allows more",
+    "truncated": "hit the token limit and were graded as cut off; --max-tokens allows more",
+}
+
+
+def too_small(manifest: Manifest, sample_size: int) -> str | None:
+    """Also said before anything is spent."""
+    settings = manifest.settings
+    fewest = fewest_cases(settings.alpha)
+    if sample_size >= fewest:
+        return None
+    gate = {
+        "worse": " The gate --fail-on worse cannot fire, so passing it is no evidence.",
+        "not-better": " The gate --fail-on not-better cannot pass.",
+    }
+    unit = "pair" if settings.unit == "run" else "case"
+    return f"With {count(sample_size, unit)} no test can conclude: it takes {fewest}." + gate.get(
+        settings.fail_on, ""
+    )
+
+
+def setup_notes(manifest: Manifest) -> Iterator[str]:
+    """What is known before the run starts."""
+    if manifest.synthetic:
+        yield "SYNTHETIC: the mock backend made these figures up. They say nothing about the skill."
+    yield from manifest.notes
+    skills = [arm.skill for arm in manifest.arms if arm.skill]
+    yield from dict.fromkeys(note for skill in skills for note in skill.notes)
+    if len(skills) == 2 and skills[0].digest == skills[1].digest:
+        yield "The two versions are identical, so any lead is noise."
+    if left_out := len(manifest.suite.cases) - len(manifest.cases):
+        yield f"Left out: {count(left_out, 'case')} with no check for --metric checks to score."
+
+
+def caveats(
+    manifest: Manifest, pairs: Sequence[Pair], tally: Tally, result: Result
+) -> Iterator[str]:
+    yield from setup_notes(manifest)
+    if result.verdict.measured and (small := too_small(manifest, result.verdict.sample_size)):
+        yield small
+    yield from _losses(pairs)
+    yield from _agents(manifest, [pair for pair in pairs if pair.trials], result)
+    yield from _judge(result)
+    yield from _costs(manifest, tally)
+
+
+def _losses(pairs: Sequence[Pair]) -> Iterator[str]:
+    failures = [pair.loss for pair in pairs if pair.loss]
+    for origin, lost in Counter(failure.origin for failure in failures).items():
+        messages = Counter(failure.message for failure in failures if failure.origin == origin)
+        reason = messages.most_common(1)[0][0].rstrip(".")
+        yield f"Lost {lost} of {count(len(pairs), 'pair')} ({origin}): {reason}."
+
+
+def _agents(manifest: Manifest, answered: Sequence[Pair], result: Result) -> Iterator[str]:
+    for arm in manifest.arms:
+        trials = [pair.trials[arm.label] for pair in answered]
+        where = f"{arm.label} ({arm.title})"
+        if result.performance[arm.label].load_rate == 0:
+            yield f"The skill never loaded in {where}, so its content was not measured."
+        for outcome, times in Counter(trial.outcome for trial in trials).items():
+            if outcome in _UNFINISHED:
+                yield f"In {where}, {times} of {len(trials)} responses {_UNFINISHED[outcome]}."
+    every_trial = [trial for pair in answered for trial in pair.trials.values()]
+    for tool, times in Counter(tool for t in every_trial for tool in t.denied_tools).items():
+        yield f"Denied: {count(times, f'{tool} call')}. Tools are kept inside the workspace."
+    if len(models := {trial.usage[0].model for trial in every_trial if trial.usage}) > 1:
+        yield f"More than one model answered: {', '.join(sorted(models))}."
+
+
+def _judge(result: Result) -> Iterator[str]:
+    health = result.judge
+    if health and (health.order_disagreement_rate or 0) > 0.5:
+        share = percent(health.order_disagreement_rate)
+        yield (
+            f"Swapping the order changed the judge's pick in {share} of pairs. "
+            "Either the answers are close or this judge cannot tell them apart."
+        )
+
+
+def _costs(manifest: Manifest, tally: Tally) -> Iterator[str]:
+    if tally.unpriced_models:
+        yield (
+            f"No price is known for {', '.join(tally.unpriced_models)}. INPUT_COST_PER_MTOK and "
+            "OUTPUT_COST_PER_MTOK set that of the answering model."
+        )
+    if tally.approximated_requests and not manifest.synthetic:
+        yield (
+            f"No usage was reported for {count(tally.approximated_requests, 'request')}. Their "
+            "tokens are approximated from the words of the output, and their input is not counted."
+        )

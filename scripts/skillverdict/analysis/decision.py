@@ -1,0 +1,51 @@
+"""From differences to `better`, `worse`, `equivalent` or `inconclusive`."""
+
+import statistics
+from collections.abc import Sequence
+
+from skillverdict.core.results import Decision, Evidence, Winner
+from skillverdict.core.stats import SignFlip, cases_to_detect, fewest_cases, sign_flip, tidy
+
+
+def weigh(leads: Sequence[float], margin: float, alpha: float) -> Evidence:
+    if not leads:
+        return Evidence("inconclusive", None, None, None, 0)
+    test = sign_flip(leads, alpha)
+    return Evidence(
+        decision=_decide(test, margin),
+        lead=test.mean,
+        interval=None if test.low is None or test.high is None else (test.low, test.high),
+        p_value=min(test.p_above, test.p_below),
+        sample_size=len(leads),
+    )
+
+
+def cases_needed(leads: Sequence[float], margin: float, alpha: float) -> int | None:
+    """About how many cases in all would settle it, if more of them behave like these."""
+    if len(leads) < 2:
+        return fewest_cases(alpha) if leads else None
+    size = abs(statistics.fmean(leads))
+    # A lead that reaches the margin must be told from zero; a smaller one, from the margin.
+    distance = size if tidy(size) >= margin else margin - size
+    if not distance:
+        return None
+    return max(cases_to_detect(distance, statistics.stdev(leads), alpha), len(leads) + 1)
+
+
+def leader(a_less_b: float | None, margin: float) -> Winner | None:
+    """Who is ahead, which says nothing about whether the lead is real."""
+    if a_less_b is None:
+        return None
+    if abs(tidy(a_less_b)) < margin or not tidy(a_less_b):
+        return "TIE"
+    return "A" if a_less_b > 0 else "B"
+
+
+def _decide(test: SignFlip, margin: float) -> Decision:
+    if test.low is None or test.high is None:
+        return "inconclusive"
+    if test.mean >= margin and test.low > 0:
+        return "better"
+    if test.mean <= -margin and test.high < 0:
+        return "worse"
+    return "equivalent" if -margin < test.low and test.high < margin else "inconclusive"

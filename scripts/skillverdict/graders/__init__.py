@@ -1,0 +1,1 @@
+"""Grade a trial: hard checks and model judges."""

@@ -1,0 +1,81 @@
+"""Scores from 1 to 5 on a rubric's dimensions: the quality and the practices judge."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from skillverdict.core.rubric import SCALE, Rubric
+from skillverdict.core.text import approximate_tokens, as_text, clip
+from skillverdict.graders.judge import TEXT, Brief, Finding, fence, strict_object
+from skillverdict.skills.skill import SKILL_FILE, Skill
+
+MAX_SKILL_CHARS = 150_000
+MAX_EXCERPTS_CHARS = 30_000
+
+
+@dataclass(frozen=True)
+class QualityJudge:
+    """Scores two responses side by side, under labels that say nothing about their arms."""
+
+    rubric: Rubric
+    prompt: str
+    responses: tuple[str, ...]
+
+    def brief(self) -> Brief:
+        shown = [fence(f"RESPONSE {n}", text) for n, text in enumerate(self.responses, 1)]
+        card = _score_card(self.rubric)
+        return Brief(
+            self.rubric.prompt,
+            "\n\n".join([fence("REQUEST", self.prompt), *shown]),
+            strict_object({"response_1": card, "response_2": card, "explanation": TEXT}),
+        )
+
+    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Finding:
+        cards = {arm: reply[f"response_{n}"] for n, arm in enumerate(arms, 1)}
+        return Finding(
+            scores={
+                arm: {name: card[name] for name in self.rubric.names} for arm, card in cards.items()
+            },
+            reasons={arm: name_arms(card["reason"], arms) for arm, card in cards.items()},
+            explanation=name_arms(reply["explanation"], arms),
+        )
+
+
+@dataclass(frozen=True)
+class PracticesJudge:
+    """Scores how a skill is written, without running it."""
+
+    rubric: Rubric
+    skill: Skill
+
+    def brief(self) -> Brief:
+        main = fence(SKILL_FILE, clip(self.skill.document.text, MAX_SKILL_CHARS))
+        others = fence("OTHER FILES", self._excerpts() or "(there are none)")
+        return Brief(self.rubric.prompt, f"{main}\n\n{others}", _score_card(self.rubric))
+
+    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Finding:
+        scores = {name: reply[name] for name in self.rubric.names}
+        return Finding({arms[0]: scores}, {arms[0]: reply["reason"]})
+
+    def _excerpts(self) -> str:
+        files, parts = self.skill.other_files, []
+        for file in files:
+            text = as_text(file.content)
+            if text is None:
+                parts.append(f"[{file.path}: not text]")
+            else:
+                excerpt = clip(text, max(MAX_EXCERPTS_CHARS // len(files), 2))
+                parts.append(f"[{file.path}: about {approximate_tokens(text)} tokens]\n{excerpt}")
+        return "\n\n".join(parts)
+
+
+def name_arms(text: str, arms: Sequence[str]) -> str:
+    """Turn the judge's neutral labels back into the arms that the report speaks of."""
+    return re.sub(r"(?i)\b(response)[ _]([12])\b", lambda m: f"{m[1]} {arms[int(m[2]) - 1]}", text)
+
+
+def _score_card(rubric: Rubric) -> dict[str, Any]:
+    # The reason comes first, so that the scores follow from it.
+    score = {"type": "integer", "enum": list(SCALE)}
+    return strict_object({"reason": TEXT, **dict.fromkeys(rubric.names, score)})

@@ -1,0 +1,70 @@
+"""A page for a terminal: wrapped, and in colour where that is wanted."""
+
+import shutil
+import textwrap
+
+from click import style
+
+from skillverdict.reports.page import (
+    Block,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Steps,
+    Table,
+    Title,
+    Warnings,
+    lay_out,
+    one_line,
+)
+
+MAX_WIDTH = 100
+
+_COLOURS = {"good": "green", "bad": "red", "neutral": "yellow"}
+
+
+def to_console(page: Page) -> str:
+    width = max(min(shutil.get_terminal_size((MAX_WIDTH, 24)).columns, MAX_WIDTH), 40)
+    return "\n\n".join(filter(None, (_block(block, width) for block in page))) + "\n"
+
+
+def _block(block: Block, width: int) -> str:
+    match block:
+        case Title(text, tone):
+            return style(one_line(text), bold=True, fg=_COLOURS[tone])
+        case Heading(text):
+            return style(one_line(text), bold=True)
+        case Paragraph(text):
+            return _hanging("", text, width)
+        case Facts(facts):
+            column = max((len(label) for label, _ in facts), default=0) + 2
+            return "\n".join(_hanging(one_line(a).ljust(column), b, width) for a, b in facts)
+        case Warnings(items):
+            return "\n".join(style(_hanging("! ", item, width), fg="yellow") for item in items)
+        case Steps(items):
+            return "\n".join(_hanging(f"{n}. ", item, width) for n, item in enumerate(items, 1))
+        case Table():
+            return _table(block, width)
+
+
+def _hanging(label: str, text: str, width: int) -> str:
+    lines = textwrap.wrap(
+        one_line(text), max(width - len(label), 30), break_long_words=False, break_on_hyphens=False
+    )
+    return label + f"\n{' ' * len(label)}".join(lines)
+
+
+def _table(table: Table, width: int) -> str:
+    """If the table is too wide, its last text column wraps."""
+    header = [one_line(cell) for cell in table.header]
+    rows = [[one_line(cell) for cell in row] for row in table.rows]
+    text = lay_out(header, rows, table.text_columns, "simple")
+    excess = max(map(len, text.split("\n"))) - width
+    if excess <= 0 or not rows:
+        return text
+    column = table.text_columns - 1
+    room = max(max(len(row[column]) for row in rows) - excess, 20)
+    for row in rows:
+        row[column] = textwrap.fill(row[column], room)
+    return lay_out(header, rows, table.text_columns, "simple")

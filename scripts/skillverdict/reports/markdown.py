@@ -1,0 +1,55 @@
+"""A page as Markdown in which no text can turn into markup."""
+
+import re
+
+from skillverdict.reports.page import (
+    Block,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Steps,
+    Table,
+    Title,
+    Warnings,
+    lay_out,
+    one_line,
+)
+
+_SYMBOL = re.compile(r"[\\`*\[\]<>|~]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|\$(?![\d\s])")
+_CODE_SPAN = re.compile(r"(`[^`]+`)")
+# A code span is kept only if it would be harmless as plain text too.
+_HARMLESS_SPAN = re.compile(r"`[^`<>\[\]|@&\\*$]+`")
+_BLOCK_MARKER = re.compile(r"^(?=#+ |[+-] |[-= ]+$)")
+
+
+def to_markdown(page: Page) -> str:
+    return "\n\n".join(filter(None, map(_block, page))) + "\n"
+
+
+def escape(text: str) -> str:
+    escaped = "".join(
+        part if _HARMLESS_SPAN.fullmatch(part) else _SYMBOL.sub(r"\\\g<0>", part)
+        for part in _CODE_SPAN.split(one_line(text))
+    )
+    escaped = _BLOCK_MARKER.sub(r"\\", escaped)
+    return escaped.replace("@", "@\u2060")  # or GitHub would notify whoever has that name
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Title(text):
+            return f"## {escape(text)}"
+        case Heading(text):
+            return f"### {escape(text)}"
+        case Paragraph(text):
+            return escape(text)
+        case Facts(facts):
+            return "\n".join(f"- **{escape(label)}:** {escape(text)}" for label, text in facts)
+        case Warnings(items):
+            return "\n>\n".join(f"> **Note:** {escape(item)}" for item in items)
+        case Steps(items):
+            return "\n".join(f"{n}. {escape(item)}" for n, item in enumerate(items, 1))
+        case Table(header, rows, text_columns):
+            cells = [[escape(cell) for cell in row] for row in (header, *rows)]
+            return lay_out(cells[0], cells[1:], text_columns, "pipe")

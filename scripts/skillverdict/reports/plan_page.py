@@ -1,0 +1,34 @@
+"""The report of a dry run."""
+
+from skillverdict.core.figures import dollars
+from skillverdict.core.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan
+from skillverdict.core.text import count
+from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
+
+
+def plan_page(plan: Plan) -> Page:
+    rows = [
+        [
+            call.purpose,
+            f"{call.model} on {call.backend}",
+            f"{call.count:,}",
+            dollars(call.estimated_cost_usd),
+        ]
+        for call in plan.calls
+    ]
+    calls = sum(call.count for call in plan.calls)
+    rows.append(["total", "", f"{calls:,}", dollars(plan.estimated_cost_usd)])
+    return [
+        Title(f"{plan.skill_name}: dry run, nothing was spent"),
+        Paragraph(
+            f"{count(plan.total_prompts, 'case')} from {plan.prompts_file}, "
+            f"{count(plan.runs, 'run')} each, in {plan.mode} mode, decided on {plan.metric}."
+        ),
+        Table(["", "Model", "Calls", "Estimated cost"], rows, text_columns=2),
+        Paragraph(
+            f"The estimate assumes answers of {ANSWER_TOKENS:,} tokens and judge replies of "
+            f"{JUDGE_REPLY_TOKENS}. An agent that opens many files can cost several times that; "
+            "--budget sets a limit."
+        ),
+        Warnings(plan.warnings),
+    ]

@@ -1,0 +1,192 @@
+"""The report on one run: the answer first, then the tables."""
+
+from collections.abc import Callable, Iterator
+
+from skillverdict.core import figures
+from skillverdict.core.figures import dollars, number, percent, seconds
+from skillverdict.core.results import Cost, Evidence, Performance, Result, Variant, Verdict
+from skillverdict.core.rubric import SCALE
+from skillverdict.core.text import count, preview
+from skillverdict.reports.page import (
+    Block,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Steps,
+    Table,
+    Title,
+    Tone,
+    Warnings,
+)
+
+_TONES: dict[str, Tone] = {"better": "good", "worse": "bad"}
+_COST_ROWS: dict[str, Callable[[Cost], str]] = {
+    "Input tokens": lambda cost: number(cost.input_tokens, 0),
+    "of which read from cache": lambda cost: number(cost.cache_read_tokens, 0),
+    "of which written to cache": lambda cost: number(cost.cache_write_tokens, 0),
+    "Output tokens": lambda cost: number(cost.output_tokens, 0),
+    "Tokens counted by": lambda cost: cost.token_source or figures.UNKNOWN,
+    "SKILL.md tokens, roughly": lambda cost: number(cost.skill_tokens, 0),
+    "Cost": lambda cost: dollars(cost.estimated_cost_usd),
+}
+_PERFORMANCE_ROWS: dict[str, Callable[[Performance], str]] = {
+    "Finished": lambda arm: percent(arm.success_rate),
+    "Latency, median": lambda arm: seconds(arm.latency_p50_seconds),
+    "Latency, 95th percentile": lambda arm: seconds(arm.latency_p95_seconds),
+    "Skill loaded": lambda arm: percent(arm.load_rate),
+    "Time to load, median": lambda arm: seconds(arm.seconds_to_load),
+}
+
+
+def verdict_page(result: Result) -> Page:
+    perspective = result.metadata.perspective
+    page = [*headline(result), *_cases(result), *_scores(result)]
+    if perspective != "performance":
+        page += _cost(result)
+    if perspective in ("performance", "all"):
+        page += _performance(result)
+    if len(result.recommendations) > 1:
+        page += [Heading("What else to change"), Steps(result.recommendations[1:])]
+    return [*page, Heading("Set-up"), Facts(list(_setup(result)))]
+
+
+def headline(result: Result) -> list[Block]:
+    verdict = result.verdict
+    synthetic = " (synthetic)" if result.metadata.synthetic else ""
+    return [
+        Title(
+            f"{result.metadata.skill_name}: {verdict.decision.upper()}{synthetic}",
+            _TONES.get(verdict.decision, "neutral"),
+        ),
+        Paragraph(verdict.message),
+        Facts(list(_key_facts(result))),
+        Warnings(result.warnings),
+    ]
+
+
+def describe(evidence: Evidence, verdict: Verdict, unit: str) -> str:
+    details = []
+    if evidence.interval:
+        low, high = (figures.lead(verdict.metric, bound) for bound in evidence.interval)
+        details.append(f"{(2 * verdict.confidence_level - 1) * 100:.4g}% interval {low} to {high}")
+    if evidence.p_value is not None:
+        details.append("p < 0.001" if evidence.p_value < 0.001 else f"p = {evidence.p_value:.3f}")
+    details.append(count(evidence.sample_size, unit))
+    return f"{figures.lead_with_unit(verdict.metric, evidence.lead)} ({'; '.join(details)})"
+
+
+def _key_facts(result: Result) -> Iterator[tuple[str, str]]:
+    verdict = result.verdict
+    if verdict.measured:
+        yield "Lead", describe(verdict, verdict, "case" if verdict.unit == "case" else "pair")
+        if verdict.on_these_cases and verdict.unit == "case":
+            pooled = verdict.on_these_cases
+            yield (
+                "Runs",
+                f"{pooled.decision} on these cases only: {describe(pooled, verdict, 'pair')}",
+            )
+    yield "Cost", _cost_sentence(result)
+    if (gate := verdict.gate) and gate.passed is not None:
+        standing = "passed" if gate.enough_cases else "passed, but had too few cases to fire"
+        yield "Gate", f"--fail-on {gate.fail_on} {standing if gate.passed else 'FAILED'}"
+    yield "Next", result.recommendations[0]
+
+
+def _cost_sentence(result: Result) -> str:
+    spend, titles = result.averages.cost, result.metadata.arm_titles
+    sentence = f"This evaluation: {dollars(spend.total_eval_cost_usd)} for responses"
+    if result.metadata.judge_model:
+        sentence += f", {dollars(spend.judge_cost_usd)} for judging"
+    costs = {arm: result.averages.variant(arm).cost for arm in titles}
+    if all(cost.estimated_cost_usd for cost in costs.values()):
+        each = [f"{dollars(cost.estimated_cost_usd)} {titles[arm]}" for arm, cost in costs.items()]
+    elif all(cost.total_tokens for cost in costs.values()):
+        each = [f"{cost.total_tokens:,} tokens {titles[arm]}" for arm, cost in costs.items()]
+    else:
+        return f"{sentence}."
+    return f"Per response: {', '.join(each)}. {sentence}."
+
+
+def _arm_header(result: Result, first: str = "") -> list[str]:
+    return [first, *(f"{arm}: {title}" for arm, title in result.metadata.arm_titles.items())]
+
+
+def _cases(result: Result) -> list[Block]:
+    metric = result.verdict.metric
+    readings: dict[str, Callable[[Variant], str]] = {
+        "quality": lambda variant: number(variant.quality_total),
+        "checks": lambda variant: percent(variant.checks_passed),
+        "cost": lambda variant: dollars(variant.cost.estimated_cost_usd),
+        "latency": lambda variant: seconds(variant.seconds),
+    }
+    rows = [
+        [
+            case.id,
+            preview(case.label, 44),
+            readings[metric](case.variant_a),
+            readings[metric](case.variant_b),
+            "lost" if case.lead is None else figures.lead(metric, case.lead),
+        ]
+        for case in result.prompts
+    ]
+    header = ["#", *_arm_header(result, "Case"), f"Lead of {result.verdict.candidate}"]
+    return [Heading(f"{metric.capitalize()} by case"), Table(header, rows, text_columns=2)]
+
+
+def _scores(result: Result) -> list[Block]:
+    metadata, health = result.metadata, result.judge
+    if health is None:
+        return []
+    variants = result.averages.variant_a, result.averages.variant_b
+
+    def section(title: str, names: tuple[str, ...], totals: list[float | None]) -> list[list[str]]:
+        rows = [
+            [figures.dimension(name).capitalize(), *(number(v.scores.get(name)) for v in variants)]
+            for name in names
+        ]
+        return [*rows, [f"{title}, out of {len(names) * max(SCALE)}", *map(number, totals)]]
+
+    rows = section("Quality", metadata.quality_dimensions, [v.quality_total for v in variants])
+    if result.practices_explanations:
+        totals = [variant.practices_total for variant in variants]
+        rows += section("Practices", metadata.practices_dimensions, totals)
+    notes = (
+        f"Winner by the half-point rule: {result.verdict.winner or 'none'}. The judge's two orders "
+        f"disagreed on {percent(health.order_disagreement_rate)} of {count(health.pairs, 'pair')}."
+    )
+    if health.longer_won_rate is not None:
+        notes += f" The longer answer won {percent(health.longer_won_rate)} of those with a winner."
+    return [Heading("Scores"), Table(_arm_header(result), rows), Paragraph(notes)]
+
+
+def _cost(result: Result) -> list[Block]:
+    costs = result.averages.variant_a.cost, result.averages.variant_b.cost
+    if costs[0].token_source is None:
+        return []
+    rows = [[label, *map(cell, costs)] for label, cell in _COST_ROWS.items()]
+    rows = [row for row in rows if row[1:] != ["0", "0"]]
+    if result.judge:
+        rows.append(["Cost per quality point", *(dollars(c.cost_per_quality_point) for c in costs)])
+    comparison = result.averages.cost
+    changes = {"tokens": comparison.token_delta_pct, "cost": comparison.cost_delta_pct}
+    known = [f"{change:+.0f}% {name}" for name, change in changes.items() if change is not None]
+    summary = f"A against B: {', '.join(known)}." if known else ""
+    return [Heading("Cost per response"), Table(_arm_header(result), rows), Paragraph(summary)]
+
+
+def _performance(result: Result) -> list[Block]:
+    arms = result.performance.values()
+    rows = [[label, *map(cell, arms)] for label, cell in _PERFORMANCE_ROWS.items()]
+    return [Heading("Performance"), Table(_arm_header(result), rows)]
+
+
+def _setup(result: Result) -> Iterator[tuple[str, str]]:
+    metadata = result.metadata
+    yield "A", metadata.skill_a or "no skill"
+    yield "B", metadata.skill_b or "no skill"
+    yield "Cases", f"{metadata.prompts_file}, {count(metadata.runs, 'run')} each"
+    yield "Model", f"{metadata.response_model} on {metadata.backend}, --load {metadata.load}"
+    if metadata.judge_model:
+        yield "Judge", f"{metadata.judge_model} on {metadata.judge_backend}"
+    yield "Folder", metadata.run_dir
