@@ -1,0 +1,3 @@
+from skillverdict.commands.main import main
+
+main()

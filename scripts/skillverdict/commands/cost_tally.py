@@ -1,0 +1,38 @@
+"""`skillverdict cost-tally`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from skillverdict.commands import options
+from skillverdict.commands.output import choose_output
+from skillverdict.commands.runs import saved_run
+from skillverdict.core.figures import dollars
+from skillverdict.reports.page import Facts
+from skillverdict.stages.cost_tally import reprice
+from skillverdict.stages.prepare import opened
+
+
+@click.command("cost-tally")
+@options.run_argument
+@options.setting_options("price")
+@options.output_options()
+@options.terminal_options
+def command(
+    path: Path, format_name: str | None, as_json: bool, output: Path | None, **flags: Any
+) -> None:
+    """Price every request in the folder RUN, into cost.json. Calls no model."""
+    report = choose_output(format_name, as_json, output)
+    with opened(saved_run(path, flags)) as run:
+        tally = reprice(run)
+    facts = {
+        "Responses": dollars(tally.response_usd),
+        "Judging": dollars(tally.judge_usd),
+        "Total": dollars(tally.total_usd),
+    }
+    if tally.unpriced_models:
+        facts["No price for"] = ", ".join(tally.unpriced_models)
+    if tally.approximated_requests:
+        facts["Approximated"] = f"{tally.approximated_requests} requests, from word counts"
+    report.write(tally, [Facts(list(facts.items()))])

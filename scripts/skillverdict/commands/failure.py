@@ -1,0 +1,28 @@
+"""Turns any exception into a message and an exit code. No traceback reaches a user."""
+
+import click
+
+from skillverdict.core.errors import ExitCode, SkillverdictError
+from skillverdict.core.secrets import redact
+
+
+def explain(error: BaseException) -> ExitCode:
+    if isinstance(error, click.ClickException):
+        error.show()
+        return ExitCode.BAD_INPUT
+    exit_code = ExitCode.NOT_MEASURED
+    if isinstance(error, click.Abort | KeyboardInterrupt):
+        message, exit_code = "Interrupted.", ExitCode.INTERRUPTED
+    elif isinstance(error, SkillverdictError):
+        message, exit_code = f"Error: {error}", error.exit_code
+    elif isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        message = f"Error: {place}{error.strerror or error}\nFix: check disk space and permissions"
+    else:
+        message = (
+            f"Error: a bug in skillverdict ({type(error).__name__}: {error})\n"
+            "Fix: please report it; SKILLVERDICT_DEBUG=1 shows where it is"
+        )
+    notes = getattr(error.__cause__ if isinstance(error, click.Abort) else error, "__notes__", [])
+    click.echo(redact("\n".join([message, *notes])), err=True)
+    return exit_code

@@ -1,0 +1,45 @@
+"""`skillverdict generate-response`."""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+import click
+
+from skillverdict.commands import options
+from skillverdict.commands.runs import inputs_from, resumable, run_stage, saved_run
+from skillverdict.core.config import gather
+from skillverdict.core.errors import ExitCode
+from skillverdict.stages import generate_response
+from skillverdict.stages.estimate import advance_warnings
+from skillverdict.stages.models import check_model
+from skillverdict.stages.prepare import plan
+
+log = logging.getLogger(__name__)
+
+
+@click.command("generate-response")
+@options.run_argument
+@options.comparison_options
+@options.setting_options("response", "sample", "judge", "price", "verdict", "pace")
+@options.terminal_options
+def command(
+    path: Path,
+    baseline: Path | None,
+    compare: tuple[Path, Path] | None,
+    prompts: Path | None,
+    **flags: Any,
+) -> ExitCode:
+    """Get both arms' responses, into the folder RUN.
+
+    Name the skill and the prompts to start a run; the later stages take their settings from it.
+    Name RUN alone to get the responses that are still missing.
+    """
+    inputs = inputs_from(baseline, compare, prompts)
+    run = plan(path, inputs, gather(flags)) if inputs else saved_run(path, flags)
+    if generate_response.missing(run):
+        check_model(run)
+    for warning in advance_warnings(run.manifest):
+        log.warning("%s", warning)
+    with resumable(run, inputs):
+        return run_stage(run, "Generating", generate_response.jobs(run))

@@ -1,0 +1,23 @@
+"""`skillverdict judge-practices`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from skillverdict.commands import options
+from skillverdict.commands.runs import run_judge_stage, saved_run
+from skillverdict.core.errors import ExitCode
+from skillverdict.stages import judge_practices
+
+
+@click.command("judge-practices")
+@options.run_argument
+@options.setting_options("judge", "pace")
+@options.terminal_options
+def command(path: Path, **flags: Any) -> ExitCode:
+    """Judge how each version of the skill in the folder RUN is written.
+
+    These scores are reported, but never decide the verdict.
+    """
+    return run_judge_stage(saved_run(path, flags), judge_practices.jobs)

@@ -1,0 +1,23 @@
+"""`skillverdict judge-quality`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from skillverdict.commands import options
+from skillverdict.commands.runs import run_judge_stage, saved_run
+from skillverdict.core.errors import ExitCode
+from skillverdict.stages import judge_quality
+
+
+@click.command("judge-quality")
+@options.run_argument
+@options.setting_options("judge", "pace")
+@options.terminal_options
+def command(path: Path, **flags: Any) -> ExitCode:
+    """Judge each pair of responses in the folder RUN, in both orders.
+
+    Another judge or rubric judges the saved responses anew, and keeps the earlier judgments.
+    """
+    return run_judge_stage(saved_run(path, flags), judge_quality.jobs)

@@ -1,0 +1,1 @@
+"""The five stages, and the driver that chains them."""

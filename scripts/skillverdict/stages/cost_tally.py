@@ -1,0 +1,25 @@
+"""Stage 4: price every request, into cost.json. Calls no model."""
+
+from contextlib import suppress
+
+from skillverdict.analysis.tally import Tally, fingerprint, tally
+from skillverdict.core.errors import InputError
+from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.storage import read_record, write_record
+
+COST_FILE = "cost.json"
+
+
+def reprice(run: RunFolder) -> Tally:
+    fresh = tally(list(run.trial_log), list(run.judgment_log), run.manifest.settings)
+    write_record(run.path / COST_FILE, fresh)
+    return fresh
+
+
+def current(run: RunFolder) -> Tally:
+    """The saved tally, unless records or prices have changed since."""
+    covers = fingerprint(list(run.trial_log), list(run.judgment_log), run.manifest.settings)
+    with suppress(OSError, InputError):
+        if (saved := read_record(run.path / COST_FILE, Tally)).covers == covers:
+            return saved
+    return reprice(run)

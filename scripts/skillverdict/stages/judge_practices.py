@@ -1,0 +1,29 @@
+"""Stage 3: how well each version of the skill is written. One call per version."""
+
+from functools import partial
+
+from skillverdict.core.manifest import InstalledSkill
+from skillverdict.core.pool import Job
+from skillverdict.core.records import Judgment, JudgmentKey, is_done
+from skillverdict.core.run_folder import RunFolder
+from skillverdict.graders.scoring import PracticesJudge
+from skillverdict.skills.load import load_snapshot
+from skillverdict.stages.judging import judge_job
+
+
+def missing(run: RunFolder) -> dict[JudgmentKey, InstalledSkill]:
+    judgments = run.judgments()
+    keyed = ((run.manifest.practices_key(arm), arm.skill) for arm in run.manifest.arms)
+    return {key: skill for key, skill in keyed if key and skill and not is_done(judgments.get(key))}
+
+
+def jobs(run: RunFolder) -> list[Job[Judgment]]:
+    return [
+        judge_job(run, "practices", key, partial(_judge, run, key, skill))
+        for key, skill in missing(run).items()
+    ]
+
+
+def _judge(run: RunFolder, key: JudgmentKey, installed: InstalledSkill) -> PracticesJudge:
+    skill = load_snapshot(run.snapshot_path(key.arms[0]), installed)
+    return PracticesJudge(run.manifest.rubrics["practices"], skill)

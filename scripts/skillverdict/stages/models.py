@@ -1,0 +1,73 @@
+"""Chooses who answers and who judges, and checks both before anything is spent."""
+
+import logging
+from dataclasses import replace
+
+from skillverdict.backends.registry import (
+    AUTOMATIC,
+    canonical_name,
+    first_usable,
+    open_backend,
+    require_usable,
+)
+from skillverdict.core.clock import now
+from skillverdict.core.errors import InputError
+from skillverdict.core.money import Overrides, judge_prices, price, response_prices
+from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.settings import Settings
+
+log = logging.getLogger(__name__)
+
+
+def with_model(settings: Settings) -> Settings:
+    backend = canonical_name(settings.backend or first_usable())
+    return replace(
+        settings, backend=backend, model=settings.model or open_backend(backend).default_model()
+    )
+
+
+def with_judge(settings: Settings) -> Settings:
+    own = settings.backend if open_backend(settings.backend).can_judge else ""
+    name = canonical_name(settings.judge_backend or own or first_usable())
+    backend = open_backend(name)
+    if not backend.can_judge:
+        raise InputError(
+            f"the backend `{name}` cannot judge",
+            fix=f"pass one of these as --judge-backend: {', '.join(AUTOMATIC)}",
+        )
+    same = settings.model if name == settings.backend else ""
+    model = settings.judge_model or backend.default_judge_model() or same or backend.default_model()
+    return replace(settings, judge_backend=name, judge_model=model)
+
+
+def check_model(run: RunFolder) -> None:
+    settings = run.manifest.settings
+    require_usable(settings.backend)
+    open_backend(settings.backend).vet(settings)
+    if settings.budget is not None or run.manifest.metric == "cost":
+        _require_price(settings.backend, settings.model, response_prices(settings))
+    log.info("Answering with %s on %s.", settings.model, settings.backend)
+
+
+def check_judge(run: RunFolder) -> None:
+    settings = run.manifest.settings
+    backend, model = settings.judge_backend, settings.judge_model
+    require_usable(backend)
+    open_backend(backend).vet_judge(model)
+    if settings.budget is not None:
+        _require_price(backend, model, judge_prices(settings, model))
+    log.info("Judging with %s on %s.", model, backend)
+
+
+def typical_price(
+    backend: str, model: str, tokens: tuple[int, int], overrides: Overrides
+) -> float | None:
+    return price([open_backend(backend).typical_usage(model, *tokens)], overrides, now())
+
+
+def _require_price(backend: str, model: str, overrides: Overrides) -> None:
+    if typical_price(backend, model, (1, 1), overrides) is None:
+        raise InputError(
+            f"no price is known for {model}, and a --budget or a decision on cost needs one",
+            fix="set INPUT_COST_PER_MTOK and OUTPUT_COST_PER_MTOK, or name a listed model",
+        )
