@@ -1,0 +1,86 @@
+"""The scripts and the Makefile, started as a shell starts them."""
+
+import json
+import sys
+
+import pytest
+
+from tests.support.command_reference import reference
+from tests.support.project import REPOSITORY
+
+SCRIPTS = REPOSITORY / "scripts"
+LATER_STAGES = "judge-quality", "judge-practices", "cost-tally", "verdict"
+
+
+def findings(text):
+    """A verdict, less what depends on the clock."""
+    result = json.loads(text)
+    for holder in (result["averages"], *result["prompts"]):
+        del holder["variant_a"]["seconds"], holder["variant_b"]["seconds"]
+    return [
+        result[key] for key in ("verdict", "averages", "prompts", "recommendations", "warnings")
+    ]
+
+
+def test_the_five_scripts_give_the_drivers_verdict(project):
+    inputs = "--baseline", "skill", "--prompts", "prompts.txt"
+    driven = project.shell(SCRIPTS / "eval-skill-quality", *inputs, "--format", "json")
+    assert project.shell(SCRIPTS / "generate-response", "by hand", *inputs).code == 0
+    for stage in LATER_STAGES:
+        assert project.shell(SCRIPTS / stage, "by hand").code == 0
+    assert driven.json["verdict"]["decision"] == "better"
+    assert findings(project.read("by hand/verdict.json")) == findings(driven.out)
+
+
+@pytest.mark.parametrize("name", ["eval-skill-quality", "generate-response", *LATER_STAGES])
+def test_each_script_has_its_own_help(project, name):
+    assert project.shell(SCRIPTS / name, "--help").out.startswith(f"Usage: {name} [OPTIONS]")
+
+
+@pytest.fixture
+def make(project):
+    if not (REPOSITORY / ".venv/.core").exists():
+        pytest.skip("the Makefile's virtualenv is not there; run these through `make test`")
+    return lambda *words: project.shell("make", "-C", REPOSITORY, "-s", "-o", ".venv/.core", *words)
+
+
+def test_make_chains_the_stages_to_the_same_verdict(project, make):
+    project.write_skill("it's new")
+    root = project.root
+    inputs = f"OLD={root}/skill", f"NEW={root}/it's new", f"PROMPTS={root}/prompts.txt"
+    choices = "BACKEND=mock", "MODEL=my model", "ARGS=--runs 2"
+    assert make("compare", f"RUN={root}/whole", *inputs, *choices).code == 0
+    assert make("generate-response", f"RUN={root}/in steps", *inputs, *choices).code == 0
+    assert make(*LATER_STAGES, f"RUN={root}/in steps").code == 0
+    whole = project.read("whole/verdict.json")
+    assert findings(project.read("in steps/verdict.json")) == findings(whole)
+    assert (
+        json.loads(whole)["metadata"].items() >= {"response_model": "my model", "runs": 2}.items()
+    )
+
+
+def test_make_names_a_missing_variable(make):
+    ran = make("eval", "SKILL=skill")
+    assert ran.code != 0 and "Usage: make eval SKILL=... PROMPTS=..." in ran.err
+
+
+def imports_of(project, *arguments):
+    ran = project.shell(sys.executable, "-X", "importtime", "-m", "skillverdict", *arguments)
+    assert ran.code == 0
+    return {line.rpartition("|")[2].strip() for line in ran.err.splitlines()}
+
+
+def test_help_imports_no_command(project):
+    own = {name for name in imports_of(project, "--help") if name.startswith("skillverdict.")}
+    assert own == {"skillverdict.commands", "skillverdict.commands.main"}
+
+
+def test_commands_that_call_no_model_import_no_sdk(project):
+    project.eval()
+    dry_run = "eval", "--baseline", "skill", "--prompts", "prompts.txt", "--dry-run"
+    for arguments in (dry_run, ["doctor"], ["cost-tally", "run"], ["verdict", "run"]):
+        assert not imports_of(project, *arguments) & {"anthropic", "openai", "xllamacpp"}
+
+
+def test_the_command_reference_is_current():
+    assert (REPOSITORY / "docs/commands.md").read_text() == reference(), "run `make docs`"

@@ -1,0 +1,34 @@
+import pytest
+
+
+def model_of(project, *arguments, **env):
+    return project.eval("--dry-run", "--json", *arguments, **env).json["calls"][0]["model"]
+
+
+def test_flags_beat_the_environment_then_the_project_file_then_the_users(project):
+    assert model_of(project) == "sonnet"
+    project.write(project.home / ".config/skillverdict/config.yaml", "model: user")
+    assert model_of(project) == "user"
+    project.write("skillverdict.yaml", "model: project")
+    assert model_of(project) == "project"
+    assert model_of(project, RESPONSE_MODEL="variable") == "variable"
+    assert model_of(project, "--model", "flag", RESPONSE_MODEL="variable") == "flag"
+
+
+@pytest.mark.parametrize(
+    ("config", "env", "said"),
+    [
+        ("runs: 2\nconcurency: 3", {}, "skillverdict.yaml:2: `concurency` is not a setting"),
+        ("runs: many", {}, "skillverdict.yaml:1: `runs` must be a number"),
+        ("runs: 1\nruns: 2", {}, "skillverdict.yaml:2: `runs` is given twice"),
+        ("", {"INPUT_COST_PER_MTOK": "0,25"}, "`INPUT_COST_PER_MTOK` must be a number"),
+    ],
+)
+def test_a_bad_setting_names_where_it_came_from(project, config, env, said):
+    project.write("skillverdict.yaml", config)
+    ran = project.eval(**env)
+    assert ran.code == 2 and said in ran.err
+
+
+def test_verbose_shows_the_judges_raw_reply(project):
+    assert "judge reply: {" in project.eval("-b", "mock", VERBOSE="1").err

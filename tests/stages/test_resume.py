@@ -1,0 +1,131 @@
+"""Paid work is kept, and paid for once."""
+
+import json
+import signal
+
+import pytest
+
+from tests.support.model_server import Fail
+from tests.support.project import KEY, REPOSITORY, SKILL, finish
+from tests.support.scripts import agent, judge_with, model, wait_until
+
+DRIVER = REPOSITORY / "scripts/eval-skill-quality"
+INPUTS = "--baseline", "skill", "--prompts", "prompts.txt", "--run-dir", "run"
+
+
+def test_a_judge_that_is_down_gives_no_winner_and_loses_no_response(project, server):
+    server.script = model(judging=lambda _: Fail(503))
+    ran = project.eval("--json", "--fail-on", "not-better")
+    verdict = ran.json["verdict"]
+    assert (ran.code, verdict["winner"], verdict["decision"]) == (3, None, "inconclusive")
+    assert verdict["gate"]["passed"] is None
+    assert ran.json["averages"]["variant_a"]["quality_total"] is None
+    assert "judge" in ran.json["losses"]["by_origin"]
+
+    server.script, server.requests = model(), []
+    again = project.eval("--json")
+    assert (again.code, again.json["verdict"]["decision"]) == (0, "better")
+    assert not server.answer_requests
+
+
+def test_a_finished_run_needs_neither_calls_nor_a_key_nor_its_inputs(project, server):
+    first = project.eval("--json").json
+    server.requests.clear()
+    (project.root / "skill/SKILL.md").unlink()
+    assert project.run("eval", "--run-dir", "run", "--json", ANTHROPIC_API_KEY=None).json == first
+    assert not server.requests
+
+
+@pytest.mark.parametrize(
+    ("path", "content", "arguments", "said"),
+    [
+        ("skill/references/rules.md", "Other rules.", [], "the skill has changed"),
+        ("prompts.txt", "Another question?", [], "the cases have changed"),
+        ("unrelated.txt", "", ["--model", "opus"], "--model was sonnet"),
+        ("skillverdict.yaml", "load: force", [], "--load was auto"),
+    ],
+)
+def test_a_folder_whose_inputs_changed_is_refused(project, path, content, arguments, said):
+    project.eval()
+    before = project.read("run/manifest.json")
+    project.write(path, content)
+    ran = project.eval(*arguments)
+    assert ran.code == 2 and said in ran.err
+    assert project.read("run/manifest.json") == before
+
+
+def test_an_edited_snapshot_is_refused(project):
+    project.eval()
+    project.write("run/snapshots/A/tidy-sql/SKILL.md", SKILL + "More.")
+    ran = project.eval("--runs", "2")
+    assert ran.code == 2 and "snapshot of the skill has been changed" in ran.err
+
+
+def test_another_judge_rejudges_and_the_first_is_not_forgotten(project, server):
+    project.eval()
+    server.script, server.requests = model(judging=judge_with(lambda *_: 3)), []
+    assert project.run("judge-quality", "run", JUDGE_MODEL="opus").code == 0
+    assert {request.body["model"] for request in server.requests} == {"claude-opus-5-5"}
+    assert project.run("verdict", "run", "--json").json["verdict"]["decision"] == "equivalent"
+    server.requests.clear()
+    project.run("judge-quality", "run", "--judge-model", "sonnet")
+    assert project.run("verdict", "run", "--json").json["verdict"]["decision"] == "better"
+    assert not server.requests
+
+
+def test_a_verdict_before_judging_is_no_verdict(project):
+    project.run("generate-response", "run", *INPUTS[:4])
+    ran = project.run("verdict", "run", "--json")
+    assert (ran.code, ran.json["losses"]["by_origin"]) == (3, {"not run": 6})
+
+
+def test_the_budget_stops_new_calls_and_a_second_run_pays_for_the_rest(project, server):
+    ran = project.eval("--budget", "0.01", "--concurrency", "1")
+    assert ran.code == 3 and "--budget of $0.01 was spent" in ran.out
+    assert 0.01 <= json.loads(project.read("run/cost.json"))["total_usd"] < 0.016
+    assert project.eval().code == 0
+    assert (len(server.answer_requests), len(server.judge_requests)) == (6 * 4, 13)
+
+
+@pytest.mark.parametrize("interrupt", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_keeps_what_is_paid_and_cleans_up(project, server, interrupt):
+    server.script = model(lambda r: server.hang() if "Question 3" in r.text else agent(r))
+    process = project.start(DRIVER, *INPUTS, "--concurrency", "1")
+    wait_until(lambda: any("Question 3" in request.text for request in server.requests))
+    assert "in use by another" in project.eval().err
+    process.send_signal(interrupt)
+    ran = finish(process)
+    assert ran.code == 130 and "skillverdict eval --run-dir run" in ran.err
+    assert not list(project.temp.iterdir())
+    assert len(project.records("run/trials.jsonl")) == 4
+
+    server.script, server.requests = model(), []
+    assert project.eval().code == 0
+    assert len(server.answer_requests) == 4 * 4
+
+
+def test_a_torn_last_record_is_made_again(project, server):
+    project.eval()
+    project.write("run/judgments.jsonl", project.read("run/judgments.jsonl")[:-40])
+    server.requests.clear()
+    assert project.eval().code == 0
+    assert len(server.requests) == 1
+    assert len(project.records("run/judgments.jsonl")) == 13
+
+
+def test_a_newer_format_is_refused(project):
+    project.eval("--backend", "mock")
+    project.write("run/manifest.json", '{"format": 99}')
+    ran = project.run("verdict", "run")
+    assert ran.code == 2 and "upgrade skillverdict" in ran.err
+
+
+def test_no_key_is_written_anywhere(project, server):
+    project.write("skill/references/notes.md", f"key: {KEY}")
+    server.script = model(lambda r: Fail(400, f"bad {KEY}") if "Question 1" in r.text else agent(r))
+    ran = project.eval("--verbose")
+    written = b"".join(
+        path.read_bytes() for path in project.root.glob("run/**/*") if path.is_file()
+    )
+    assert b"bad [redacted]" in written
+    assert KEY not in written.decode() + ran.out + ran.err

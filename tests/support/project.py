@@ -1,0 +1,142 @@
+"""A user's folder, and the product run in it with a scrubbed environment and a throwaway HOME."""
+
+import json
+import multiprocessing
+import os
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+REPOSITORY = Path(__file__).resolve().parents[2]
+KEY = "sk-dummy-key-0123456789"
+SECONDS_PER_COMMAND = 180
+
+SKILL = """---
+name: tidy-sql
+description: Tidies SQL. Use for questions about queries.
+---
+
+BODY-MARK. Details are in references/rules.md.
+"""
+
+# Each command gets a new process, forked from one that has the slow SDK imports behind it.
+_forks = multiprocessing.get_context("forkserver")
+_forks.set_forkserver_preload(
+    ["anthropic.resources.messages", "openai.resources", "genai_prices", "jsonschema", "pytest"]
+)
+
+
+@dataclass(frozen=True)
+class Ran:
+    code: int
+    out: str
+    err: str
+
+    def __post_init__(self):
+        assert "Traceback" not in self.err, self.err
+        assert "a bug in skillverdict" not in self.err, self.err
+
+    @property
+    def json(self):
+        assert self.out, self.err
+        return json.loads(self.out)
+
+
+class Project:
+    def __init__(self, root, server):
+        self.root, self.server = root / "my project", server
+        self.home, self.temp = root / "home", root / "temp"
+        for folder in (self.root, self.home, self.temp):
+            folder.mkdir()
+        self.env = {
+            "PATH": f"{Path(sys.executable).parent}:/usr/bin:/bin",
+            "HOME": str(self.home),
+            "TMPDIR": str(self.temp),
+            "LANG": "C.UTF-8",
+            "CLAUDE_BIN": str(root / "no-claude"),
+            "DISABLE_TELEMETRY": "1",
+            "ANTHROPIC_API_KEY": KEY,
+            "ANTHROPIC_BASE_URL": server.url,
+            "OPENAI_API_KEY": KEY,
+            "OPENAI_BASE_URL": f"{server.url}/v1",
+            "OPENAI_MODEL": "gpt-6.2-sol",
+        }
+        self.write_skill("skill")
+        self.write_prompts(6)
+
+    def write(self, path, content):
+        target = self.root / path
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return target
+
+    def read(self, path):
+        return (self.root / path).read_text()
+
+    def records(self, path):
+        return [json.loads(line) for line in self.read(path).splitlines()]
+
+    def write_skill(self, folder, text=SKILL, reference="REFERENCE-MARK"):
+        self.write(f"{folder}/SKILL.md", text)
+        self.write(f"{folder}/references/rules.md", reference)
+
+    def write_prompts(self, count):
+        self.write("prompts.txt", "\n---\n".join(f"Question {n}?" for n in range(1, count + 1)))
+
+    def environment(self, changes):
+        return {name: value for name, value in (self.env | changes).items() if value is not None}
+
+    def run(self, *arguments, **env):
+        with tempfile.NamedTemporaryFile() as out, tempfile.NamedTemporaryFile() as err:
+            details = (
+                list(map(str, arguments)),
+                self.root,
+                self.environment(env),
+                out.name,
+                err.name,
+            )
+            process = _forks.Process(target=_run_command, args=details)
+            process.start()
+            process.join(SECONDS_PER_COMMAND)
+            process.kill()
+            return Ran(process.exitcode, out.read().decode(), err.read().decode())
+
+    def eval(self, *arguments, **env):
+        """The usual baseline run, into the folder `run`."""
+        usual = "--baseline", "skill", "--prompts", "prompts.txt", "--run-dir", "run"
+        return self.run("eval", *usual, *arguments, **env)
+
+    def start(self, *command, **env):
+        """Any program, as a shell would start it."""
+        return subprocess.Popen(
+            list(map(str, command)),
+            cwd=self.root,
+            env=self.environment(env),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+
+    def shell(self, *command, **env):
+        return finish(self.start(*command, **env))
+
+
+def finish(process):
+    out, err = process.communicate(timeout=SECONDS_PER_COMMAND)
+    return Ran(process.returncode, out, err)
+
+
+def _run_command(arguments, root, env, out, err):
+    os.chdir(root)
+    os.environ.clear()
+    os.environ.update(env)
+    tempfile.tempdir = None
+    for descriptor, path in ((1, out), (2, err)):
+        os.dup2(os.open(path, os.O_WRONLY), descriptor)
+
+    from skillverdict.commands.main import main
+
+    main(arguments=arguments)
