@@ -47,6 +47,7 @@ def test_a_repeated_prompt_counts_once(tmp_path):
     ("content", "said"),
     [
         ("\n---\n", "no prompts found"),
+        ("Привет".encode("cp1251"), "save it as UTF-8"),
         ("One\n```sql\nselect 1\n---\nTwo", "prompts.txt:2: a code fence is never closed"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + b"x" * 200, "is not a text file"),
         ("é\n".encode() + b"\xff", "prompts.txt:2: is not valid utf-8"),

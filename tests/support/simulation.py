@@ -31,7 +31,7 @@ def decision_rates(*, effect, cases, runs, repeats):
 if __name__ == "__main__":
     print("| Cases x runs | `winner` A | false `better` | false `worse` | 2-point gain found |")
     print("|---|--:|--:|--:|--:|")
-    for size in ((5, 1), (5, 3), (10, 1), (10, 3), (20, 1)):
+    for size in ((5, 1), (5, 3), (10, 1), (10, 3)):
         none, gain = (
             decision_rates(effect=effect, cases=size[0], runs=size[1], repeats=10_000)
             for effect in (0, 2)

@@ -52,22 +52,26 @@ def _reply(completion: Any, model: str) -> Reply:
     choice = completion.choices[0]
     if choice.finish_reason == "error":  # how some gateways report a failure midway
         raise ValueError("the completion ended with an error")
-    message, reported = choice.message, completion.usage
-    cache = reported and reported.prompt_tokens_details
+    message, used, model = choice.message, completion.usage, completion.model or model
     return Reply(
         text=message.content or message.refusal or "",
-        usage=reported
-        and Usage(
-            completion.model or model,
-            input_tokens=reported.prompt_tokens,
-            output_tokens=reported.completion_tokens or 0,
-            cache_read_tokens=(cache and cache.cached_tokens) or 0,
-            cache_write_tokens=(cache and cache.cache_write_tokens) or 0,
-        ),
+        usage=used
+        and counted(model, used.prompt_tokens, used.completion_tokens, used.prompt_tokens_details),
         truncated=choice.finish_reason == "length",
         calls=[
             ToolCall.from_json(call.id, call.function.name, call.function.arguments)
             for call in message.tool_calls or ()
         ],
         echo=[message.to_dict(exclude_none=True)] if message.tool_calls else (),
+    )
+
+
+def counted(model: str, input_tokens: int, output_tokens: int | None, cache: Any) -> Usage:
+    """In both of OpenAI's dialects, the input count includes the cached tokens already."""
+    return Usage(
+        model,
+        input_tokens,
+        output_tokens or 0,
+        cache_read_tokens=(cache and cache.cached_tokens) or 0,
+        cache_write_tokens=(cache and cache.cache_write_tokens) or 0,
     )

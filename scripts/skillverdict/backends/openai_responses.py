@@ -3,8 +3,8 @@
 from typing import Any
 
 from skillverdict.backends.model_api import Message, Reply, Request, sdk_errors
+from skillverdict.backends.openai_chat import counted
 from skillverdict.backends.toolbox import ToolCall
-from skillverdict.core.records import Usage
 
 
 def send(client: Any, request: Request) -> Reply:
@@ -52,18 +52,11 @@ def _reply(response: Any, model: str) -> Reply:
         raise ValueError(f"the response is {response.status}: {response.error}")
     items = [item.to_dict(exclude_none=True) for item in response.output]
     parts = (part for item in items if item["type"] == "message" for part in item["content"])
-    reported = response.usage
-    cache = reported and reported.input_tokens_details
+    used, model = response.usage, response.model or model
     return Reply(
         text="".join(part.get("text") or part.get("refusal", "") for part in parts),
-        usage=reported
-        and Usage(
-            response.model or model,
-            input_tokens=reported.input_tokens,
-            output_tokens=reported.output_tokens or 0,
-            cache_read_tokens=(cache and cache.cached_tokens) or 0,
-            cache_write_tokens=(cache and cache.cache_write_tokens) or 0,
-        ),
+        usage=used
+        and counted(model, used.input_tokens, used.output_tokens, used.input_tokens_details),
         truncated=response.status == "incomplete",
         calls=[
             ToolCall.from_json(item["call_id"], item["name"], item["arguments"])

@@ -71,7 +71,7 @@ def output_options(*formats: str) -> Callable[[F], F]:
             "--format",
             "format_name",
             type=click.Choice(["console", "markdown", "json", *formats], case_sensitive=False),
-            help="Default: by the ending of --output; else console, or markdown for a piped verdict.",
+            help="Default: by the ending of --output; else console, or markdown in a pipe.",
         ),
         click.option("--json", "as_json", is_flag=True, help="Short for --format json."),
         click.option(

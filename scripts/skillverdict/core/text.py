@@ -68,7 +68,9 @@ def _encoding_of(data: bytes) -> str:
         return "utf-16-be"
     valid_part = data.decode("utf-8", "ignore")
     # Valid multi-byte characters beside broken ones mean damaged UTF-8, not a code page.
-    return "cp1252" if valid_part.isascii() and not data.isascii() else "utf-8"
+    is_code_page = valid_part.isascii() and not data.isascii()
+    # Whole words beyond ASCII mean another alphabet, whose code page we cannot guess.
+    return "cp1252" if is_code_page and not re.search(rb"[\xc0-\xff]{4}", data) else "utf-8"
 
 
 def as_text(data: bytes) -> str | None:

@@ -25,11 +25,16 @@ def build_tree(text: str, file: Path | str, first_line: int) -> Any:
         return _Builder(yaml.parse(text, Loader=_LOADER), file, first_line).document()
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
+        fix = "indent with spaces, and quote any value that holds `: ` or starts with a symbol"
+        if ":\xa0" in text:
+            fix = "replace the no-break space after a colon with a plain one"
+        elif text.lstrip().startswith("```"):
+            fix = "remove the Markdown fence around it"
         raise InputError(
             f"invalid YAML: {getattr(error, 'problem', None) or str(error).splitlines()[0]}",
             file=file,
             line=mark and mark.line + first_line,
-            fix="indent with spaces, and quote any value that holds `: ` or starts with a symbol",
+            fix=fix,
         ) from error
 
 
