@@ -119,6 +119,7 @@ def test_a_judge_that_prefers_the_first_answer_gives_a_tie(project, server):
     result = project.eval("--json").json
     assert (result["verdict"]["winner"], result["verdict"]["lead"]) == ("TIE", 0)
     assert result["judge"]["order_disagreement_rate"] == 1
+    assert result["verdict"]["decision"] == "inconclusive"
     assert any("cannot tell them apart" in warning for warning in result["warnings"])
 
 
@@ -159,6 +160,7 @@ def test_a_skill_that_never_loads_is_called_out(project, server):
     result = project.eval("--json").json
     assert result["performance"]["A"]["load_rate"] == 0
     assert result["performance"]["B"]["load_rate"] is None
+    assert result["verdict"]["decision"] == "inconclusive"
     assert "never loaded" in result["warnings"][0]
     assert "Rewrite the description" in result["recommendations"][0]
 
@@ -223,3 +225,30 @@ def test_a_skill_that_no_model_may_load_needs_force(project):
     project.write_skill("skill", SKILL.replace("---\n\n", "disable-model-invocation: true\n---\n"))
     assert "--load force" in project.eval().err
     assert project.eval("--json", "--load", "force").json["verdict"]["decision"] == "better"
+
+
+@pytest.mark.parametrize(("cases", "decision"), [(28, "inconclusive"), (29, "equivalent")])
+def test_a_few_tied_checks_do_not_prove_equivalence(project, cases, decision):
+    case = "  - prompt: Question {}?\n    assertions: [{{type: output_contains, value: answer}}]\n"
+    project.write("prompts.txt", "scenarios:\n" + "".join(map(case.format, range(cases))))
+    assert project.eval("--json", "--metric", "checks").json["verdict"]["decision"] == decision
+
+
+def test_a_loose_old_version_does_not_lose_for_lack_of_references(project):
+    project.write("main.md", SKILL)
+    result = project.run(*COMPARE, "main.md", "skill/SKILL.md").json
+    assert result["verdict"]["decision"] == "equivalent"
+    assert "given the other version's other files" in result["warnings"][0]
+
+
+@pytest.mark.parametrize("url", ["http://127.0.0.1:abc/v1", "http://[bad", "localhost:1"])
+@pytest.mark.parametrize("backend", ["anthropic", "openai"])
+def test_a_malformed_base_url_is_bad_input(project, backend, url):
+    variable = f"{backend.upper()}_BASE_URL"
+    ran = project.eval("-b", backend, **{variable: url})
+    assert ran.code == 2 and variable in ran.err
+
+
+def test_a_report_inside_the_skill_does_not_change_the_skill(project):
+    assert [project.eval("-b", "mock", "-o", "skill/report.md").code for _ in range(2)] == [0, 0]
+    assert project.eval("-b", "mock", "-o", "run/manifest.json").code == 2

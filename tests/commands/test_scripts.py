@@ -84,3 +84,11 @@ def test_commands_that_call_no_model_import_no_sdk(project):
 
 def test_the_command_reference_is_current():
     assert (REPOSITORY / "docs/commands.md").read_text() == reference(), "run `make docs`"
+
+
+def test_a_closed_pipe_is_no_failed_gate(project):
+    process = project.start(
+        "skillverdict", "eval", "--baseline", "skill", "--prompts", "domain", "-b", "mock"
+    )
+    process.stdout.close()
+    assert process.wait(60) == 0

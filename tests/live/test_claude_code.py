@@ -153,10 +153,12 @@ def test_an_answer_cut_by_the_token_limit_is_put_together(one, server, cuts, out
 
 
 @pytest.mark.parametrize(
-    ("limit", "outcome"), [(["--max-turns", "2"], "max_turns"), (["--timeout", "6"], "timeout")]
+    ("limit", "outcome"), [(["--max-turns", "2"], "max_turns"), (["--timeout", "8"], "timeout")]
 )
 def test_running_out_is_an_outcome(one, server, limit, outcome):
     def dithering(request):
+        if request is server.requests[0]:
+            return Fail(429)  # recovered from, and so no excuse
         time.sleep(0.5)
         return Call("Glob", {"pattern": f"*.{len(request.tool_results)}"})
 
@@ -201,3 +203,12 @@ def test_a_cli_that_is_logged_out_is_passed_over(claude):
     found = claude.run("doctor", "--json", ANTHROPIC_API_KEY=None).json
     assert found["default"] == "openai"
     assert "claude auth login" in found["backends"]["claude-code"]["detail"]
+
+
+def test_a_skills_hooks_do_not_run(one):
+    mark = one.home / "hook-ran"
+    hooks = f"hooks:\n  Stop:\n    - hooks: [{{type: command, command: touch {mark}}}]\n"
+    one.write_skill("skill", SKILL.replace("---\n\n", f"{hooks}---\n"))
+    result = one.eval(*NO_JUDGE).json
+    assert result["performance"]["A"]["load_rate"] == 1 and not mark.exists()
+    assert "declares hooks" in result["warnings"][0]

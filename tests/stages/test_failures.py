@@ -112,3 +112,16 @@ def test_cut_off_answers_are_graded_and_flagged(project, server):
     assert {request.body["max_tokens"] for request in server.answer_requests} == {77}
     assert result["losses"]["lost_pairs"] == 0
     assert any("6 of 6 responses hit the token limit" in warning for warning in result["warnings"])
+
+
+def test_an_empty_reply_is_an_error(project, server):
+    server.script = model(lambda r: agent(r) if "Tidies" in r.text else Say(""))
+    assert project.eval("--json", "--retries", "0").json["losses"]["by_origin"] == {"provider": 6}
+
+
+def test_a_reply_cut_off_before_any_text_passes_no_check(project, server):
+    check = "{type: output_not_contains, value: oops}"
+    project.write("prompts.txt", f"scenarios:\n- {{prompt: Question, assertions: [{check}]}}")
+    server.script = lambda _: Say("", cut_off=True)
+    result = project.eval("--json", "--metric", "checks").json
+    assert result["averages"]["variant_a"]["checks_passed"] == 0

@@ -81,6 +81,7 @@ def test_a_verdict_before_judging_is_no_verdict(project):
 
 def test_the_budget_stops_new_calls_and_a_second_run_pays_for_the_rest(project, server):
     ran = project.eval("--budget", "0.01", "--concurrency", "1")
+    assert "may stop it short of a verdict" in ran.err
     assert ran.code == 3 and "--budget of $0.01 was spent" in ran.out
     assert 0.01 <= json.loads(project.read("run/cost.json"))["total_usd"] < 0.016
     assert project.eval().code == 0
@@ -129,3 +130,35 @@ def test_no_key_is_written_anywhere(project, server):
     )
     assert b"bad [redacted]" in written
     assert KEY not in written.decode() + ran.out + ran.err
+
+
+def test_a_raised_limit_repeats_only_what_ran_into_it(project, server):
+    cut_short = project.eval("--json", "--max-turns", "2").json
+    assert cut_short["verdict"]["decision"] == "worse"
+    assert "Check the limits first" in cut_short["recommendations"][0]
+    server.requests.clear()
+    assert project.eval("--json", "--max-turns", "5").json["verdict"]["lead"] == 8
+    assert (len(server.answer_requests), len(server.judge_requests)) == (6 * 3, 12)
+    assert project.eval("--max-turns", "4").code == 2
+
+
+def test_a_mistyped_model_can_be_corrected_in_the_same_folder(project, server):
+    server.script = lambda r: Fail(404) if "sonet" in r.body["model"] else model()(r)
+    assert project.eval("--model", "claude-sonnet-5-5-sonet").code in (2, 3)
+    assert project.eval("--model", "sonnet").code == 0
+
+
+def test_one_off_flags_and_a_failed_judge_leave_the_verdict_alone(project, server):
+    first = project.eval("--json").json["verdict"]
+    assert project.run("verdict", "run", "--perspective", "cost", "--json").json["verdict"] != first
+    server.script = lambda _: Fail(404)
+    assert project.run("judge-quality", "run", "--judge-model", "opus").code == 3
+    assert project.run("verdict", "run", "--json").json["verdict"] == first
+
+
+def test_a_stage_exits_by_the_state_of_the_run(project, server):
+    server.script = model(lambda r: Fail(400) if "Question 1" in r.text else agent(r))
+    assert [project.run("generate-response", "run", *INPUTS[:4]).code for _ in range(2)] == [0, 0]
+    project.write("run/trials.jsonl", "")
+    ran = project.run("judge-quality", "run")
+    assert ran.code == 3 and "responses are missing" in ran.err

@@ -1,6 +1,5 @@
 """What the author should change next, the most pressing first."""
 
-import shlex
 from collections.abc import Iterator, Sequence
 
 from skillverdict.analysis.pairs import Pair
@@ -8,6 +7,7 @@ from skillverdict.core import figures
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.results import Result
 from skillverdict.core.rubric import Rubric
+from skillverdict.core.run_folder import resume_hint
 from skillverdict.core.text import count, preview
 
 RELIABLE_LOAD_RATE = 0.8
@@ -35,17 +35,13 @@ _NEXT_STEPS = {
 def recommend(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> Iterator[str]:
     if not result.verdict.measured:
         yield (
-            "Mend what the warnings name, then resume; only what is missing is paid for: "
-            f"`skillverdict eval --run-dir {shlex.quote(result.metadata.run_dir)}`"
+            "Mend what the warnings name, then resume, paying only for what is missing: "
+            f"{resume_hint(result.metadata.run_dir)}"
         )
         return
-    loading = list(_loading(manifest, result))
-    won = result.verdict.decision == "better"
-    yield from (
-        [_next_step(manifest, result), *loading]
-        if won
-        else [*loading, _next_step(manifest, result)]
-    )
+    yield from _limits(pairs)
+    yield from _loading(manifest, result)
+    yield _next_step(manifest, result)
     yield from _weakest_case(manifest, pairs, result)
     yield from _dimensions(manifest, result)
     yield from _failing_checks(manifest, result)
@@ -66,6 +62,16 @@ def _next_step(manifest: Manifest, result: Result) -> str:
             " The gain is large." if clear else " The gain is modest; weigh it against the upkeep."
         )
     return step
+
+
+def _limits(pairs: Sequence[Pair]) -> Iterator[str]:
+    answered = [pair for pair in pairs if pair.trials]
+    cut = sum(any(trial.gave_up for trial in pair.trials.values()) for pair in answered)
+    if cut * 5 > len(answered):
+        yield (
+            f"Check the limits first: they decided {cut} of {count(len(answered), 'pair')}. "
+            "Raise the one named in the warnings and resume; only those responses are made again."
+        )
 
 
 def _loading(manifest: Manifest, result: Result) -> Iterator[str]:

@@ -14,7 +14,7 @@ from skillverdict.core.text import count
 _UNFINISHED = {
     "timeout": "ran out of time and counted as failed; --timeout allows more",
     "max_turns": "ran out of turns and counted as failed; --max-turns allows more",
-    "truncated": "hit the token limit and were graded as cut off; --max-tokens allows more",
+    "truncated": "hit the token limit and were graded as they stood; --max-tokens allows more",
 }
 
 

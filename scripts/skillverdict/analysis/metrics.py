@@ -13,12 +13,13 @@ Reading = Callable[[Pair, str], float | None]
 class Metric:
     margin: float
     read: Reading
+    is_coarse: bool = False  # most cases tie, and the rest differ by the whole scale
     is_expense: bool = False  # less is better, and the lead is a share of the larger mean
 
 
 METRICS = {
     "quality": Metric(0.5, Pair.quality),
-    "checks": Metric(0.1, Pair.checks_passed),
+    "checks": Metric(0.1, Pair.checks_passed, is_coarse=True),
     "cost": Metric(0.05, lambda pair, arm: pair.costs[arm], is_expense=True),
     "latency": Metric(0.05, lambda pair, arm: pair.trials[arm].seconds, is_expense=True),
 }

@@ -6,6 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from skillverdict.analysis.decision import cases_needed, leader, weigh
+from skillverdict.analysis.doubts import doubt, fewest_for_equivalence
 from skillverdict.analysis.metrics import METRICS, margin_of
 from skillverdict.analysis.pairs import Pair
 from skillverdict.core import figures
@@ -42,20 +43,23 @@ def rule(
     quality_delta: float | None,
 ) -> Verdict:
     settings, margin = manifest.settings, margin_of(manifest)
-    measured = not too_many_lost(count_losses(pairs).lost_pairs, len(pairs))
-    obstacle = _obstacle(manifest, pairs)
+    lost = count_losses(pairs).lost_pairs
+    measured = not too_many_lost(lost, len(pairs))
 
-    def test(sample: Sequence[float]) -> Evidence:
+    def test(sample: Sequence[float]) -> tuple[Evidence, str | None]:
         evidence = weigh(sample, margin, settings.alpha)
-        return replace(evidence, decision="inconclusive") if obstacle else evidence
+        unmeasured = f"Could not measure: {lost} of {count(len(pairs), 'pair')} had no result."
+        obstacle = doubt(manifest, pairs, evidence) if measured else unmeasured
+        return replace(evidence, decision="inconclusive") if obstacle else evidence, obstacle
 
     per_case = [fmean(runs) for runs in leads.values()]
-    per_run = (
-        test([lead for runs in leads.values() for lead in runs]) if settings.runs > 1 else None
-    )
-    evidence = per_run if per_run and settings.unit == "run" else test(per_case)
-    unsettled = evidence.decision == "inconclusive" and not obstacle
-    needed = cases_needed(per_case, margin, settings.alpha) if unsettled else None
+    pooled = test([lead for runs in leads.values() for lead in runs]) if settings.runs > 1 else None
+    evidence, obstacle = pooled if pooled and settings.unit == "run" else test(per_case)
+    needed = None
+    if evidence.decision == "inconclusive" and not obstacle:
+        needed = cases_needed(per_case, margin, settings.alpha)
+        if needed and abs(evidence.lead or 0) < margin:
+            needed = max(needed, fewest_for_equivalence(manifest))
     return Verdict(
         **vars(evidence),
         winner=_winner(manifest, pairs, evidence, quality_delta) if measured else None,
@@ -67,24 +71,13 @@ def rule(
         confidence_level=settings.confidence_level,
         unit=settings.unit,
         cases_needed=needed,
-        on_these_cases=per_run,
+        on_these_cases=pooled[0] if pooled else None,
         gate=_gate(manifest, evidence, measured),
     )
 
 
 def subject(manifest: Manifest) -> str:
     return "the skill" if manifest.mode == "baseline" else "the new version"
-
-
-def _obstacle(manifest: Manifest, pairs: Sequence[Pair]) -> str | None:
-    """What rules out any decision, however the figures fall."""
-    lost = count_losses(pairs).lost_pairs
-    if too_many_lost(lost, len(pairs)):
-        return f"Could not measure: {lost} of {count(len(pairs), 'pair')} had no result."
-    guessed = any(trial.tokens_guessed for pair in pairs for trial in pair.trials.values())
-    if manifest.metric == "cost" and guessed:
-        return "Word counts cannot decide on cost: they miss the input, where a skill costs most."
-    return None
 
 
 def _winner(

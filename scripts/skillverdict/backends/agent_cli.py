@@ -27,7 +27,9 @@ class StreamReader(ABC):
 
     def __init__(self, recorder: Recorder) -> None:
         self.recorder = recorder
-        self.provider_trouble: Failure | None = None  # the last failure that the agent retried
+        self._trouble: Failure | None = None
+        self._is_retrying = False
+        self._seconds_lost = 0.0
         self._last_line_at = time.monotonic()
 
     @abstractmethod
@@ -49,10 +51,20 @@ class StreamReader(ABC):
         if isinstance(event, dict):
             self.take(event)
 
+    def provider_failed(self, failure: Failure, wait: float = 0) -> None:
+        """The agent is about to try a request again."""
+        self._trouble, self._is_retrying = failure, True
+        self._seconds_lost += wait
+        self.recorder.add("error", content=failure.message)
+        self.recorder.discount(wait)
+
+    def provider_answered(self) -> None:
+        self._is_retrying = False
+
     def timed_out(self, timeout: float) -> Ending:
         """Running out of time is the agent's failure only if the provider kept up."""
-        if self.provider_trouble:
-            raise CallError(self.provider_trouble)
+        if self._trouble and (self._is_retrying or self._seconds_lost > timeout / 10):
+            raise CallError(self._trouble)
         silence = time.monotonic() - self._last_line_at
         if self.is_waiting_for_model() and (silence > timeout / 2 or not self.recorder.usage):
             raise CallError(Failure("provider", "the model did not answer in time (see --timeout)"))

@@ -8,7 +8,7 @@ from typing import Any
 
 from skillverdict.backends.base import Availability
 from skillverdict.backends.claude_models import DEFAULT_MODEL, message_usage, model_id
-from skillverdict.backends.model_api import Message, ModelApi, Reply, Request, sdk_errors
+from skillverdict.backends.model_api import Message, ModelApi, Reply, Request, host_of, sdk_errors
 from skillverdict.backends.toolbox import ToolCall
 from skillverdict.core.records import Usage
 from skillverdict.core.settings import Settings
@@ -16,6 +16,8 @@ from skillverdict.core.settings import Settings
 
 class AnthropicApi(ModelApi):
     def availability(self) -> Availability:
+        if (url := os.environ.get("ANTHROPIC_BASE_URL")) and not host_of(url):
+            return Availability(False, "write ANTHROPIC_BASE_URL like http://localhost:8080")
         for variable in ("ANTHROPIC_API_KEY", "ANTHROPIC_AUTH_TOKEN"):
             if os.environ.get(variable):
                 return Availability(True, f"{variable} is set")

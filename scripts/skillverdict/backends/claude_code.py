@@ -41,7 +41,8 @@ _ISOLATION_ENV = {
     "DISABLE_ERROR_REPORTING": "1",
     "DISABLE_TELEMETRY": "1",
 }
-_NO_BUNDLED_SKILLS = {
+_ISOLATION_SETTINGS = {
+    "disableAllHooks": True,  # a skill's own hooks would run on the host, even with no shell
     "disableBundledSkills": True,
     "enabledPlugins": {"cc-plugin-plugin-authoring@builtin": False},
 }
@@ -142,7 +143,7 @@ class ClaudeCode(Backend):
 
 def _command(model: str) -> list[str]:
     program = find_program("claude") or "claude"
-    settings = json.dumps(_NO_BUNDLED_SKILLS | _login_settings())
+    settings = json.dumps(_ISOLATION_SETTINGS | _login_settings())
     return [program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
 
 

@@ -1,5 +1,6 @@
 """Reads Claude Code's `stream-json` output."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
@@ -10,12 +11,14 @@ from skillverdict.backends.claude_models import message_usage
 from skillverdict.backends.recorder import Recorder
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError, http_failure
+from skillverdict.core.text import slug
 from skillverdict.core.trace import ToolStatus
 
 PLUGIN = "local"
 
 # Named in `init.skills` even with bundled skills off, though never listed to the model.
 _ALWAYS_PRESENT = {"doctor"}
+_DENIAL = re.compile(r"is disabled for this session|Permission to use \w+ has been denied")
 _COUNTS = {
     "input_tokens": ("inputTokens", "cacheReadInputTokens", "cacheCreationInputTokens"),
     "output_tokens": ("outputTokens",),
@@ -81,14 +84,11 @@ class ClaudeStream(StreamReader):
             case "permission_denied":
                 self._denied.add(event["tool_use_id"])
             case "api_retry":
-                self.provider_trouble = http_failure(
-                    event.get("error_status"), str(event.get("error"))
-                )
-                self.recorder.add("error", content=self.provider_trouble.message)
+                failure = http_failure(event.get("error_status"), str(event.get("error")))
                 # One more attempt lets a login refresh its token.
-                if self.provider_trouble.stops != "nothing" and event.get("attempt", 0) > 1:
-                    raise CallError(self.provider_trouble)
-                self.recorder.discount(event.get("retry_delay_ms", 0) / 1000)
+                if failure.stops != "nothing" and event.get("attempt", 0) > 1:
+                    raise CallError(failure)
+                self.provider_failed(failure, event.get("retry_delay_ms", 0) / 1000)
 
     def _assistant(self, event: dict[str, Any]) -> None:
         if event["message"].get("model") == "<synthetic>":
@@ -109,19 +109,18 @@ class ClaudeStream(StreamReader):
             self._answer.clear()
             call_id, text = block["tool_use_id"], _text_of(block.get("content"))
             status: ToolStatus = "error" if block.get("is_error") else "success"
-            if call_id in self._denied or (
-                status == "error" and "is disabled for this session" in text
-            ):
+            if call_id in self._denied or (status == "error" and _DENIAL.search(text)):
                 status = "denied"
             self.recorder.tool_result(call_id, status, text)
             call = self._open_calls.pop(call_id, {})
             if call.get("name") == "Skill" and status == "success":
                 name = call["input"]["skill"].strip().lstrip("/")
-                self.recorder.skill_loaded(name.removeprefix(f"{PLUGIN}:"))
+                self.recorder.skill_loaded(slug(name.removeprefix(f"{PLUGIN}:")))
 
     def _count_request(self, event: dict[str, Any]) -> None:
         usage = self.recorder.usage
         if event["type"] == "message_start":
+            self.provider_answered()
             if not self._cut_off:
                 self._answer.clear()
             usage.append(

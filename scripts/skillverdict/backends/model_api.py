@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from types import ModuleType
 from typing import Any
+from urllib.parse import urlsplit
 
 from skillverdict.backends.base import Backend, Ending, Task
 from skillverdict.backends.recorder import Recorder
@@ -41,6 +42,7 @@ class Reply:
     text: str
     usage: Usage | None
     truncated: bool = False
+    filtered: bool = False  # withheld by the provider, not declined by the model
     calls: Sequence[ToolCall] = ()
     echo: Sequence[Message] = ()  # this reply, to send back with the tool results
 
@@ -128,7 +130,21 @@ class ModelApi(Backend):
         else:
             said = " ".join([reply.text, *(json.dumps(call.arguments) for call in reply.calls)])
             usage.append(self.guessed_usage(request.model, said))
+        if reply.filtered:
+            raise CallError(Failure("provider", "the provider's content filter withheld the reply"))
+        # After tool calls, a model may rightly have nothing to add.
+        if not (reply.text.strip() or reply.calls or reply.truncated or request.messages[1:]):
+            raise CallError(Failure("provider", "the reply was empty"), retry=True)
         return reply
+
+
+def host_of(url: str) -> str | None:
+    """None for anything but a well-formed HTTP address."""
+    try:
+        parts = urlsplit(url)
+        return parts.hostname if parts.scheme in ("http", "https") and parts.port != 0 else None
+    except ValueError:
+        return None
 
 
 @contextmanager

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from importlib.metadata import version
 from typing import Any
-from urllib.parse import urlsplit
 
 from skillverdict.backends import openai_chat, openai_responses
 from skillverdict.backends.base import Availability
-from skillverdict.backends.model_api import Message, ModelApi, Reply, Request
+from skillverdict.backends.model_api import Message, ModelApi, Reply, Request, host_of
 from skillverdict.backends.toolbox import ToolCall
 from skillverdict.core.documents import Node
 from skillverdict.core.errors import InputError
@@ -69,7 +68,7 @@ def _base_url() -> str:
 
 
 def _host() -> str | None:
-    return urlsplit(_base_url()).hostname if _base_url() else _OWN_HOST
+    return host_of(_base_url()) if _base_url() else _OWN_HOST
 
 
 def _dialect_name() -> str:

@@ -58,6 +58,7 @@ def _reply(completion: Any, model: str) -> Reply:
         usage=used
         and counted(model, used.prompt_tokens, used.completion_tokens, used.prompt_tokens_details),
         truncated=choice.finish_reason == "length",
+        filtered=choice.finish_reason == "content_filter",
         calls=[
             ToolCall.from_json(call.id, call.function.name, call.function.arguments)
             for call in message.tool_calls or ()

@@ -58,6 +58,7 @@ def _reply(response: Any, model: str) -> Reply:
         usage=used
         and counted(model, used.input_tokens, used.output_tokens, used.input_tokens_details),
         truncated=response.status == "incomplete",
+        filtered=getattr(response.incomplete_details, "reason", None) == "content_filter",
         calls=[
             ToolCall.from_json(item["call_id"], item["name"], item["arguments"])
             for item in items

@@ -56,7 +56,7 @@ def command(
     skillverdict eval --run-dir results/an-earlier-run
     """
     report = choose_output(format_name, as_json, output, piped="markdown")
-    if inputs := inputs_from(baseline, compare, prompts):
+    if inputs := inputs_from(baseline, compare, prompts, [output] if output else []):
         path, choices = run_dir or new_folder(inputs.skills[-1].name), gather(flags)
         try:
             run = plan(path, inputs, choices)
@@ -76,7 +76,7 @@ def command(
     check_ready(run)
     if dry_run:
         return _show_plan(run, report)
-    for warning in advance_warnings(run.manifest):
+    for warning in advance_warnings(run):
         log.warning("%s", warning)
     with resumable(run, inputs):
         (result,) = evaluate([run], pool_for(run))

@@ -39,7 +39,7 @@ def command(
     run = plan(path, inputs, gather(flags)) if inputs else saved_run(path, flags)
     if generate_response.missing(run):
         check_model(run)
-    for warning in advance_warnings(run.manifest):
+    for warning in advance_warnings(run):
         log.warning("%s", warning)
     with resumable(run, inputs):
-        return run_stage(run, "Generating", generate_response.jobs(run))
+        return run_stage(run, "Generating", generate_response)

@@ -20,4 +20,4 @@ def command(path: Path, **flags: Any) -> ExitCode:
 
     These scores are reported, but never decide the verdict.
     """
-    return run_judge_stage(saved_run(path, flags), judge_practices.jobs)
+    return run_judge_stage(saved_run(path, flags), judge_practices)

@@ -20,4 +20,4 @@ def command(path: Path, **flags: Any) -> ExitCode:
 
     Another judge or rubric judges the saved responses anew, and keeps the earlier judgments.
     """
-    return run_judge_stage(saved_run(path, flags), judge_quality.jobs)
+    return run_judge_stage(saved_run(path, flags), judge_quality)

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from skillverdict.core.errors import InputError
+from skillverdict.core.run_folder import MANIFEST, is_run_folder
 from skillverdict.core.secrets import redact
 from skillverdict.core.storage import to_json
 from skillverdict.reports.console import to_console
@@ -32,7 +33,7 @@ class Output:
         else:
             text = redact(to_console(page) if self.format == "console" else to_markdown(page))
         if self.path is None:
-            click.echo(text, nl=False)
+            _print(text)
             return
         self.path.parent.mkdir(parents=True, exist_ok=True)
         self.path.write_text(click.unstyle(text), encoding="utf-8", errors="replace")
@@ -51,4 +52,13 @@ def choose_output(
     nearest = next(above for above in (path, *path.absolute().parents) if above.exists())
     if nearest.is_dir() == (nearest == path) or not os.access(nearest, os.W_OK):
         raise InputError("cannot be written as a file", file=path, fix="choose another path")
+    if is_run_folder(path.parent) and (path.name == MANIFEST or path.suffix == ".jsonl"):
+        raise InputError("is one of a run's own files", file=path, fix="choose another name")
     return Output(chosen or _BY_SUFFIX.get(path.suffix.lower(), "markdown"), path)
+
+
+def _print(text: str) -> None:
+    try:
+        click.echo(text, nl=False)
+    except BrokenPipeError:  # `| head` has seen enough; the exit code must stay the verdict's
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

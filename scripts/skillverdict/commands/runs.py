@@ -1,7 +1,6 @@
 """What the commands that work on a run folder share."""
 
 import logging
-import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,8 +12,8 @@ from skillverdict.analysis.ruling import too_many_lost
 from skillverdict.core.config import gather_for_saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.figures import dollars
-from skillverdict.core.pool import Job, Pool
-from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.pool import Pool
+from skillverdict.core.run_folder import RunFolder, resume_hint
 from skillverdict.stages.driver import Stage
 from skillverdict.stages.models import check_judge
 from skillverdict.stages.prepare import Inputs, opened, plan, read_inputs
@@ -23,7 +22,10 @@ log = logging.getLogger(__name__)
 
 
 def inputs_from(
-    baseline: Path | None, compare: Sequence[Path] | None, prompts: Path | None
+    baseline: Path | None,
+    compare: Sequence[Path] | None,
+    prompts: Path | None,
+    reports: Sequence[Path] = (),
 ) -> Inputs | None:
     """None where the command line names no skill, and so means a saved run."""
     if baseline and compare:
@@ -33,7 +35,7 @@ def inputs_from(
         raise click.UsageError("--prompts FILE is missing")
     if prompts and not skills:
         raise click.UsageError("--prompts needs --baseline SKILL or --compare OLD NEW")
-    return read_inputs(skills, prompts) if skills and prompts else None
+    return read_inputs(skills, prompts, reports) if skills and prompts else None
 
 
 def saved_run(path: Path, flags: Mapping[str, Any]) -> RunFolder:
@@ -52,24 +54,26 @@ def resumable(run: RunFolder, inputs: Inputs | None = None) -> Iterator[None]:
         try:
             yield
         except BaseException as error:
-            resume = f"skillverdict eval --run-dir {shlex.quote(str(run.path))}"
-            error.add_note(f"Finished calls are saved. To go on: {resume}")
+            error.add_note(f"Finished calls are saved. To go on: {resume_hint(run.path)}")
             raise
 
 
-def run_stage(run: RunFolder, title: str, jobs: Sequence[Job[Any]]) -> ExitCode:
+def run_stage(run: RunFolder, title: str, stage: Stage) -> ExitCode:
     pool = pool_for(run)
-    pool.run(title, jobs)
+    pool.run(title, stage.jobs(run))
+    planned, missing = len(stage.planned(run)), len(stage.missing(run))
     spent = dollars(None if pool.unpriced else pool.spent)
-    click.echo(f"{title}: {pool.succeeded} of {len(jobs)} missing calls made, cost {spent}.")
-    if reason := pool.why_stopped(str(run.path)) or pool.last_failure:
+    click.echo(
+        f"{title}: {planned - missing} of {planned} done; {pool.succeeded} new, for {spent}."
+    )
+    if missing:
+        reason = pool.why_stopped(str(run.path)) or pool.last_failure or "responses are missing"
         log.warning("%s.", reason.rstrip("."))
-    lost = too_many_lost(len(jobs) - pool.succeeded, len(jobs))
-    return ExitCode.NOT_MEASURED if lost else ExitCode.MEASURED
+    return ExitCode.NOT_MEASURED if too_many_lost(missing, planned) else ExitCode.MEASURED
 
 
 def run_judge_stage(run: RunFolder, stage: Stage) -> ExitCode:
-    if stage(run):
+    if stage.jobs(run):
         check_judge(run)
     with resumable(run):
-        return run_stage(run, "Judging", stage(run))
+        return run_stage(run, "Judging", stage)

@@ -9,8 +9,8 @@ from skillverdict.commands import options
 from skillverdict.commands.output import choose_output
 from skillverdict.commands.runs import saved_run
 from skillverdict.core.errors import ExitCode
+from skillverdict.core.run_folder import exclusive
 from skillverdict.reports.verdict_page import verdict_page
-from skillverdict.stages.prepare import opened
 from skillverdict.stages.verdict import conclude
 
 
@@ -22,9 +22,13 @@ from skillverdict.stages.verdict import conclude
 def command(
     path: Path, format_name: str | None, as_json: bool, output: Path | None, **flags: Any
 ) -> ExitCode:
-    """Decide on the folder RUN, into verdict.json and verdict.md. Calls no model."""
+    """Decide on the folder RUN, into verdict.json and verdict.md. Calls no model.
+
+    The flags hold for this once; the run keeps its own settings.
+    """
     report = choose_output(format_name, as_json, output, piped="markdown")
-    with opened(saved_run(path, flags)) as run:
+    run = saved_run(path, flags)
+    with exclusive(path):
         result = conclude(run)
     report.write(result, verdict_page(result))
     return result.exit_code

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from skillverdict.core.records import LIMITS
+from skillverdict.core.settings import Settings
 from skillverdict.core.text import preview
 
 
@@ -34,3 +36,11 @@ class Case:
 class Suite:
     source: str
     cases: tuple[Case, ...]
+
+
+def limit_for(case: Case, settings: Settings, outcome: str) -> float | None:
+    """The limit behind an outcome. A case's own goes before the setting."""
+    if outcome not in LIMITS:
+        return None
+    limit: float | None = getattr(case, LIMITS[outcome], None) or getattr(settings, LIMITS[outcome])
+    return limit

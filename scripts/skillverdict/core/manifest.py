@@ -48,6 +48,16 @@ class Manifest:
         """Those that the metric can score. The others are not worth a call."""
         return tuple(case for case in self.suite.cases if case.checks or self.metric != "checks")
 
+    def arm(self, label: str) -> Arm:
+        return next(arm for arm in self.arms if arm.label == label)
+
+    def case(self, case_id: str) -> Case:
+        return self._cases_by_id[case_id]
+
+    @cached_property
+    def _cases_by_id(self) -> dict[str, Case]:
+        return {case.id: case for case in self.suite.cases}
+
     @property
     def candidate(self) -> Arm:
         """The arm that the decision is about: the skill, or its new version."""

@@ -7,6 +7,8 @@ Origin = Literal["provider", "judge", "harness", "contamination", "not run"]
 
 # How an agent's attempt ended. None of these is an error: each says something about the arm.
 Outcome = Literal["completed", "truncated", "timeout", "max_turns"]
+# The setting behind each way of not finishing.
+LIMITS = {"truncated": "max_tokens", "timeout": "timeout", "max_turns": "max_turns"}
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class Trial:
     seconds: float
     usage: tuple[Usage, ...]
     outcome: Outcome | None = None
+    limit: float | None = None  # that setting's value at the time
     error: Failure | None = None
     checks: tuple[CheckResult, ...] = ()
     answer_length: int = 0
@@ -71,8 +74,8 @@ class Trial:
 
     @property
     def gave_up(self) -> bool:
-        """The agent ran out of time or turns, and so failed the task."""
-        return self.outcome in ("timeout", "max_turns")
+        """The agent ran into a limit before it had an answer, and so failed the task."""
+        return self.outcome in LIMITS and not self.answer_length
 
     @property
     def tokens_guessed(self) -> bool:
@@ -87,8 +90,11 @@ def is_done(record: "Trial | Judgment | None") -> bool:
 class JudgmentKey(NamedTuple):
     judge: str  # a fingerprint of the backend, model and rubric
     arms: tuple[str, ...]  # in the order shown
-    case: str | None = None  # None where the skill itself is judged
-    run: int | None = None
+    case: str = ""  # empty where the skill itself is judged
+    run: int = 0
+
+    def trial(self, arm: str) -> TrialKey:
+        return TrialKey(self.case, arm, self.run)
 
 
 @dataclass(frozen=True)
@@ -97,14 +103,15 @@ class Judgment:
     model: str
     judge: str
     arms: tuple[str, ...]
-    case: str | None
-    run: int | None
+    case: str
+    run: int
     started: str
     usage: tuple[Usage, ...]
     error: Failure | None = None
     scores: dict[str, dict[str, float]] = field(default_factory=dict)  # by arm, then dimension
     reasons: dict[str, str] = field(default_factory=dict)  # by arm
     explanation: str = ""
+    trials_started: tuple[str, ...] = ()  # tells the judged trials from later attempts
 
     @property
     def key(self) -> JudgmentKey:

@@ -1,14 +1,16 @@
 """The run folder, which is the only state that stages share."""
 
 import json
-from collections.abc import Iterator
+import shlex
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
+from skillverdict.core.cases import limit_for
 from skillverdict.core.codec import decode, encode
 from skillverdict.core.errors import InputError
 from skillverdict.core.manifest import Manifest
-from skillverdict.core.records import Judgment, JudgmentKey, Trial, TrialKey
+from skillverdict.core.records import LIMITS, Judgment, JudgmentKey, Trial, TrialKey
 from skillverdict.core.secrets import redact
 from skillverdict.core.storage import RecordLog, read_record, write_record, write_text
 from skillverdict.core.trace import Event, Trace
@@ -37,12 +39,18 @@ class RunFolder:
         self.trial_log.append(trial)
 
     def trials(self) -> dict[TrialKey, Trial]:
-        """The latest attempt at each trial."""
-        return {trial.key: trial for trial in self.trial_log}
+        """The latest attempt at each trial, unless it ran into a limit that has been raised."""
+        latest = {trial.key: trial for trial in self.trial_log}
+        return {key: trial for key, trial in latest.items() if not self._is_outgrown(trial)}
 
     def judgments(self) -> dict[JudgmentKey, Judgment]:
-        """The latest attempt at each judgment."""
-        return {judgment.key: judgment for judgment in self.judgment_log}
+        """The latest attempt at each judgment, unless a trial has been made again since."""
+        trials = self.trials()
+        return {
+            judgment.key: judgment
+            for judgment in self.judgment_log
+            if judgment.trials_started == started_times(judgment.key, trials)
+        }
 
     def trace(self, key: TrialKey) -> Trace:
         path = self.trace_path(key)
@@ -60,6 +68,22 @@ class RunFolder:
 
     def snapshot_path(self, arm: str) -> Path:
         return self.path / SNAPSHOTS / arm
+
+    def _is_outgrown(self, trial: Trial) -> bool:
+        if trial.outcome not in LIMITS:
+            return False
+        case = self.manifest.case(trial.case)
+        return trial.limit != limit_for(case, self.manifest.settings, trial.outcome)
+
+
+def started_times(key: JudgmentKey, trials: Mapping[TrialKey, Trial]) -> tuple[str, ...]:
+    judged = (trials.get(key.trial(arm)) for arm in key.arms)
+    return tuple(trial.started for trial in judged if trial)
+
+
+def resume_hint(path: Path | str) -> str:
+    folder = shlex.quote(str(path))
+    return f"`skillverdict eval --run-dir {folder}`, or the same `make` with `RUN={folder}`"
 
 
 def is_run_folder(path: Path) -> bool:

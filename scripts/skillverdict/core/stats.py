@@ -50,6 +50,11 @@ def fewest_cases(alpha: float) -> int:
     return math.ceil(tidy(-math.log2(alpha)))
 
 
+def cases_to_meet(share: float, alpha: float) -> int:
+    """So many cases are all but sure to include one of a kind that makes up this share."""
+    return math.ceil(math.log(alpha) / math.log(1 - share)) if 0 < share < 1 else 1
+
+
 def cases_to_detect(effect: float, spread: float, alpha: float) -> int:
     """About how many cases find a true `effect` four times in five."""
     normal = statistics.NormalDist()

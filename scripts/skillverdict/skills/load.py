@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -34,7 +34,20 @@ def locate(path: Path) -> tuple[Path, Path | None]:
     return path, path.parent if path.name.lower() == "skill.md" else None
 
 
-def load_skill(path: Path, withheld: Collection[str] = ()) -> Skill:
+def load_versions(paths: Sequence[Path], withheld: Collection[Path]) -> tuple[Skill, ...]:
+    """One skill, or two versions of it. What is withheld from one is withheld from both."""
+    folders = [folder.resolve() for path in paths if (folder := locate(path)[1])]
+    relative = {
+        file.resolve().relative_to(folder).as_posix()
+        for file in withheld
+        for folder in folders
+        if file.resolve().is_relative_to(folder)
+    }
+    return tuple(load_skill(path, relative, next(iter(folders), None)) for path in paths)
+
+
+def load_skill(path: Path, withheld: Collection[str] = (), lender: Path | None = None) -> Skill:
+    """A loose file borrows the lender's other files, or it would lose for the lack of them."""
     main, folder = locate(path)
     document = parse_markdown(redact(read_text(main)), main)
     if not document.text.strip():
@@ -47,8 +60,11 @@ def load_skill(path: Path, withheld: Collection[str] = ()) -> Skill:
     name = slug(
         document.fields["name"].text("") or (folder.resolve().name if folder else main.stem)
     )
-    others = other_files(folder, withheld) if folder else []
-    if folder is None and (mentioned := _MENTIONED_FILE.search(document.body)):
+    source = folder or lender
+    others = other_files(source, withheld) if source else []
+    if others and not folder:
+        notes.append(f"{main} is a loose file, so it was given the other version's other files.")
+    elif not folder and (mentioned := _MENTIONED_FILE.search(document.body)):
         notes.append(
             f"{main} mentions {mentioned[0]}, but a loose file is installed without other files. "
             "Name a whole skill folder to measure them too."
@@ -88,6 +104,8 @@ def _reading_notes(main: Path, document: Markdown) -> Iterator[str]:
             f"{main}:{error.line} is not valid YAML. Claude Code reads it, but stricter agents "
             "skip the skill: put the value in quotes."
         )
+    if document.fields["hooks"]:
+        yield f"{main} declares hooks. They are never run, so their effect is not measured."
     if main.name != SKILL_FILE and main.name.lower() == "skill.md":
         yield f"{main} was installed as {SKILL_FILE}. Rename it: agents look for that spelling."
 

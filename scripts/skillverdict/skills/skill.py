@@ -66,4 +66,6 @@ class Skill:
 
     def instructions(self, folder: Path) -> str:
         """What a model is given when the skill loads."""
-        return f"Skill `{self.name}`. Its files are in {folder}\n\n{self.document.body.strip()}"
+        # The folder differs in every trial. Standing last, it leaves the rest to a prompt cache.
+        files = f"\n\nIts files are in {folder}" if self.other_files else ""
+        return f"Skill `{self.name}`:\n\n{self.document.body.strip()}{files}"

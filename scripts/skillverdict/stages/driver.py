@@ -1,7 +1,7 @@
 """Chains the five stages, for any number of runs on one pool."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence, Sized
+from typing import Any, Protocol
 
 from skillverdict.core.pool import Job, Pool
 from skillverdict.core.results import Result
@@ -15,7 +15,15 @@ from skillverdict.stages import (
 )
 from skillverdict.stages.models import check_judge, check_model
 
-Stage = Callable[[RunFolder], Sequence[Job[Any]]]
+
+class Stage(Protocol):
+    """What the modules of the three paid stages have in common."""
+
+    def planned(self, run: RunFolder) -> Sized: ...
+
+    def missing(self, run: RunFolder) -> Sized: ...
+
+    def jobs(self, run: RunFolder) -> Sequence[Job[Any]]: ...
 
 
 def check_ready(run: RunFolder) -> None:
@@ -28,11 +36,11 @@ def check_ready(run: RunFolder) -> None:
 
 def evaluate(runs: Sequence[RunFolder], pool: Pool) -> list[Result]:
     def jobs(*stages: Stage) -> list[Job[Any]]:
-        return [job for stage in stages for run in runs for job in stage(run)]
+        return [job for stage in stages for run in runs for job in stage.jobs(run)]
 
     # The practices judge needs no responses. Going first, it exposes a bad judge key at once.
-    pool.run("Generating", jobs(judge_practices.jobs, generate_response.jobs))
-    pool.run("Judging", jobs(judge_quality.jobs))
+    pool.run("Generating", jobs(judge_practices, generate_response))
+    pool.run("Judging", jobs(judge_quality))
     for run in runs:
         cost_tally.reprice(run)
     return [verdict.conclude(run, pool.why_stopped(str(run.path))) for run in runs]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from skillverdict.analysis.caveats import setup_notes, too_small
 from skillverdict.backends.registry import open_backend
+from skillverdict.core.figures import dollars
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.money import judge_prices, response_prices, total
 from skillverdict.core.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan, PlannedCalls
@@ -16,7 +17,19 @@ _EXCERPT_TOKENS = 3_000
 _TOOL_CALL_TOKENS = 50
 
 
-def advance_warnings(manifest: Manifest) -> list[str]:
+def advance_warnings(run: RunFolder) -> list[str]:
+    """What to tell the user before the first call."""
+    budget = run.manifest.settings.budget
+    cost = None if budget is None else estimate(run).estimated_cost_usd
+    warnings = _known_limits(run.manifest)
+    if budget is not None and cost and cost > budget:
+        warnings.append(
+            f"At about {dollars(cost)} for the run, --budget may stop it short of a verdict."
+        )
+    return warnings
+
+
+def _known_limits(manifest: Manifest) -> list[str]:
     runs = manifest.settings.runs if manifest.settings.unit == "run" else 1
     small = too_small(manifest, len(manifest.cases) * runs)
     return [*setup_notes(manifest), *([small] if small else [])]
@@ -25,8 +38,8 @@ def advance_warnings(manifest: Manifest) -> list[str]:
 def estimate(run: RunFolder) -> Plan:
     manifest = run.manifest
     pairs = [
-        approximate_tokens(case.prompt) + 2 * ANSWER_TOKENS
-        for case, *_ in judge_quality.missing(run)
+        approximate_tokens(manifest.case(key.case).prompt) + 2 * ANSWER_TOKENS
+        for key in judge_quality.missing(run)
     ]
     skills = [skill.tokens + _EXCERPT_TOKENS for skill in judge_practices.missing(run).values()]
     calls = [_responses(run)]
@@ -41,7 +54,7 @@ def estimate(run: RunFolder) -> Plan:
         metric=manifest.metric,
         calls=tuple(calls),
         estimated_cost_usd=total(call.estimated_cost_usd for call in calls),
-        warnings=tuple(advance_warnings(manifest)),
+        warnings=tuple(_known_limits(manifest)),
     )
 
 
@@ -50,7 +63,8 @@ def _responses(run: RunFolder) -> PlannedCalls:
     overhead = open_backend(settings.backend).overhead_tokens
     answer = min(ANSWER_TOKENS, settings.max_tokens or ANSWER_TOKENS)
     trials, requests = generate_response.missing(run), []
-    for case, arm, _ in trials:
+    for key in trials:
+        case, arm = run.manifest.case(key.case), run.manifest.arm(key.arm)
         context = overhead + approximate_tokens(case.prompt)
         if arm.skill and settings.load == "auto":
             requests.append((context, _TOOL_CALL_TOKENS))

@@ -11,10 +11,14 @@ from skillverdict.skills.load import load_snapshot
 from skillverdict.stages.judging import judge_job
 
 
+def planned(run: RunFolder) -> dict[JudgmentKey, InstalledSkill]:
+    keyed = ((run.manifest.practices_key(arm), arm.skill) for arm in run.manifest.arms)
+    return {key: skill for key, skill in keyed if key and skill}
+
+
 def missing(run: RunFolder) -> dict[JudgmentKey, InstalledSkill]:
     judgments = run.judgments()
-    keyed = ((run.manifest.practices_key(arm), arm.skill) for arm in run.manifest.arms)
-    return {key: skill for key, skill in keyed if key and skill and not is_done(judgments.get(key))}
+    return {key: skill for key, skill in planned(run).items() if not is_done(judgments.get(key))}
 
 
 def jobs(run: RunFolder) -> list[Job[Judgment]]:

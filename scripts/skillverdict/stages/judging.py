@@ -1,7 +1,7 @@
 """What the judge stages share: one judge call as a job."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from skillverdict.analysis.tally import judgment_cost
 from skillverdict.backends.registry import open_backend
@@ -46,12 +46,16 @@ class JudgeUnit:
 
 
 def judge_job(
-    run: RunFolder, kind: str, key: JudgmentKey, judge: Callable[[], Judge]
+    run: RunFolder,
+    kind: str,
+    key: JudgmentKey,
+    judge: Callable[[], Judge],
+    trials_started: tuple[str, ...] = (),
 ) -> Job[Judgment]:
     settings = run.manifest.settings
 
     def save(judgment: Judgment) -> Receipt:
-        run.judgment_log.append(judgment)
+        run.judgment_log.append(replace(judgment, trials_started=trials_started))
         return Receipt(judgment_cost(judgment, settings), judgment.error)
 
     subject = f"case {key.case}, run {key.run}" if key.case else "the skill"

@@ -10,17 +10,18 @@ from datetime import datetime
 from pathlib import Path
 
 from skillverdict import __version__
-from skillverdict.backends.registry import open_backend
+from skillverdict.backends.registry import canonical_name, open_backend
 from skillverdict.core.cases import Suite
 from skillverdict.core.clock import now
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
 from skillverdict.core.manifest import Arm, InstalledSkill, Manifest
+from skillverdict.core.records import LIMITS, is_done
 from skillverdict.core.rubric import Rubric
 from skillverdict.core.run_folder import MANIFEST, RunFolder, exclusive, read_manifest
 from skillverdict.core.settings import Settings, flag, in_scope
 from skillverdict.graders.rubric_file import load_rubric
-from skillverdict.skills.load import load_skill, locate
+from skillverdict.skills.load import load_versions
 from skillverdict.skills.skill import Skill
 from skillverdict.stages.models import with_judge, with_model
 from skillverdict.suites.load import load_suite, locate_suite
@@ -37,14 +38,9 @@ class Inputs:
     suite: Suite
 
 
-def read_inputs(skill_paths: Sequence[Path], prompts: Path) -> Inputs:
-    suite, suite_file = load_suite(prompts), locate_suite(prompts).resolve()
-    # A suite inside one version's folder is withheld from both, since the other has a copy.
-    folders = [folder.resolve() for path in skill_paths if (folder := locate(path)[1])]
-    withheld = {
-        suite_file.relative_to(f).as_posix() for f in folders if suite_file.is_relative_to(f)
-    }
-    skills = tuple(load_skill(path, withheld) for path in skill_paths)
+def read_inputs(skill_paths: Sequence[Path], prompts: Path, reports: Sequence[Path] = ()) -> Inputs:
+    suite = load_suite(prompts)
+    skills = load_versions(skill_paths, withheld=[locate_suite(prompts), *reports])
     return Inputs(tuple(map(str, skill_paths)), skills, suite)
 
 
@@ -70,12 +66,29 @@ def plan(path: Path, inputs: Inputs | None, choices: Choices) -> RunFolder:
 def opened(run: RunFolder, inputs: Inputs | None = None) -> Iterator[RunFolder]:
     """Save the plan, and keep other commands out of the folder meanwhile."""
     with exclusive(run.path):
-        if inputs and not (run.path / MANIFEST).exists():
+        before = read_manifest(run.path) if (run.path / MANIFEST).exists() else None
+        if inputs and not before:
             for arm, skill in zip(run.manifest.arms, inputs.skills, strict=False):
                 shutil.rmtree(run.snapshot_path(arm.label) / skill.name, ignore_errors=True)
                 skill.install(run.snapshot_path(arm.label))
         run.save_manifest()
-        yield run
+        try:
+            yield run
+        finally:
+            if before and before.judges != run.manifest.judges:
+                _keep_the_judge_that_worked(run, before)
+
+
+def _keep_the_judge_that_worked(run: RunFolder, before: Manifest) -> None:
+    """A mistyped judge must not take the verdict from a finished run."""
+    worked = {judgment.judge for judgment in run.judgment_log if not judgment.error}
+    new = set(run.manifest.judges.values()) - set(before.judges.values())
+    if new and not new & worked and worked & set(before.judges.values()):
+        old = {name: getattr(before.settings, name) for name in in_scope("judge")}
+        settings = replace(run.manifest.settings, **old)
+        RunFolder(
+            run.path, replace(run.manifest, settings=settings, rubrics=before.rubrics)
+        ).save_manifest()
 
 
 def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
@@ -102,11 +115,15 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
 
 def _resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
     saved = read_manifest(path)
-    forgotten = {name: getattr(Settings(), name) for name in in_scope("pace")}
+    # A command line that names the inputs also says in full how to decide.
+    names = in_scope("pace", "verdict") if inputs else in_scope("pace")
+    if canonical_name(choices.get("backend", saved.settings.backend)) != saved.settings.backend:
+        names += ["model", "judge_backend", "judge_model"]
     if choices.get("judge_backend", saved.settings.judge_backend) != saved.settings.judge_backend:
-        forgotten["judge_model"] = ""
+        names.append("judge_model")
     if choices.get("perspective") in ("cost", "performance"):
-        forgotten["metric"] = ""
+        names.append("metric")
+    forgotten = {name: getattr(Settings(), name) for name in names}
     settings = with_model(replace(saved.settings, **forgotten | choices))
     rubrics = saved.rubrics | _rubrics(
         settings, [k for k in _RUBRIC_KINDS if f"{k}_rubric" in choices]
@@ -114,7 +131,7 @@ def _resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
     manifest = replace(saved, settings=settings, rubrics=rubrics)
     if manifest.metric != saved.metric and "margin" not in choices:
         manifest = replace(manifest, settings=replace(settings, margin=None))
-    if changed := list(_changes(saved, inputs, settings)):
+    if changed := list(_changes(RunFolder(path, saved), inputs, settings)):
         raise InputError(
             f"holds a run made with other inputs: {'; '.join(changed)}",
             file=path,
@@ -123,9 +140,14 @@ def _resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
     return manifest
 
 
-def _changes(saved: Manifest, inputs: Inputs | None, settings: Settings) -> Iterator[str]:
-    for name in in_scope("response"):
-        if (before := getattr(saved.settings, name)) != getattr(settings, name):
+def _changes(run: RunFolder, inputs: Inputs | None, settings: Settings) -> Iterator[str]:
+    saved = run.manifest
+    is_paid_for = any(map(is_done, run.trial_log))
+    for name in in_scope("response") if is_paid_for else ():
+        before, after = getattr(saved.settings, name), getattr(settings, name)
+        # A higher limit changes only the trials that ran into it, and those are made again.
+        is_raised = name in LIMITS.values() and after is not None and after > (before or 0)
+        if before != after and not is_raised:
             yield f"{flag(name)} was {'not set' if before is None else before}"
     if inputs is None:
         return

@@ -7,7 +7,7 @@ from pathlib import Path
 from skillverdict.backends.base import Backend, Ending, Task
 from skillverdict.backends.recorder import Recorder
 from skillverdict.backends.registry import open_backend
-from skillverdict.core.cases import Case
+from skillverdict.core.cases import Case, limit_for
 from skillverdict.core.clock import now
 from skillverdict.core.records import CheckResult, Trial, TrialKey
 from skillverdict.core.retry import as_failure
@@ -58,7 +58,12 @@ class TrialUnit:
     ) -> Trial:
         if not any(request.input_tokens or request.output_tokens for request in recorder.usage):
             recorder.usage[:] = [backend.guessed_usage(self.settings.model, ending.answer)]
-        trial = replace(self._bare(recorder, started), outcome=ending.outcome)
+        trial = replace(
+            self._bare(recorder, started),
+            outcome=ending.outcome,
+            limit=limit_for(self.case, self.settings, ending.outcome),
+            answer_length=len(ending.answer.strip()),
+        )
         for path, content in changed_files(task.workspace):
             recorder.add("file.written", path=path, content=content)
         recorder.add("turn.completed", content=ending.answer)
@@ -73,7 +78,6 @@ class TrialUnit:
                 else run_check(check, ending.answer)
                 for check in self.case.checks
             ),
-            answer_length=len(ending.answer),
             skill_loaded=load_time is not None if can_tell else None,
             seconds_to_load=load_time,
             tool_calls=len(events_of(trace, "tool_call")),

@@ -1,0 +1,41 @@
+"""Reasons to withhold a decision that the figures alone would give."""
+
+from collections.abc import Sequence
+
+from skillverdict.analysis.conduct import judge_health
+from skillverdict.analysis.metrics import METRICS, margin_of
+from skillverdict.analysis.pairs import Pair
+from skillverdict.core.manifest import Manifest
+from skillverdict.core.results import Evidence
+from skillverdict.core.stats import cases_to_meet
+
+BLIND_JUDGE_RATE = 0.8
+
+
+def doubt(manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence) -> str | None:
+    trials = [trial for pair in pairs for trial in pair.trials.values()]
+    if manifest.metric == "cost" and any(trial.tokens_guessed for trial in trials):
+        return "Word counts cannot decide on cost: they miss the input, where a skill costs most."
+    if evidence.decision != "equivalent":
+        return None
+    # Finding no difference proves little if none could have shown.
+    if sum(trial.gave_up for trial in trials) * 2 > len(trials):
+        return "Most responses ran into a limit, so the arms were hardly compared."
+    if {trial.skill_loaded for trial in trials} - {None} == {False}:
+        return "The skill never loaded, so its content was not put to the test."
+    health = judge_health(pairs)
+    if health and (health.order_disagreement_rate or 0) > BLIND_JUDGE_RATE:
+        return "The judge went by position, not content. Try another --judge-model."
+    if evidence.sample_size < (fewest := fewest_for_equivalence(manifest)):
+        return (
+            "No difference showed, but so few cases can all tie by luck. "
+            f"About {fewest} cases in all would settle it."
+        )
+    return None
+
+
+def fewest_for_equivalence(manifest: Manifest) -> int:
+    """A skill that mends one case in ten leaves no mark on most suites of five."""
+    if not METRICS[manifest.metric].is_coarse:
+        return 0
+    return cases_to_meet(margin_of(manifest), manifest.settings.alpha)
