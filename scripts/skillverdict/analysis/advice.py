@@ -88,11 +88,13 @@ def _weakest_case(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> 
     if worst.lead is None or worst.lead > -result.verdict.margin or not worst.lead:
         return
     arm = manifest.candidate.label
-    judged = [pair for pair in pairs if pair.case.id == worst.id and pair.judgments]
+    judged = [pair for pair in pairs if pair.case.id == worst.id and pair.judged("quality")]
     advice = f'Read case {worst.id} ("{worst.label}"), where it falls furthest behind.'
     if judged:
         lowest = min(judged, key=lambda pair: pair.quality(arm) or 0)
         advice += f" The judge on {arm}: {preview(lowest.judgments[0].reasons[arm], 300)}"
+    elif worst.explanation:
+        advice += f" The judge: {preview(worst.explanation, 300)}"
     yield advice
 
 
@@ -120,10 +122,14 @@ def _dimensions(manifest: Manifest, result: Result) -> Iterator[str]:
 
 def _failing_checks(manifest: Manifest, result: Result) -> Iterator[str]:
     arm = manifest.candidate.label
-    failing = [case.id for case in result.prompts if any(c.pass_rate[arm] < 1 for c in case.checks)]
+    failing = [
+        case.id
+        for case in result.prompts
+        if any(c.pass_rate[arm] not in (1, None) for c in case.checks)
+    ]
     if failing:
         cases = f"{count(len(failing), 'case')} ({preview(', '.join(failing), 60)})"
-        yield f"Checks still fail in {arm} on {cases}. The answers are in the run's traces/."
+        yield f"Checks still fail in {arm} on {cases}. The run's cases/ has a page on each."
 
 
 def _cost(manifest: Manifest, result: Result) -> Iterator[str]:

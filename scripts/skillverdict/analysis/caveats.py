@@ -3,13 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from skillverdict.analysis.improvement import flipped
 from skillverdict.analysis.pairs import Pair
 from skillverdict.analysis.tally import Tally
+from skillverdict.core.cases import why_check_cannot_run
 from skillverdict.core.figures import percent
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.results import Result
 from skillverdict.core.stats import fewest_cases
-from skillverdict.core.text import count
+from skillverdict.core.text import count, preview
+from skillverdict.core.trace import tool_kind
 
 _UNFINISHED = {
     "timeout": "ran out of time and counted as failed; --timeout allows more",
@@ -43,8 +46,25 @@ def setup_notes(manifest: Manifest) -> Iterator[str]:
     yield from dict.fromkeys(note for skill in skills for note in skill.notes)
     if len(skills) == 2 and skills[0].digest == skills[1].digest:
         yield "The two versions are identical, so any lead is noise."
-    if left_out := len(manifest.suite.cases) - len(manifest.cases):
-        yield f"Left out: {count(left_out, 'case')} with no check for --metric checks to score."
+    yield from manifest.suite.notes
+    yield from not_run(manifest)
+
+
+def not_run(manifest: Manifest) -> Iterator[str]:
+    """The cases and checks that cannot be run with these settings, by reason."""
+    gaps: dict[str, list[str]] = {}
+    for case in manifest.suite.cases:
+        if reason := manifest.why_left_out(case):
+            gaps.setdefault(f"Left out, as {reason}", []).append(case.id)
+            continue
+        for check in case.checks:
+            if reason := why_check_cannot_run(check, manifest.settings):
+                kind = check.label.split()[0]
+                gaps.setdefault(f"The check `{kind}` is not run or scored, as {reason}", []).append(
+                    case.id
+                )
+    for gap, ids in gaps.items():
+        yield f"{gap}: case {preview(', '.join(dict.fromkeys(ids)), 80)}."
 
 
 def caveats(
@@ -55,6 +75,7 @@ def caveats(
         yield small
     yield from _losses(pairs)
     yield from _agents(manifest, [pair for pair in pairs if pair.trials], result)
+    yield from _grading(manifest, pairs)
     yield from _judge(result)
     yield from _costs(manifest, tally)
 
@@ -78,9 +99,37 @@ def _agents(manifest: Manifest, answered: Sequence[Pair], result: Result) -> Ite
                 yield f"In {where}, {times} of {len(trials)} responses {_UNFINISHED[outcome]}."
     every_trial = [trial for pair in answered for trial in pair.trials.values()]
     for tool, times in Counter(tool for t in every_trial for tool in t.denied_tools).items():
-        yield f"Denied: {count(times, f'{tool} call')}. Tools are kept inside the workspace."
+        needs_shell = tool_kind(tool) in ("bash", "skill") and manifest.settings.shell == "off"
+        remedy = (
+            "--shell sandbox or host would allow that"
+            if needs_shell
+            else "Tools are kept inside the workspace"
+        )
+        yield f"Denied: {count(times, f'{tool} call')}. {remedy}."
     if len(models := {trial.usage[0].model for trial in every_trial if trial.usage}) > 1:
         yield f"More than one model answered: {', '.join(sorted(models))}."
+
+
+def _grading(manifest: Manifest, pairs: Sequence[Pair]) -> Iterator[str]:
+    mishaps = {
+        f"In case {pair.case.id}, `{check.label}` is not scored: {result.detail}."
+        for pair in pairs
+        for trial in pair.trials.values()
+        for check, result in zip(pair.case.checks, trial.checks, strict=True)
+        if result.passed is None
+        and check.scored
+        and not why_check_cannot_run(check, manifest.settings)
+    }
+    yield from sorted(mishaps)
+    if flips := sum(map(flipped, pairs)):
+        yield (
+            f"Counted as ties, as the judge's pick changed with the order: {count(flips, 'pair')}."
+        )
+    asserted = [result for pair in pairs for arm in pair.trials for result in pair.assertions(arm)]
+    if invented := sum(bool(result.passed) and not result.quote_found for result in asserted):
+        yield (
+            f"For {count(invented, 'passed assertion')}, the judge's quote is not in the response."
+        )
 
 
 def _judge(result: Result) -> Iterator[str]:

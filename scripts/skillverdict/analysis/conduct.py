@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from skillverdict.analysis.pairs import Pair
-from skillverdict.core.records import Judgment, Trial
+from skillverdict.core.manifest import Manifest
+from skillverdict.core.records import PREFERENCE, Trial
 from skillverdict.core.results import JudgeHealth, Performance
-from skillverdict.core.stats import mean, percentile
+from skillverdict.core.stats import mean, percentile, sign
 
 
-def performance(trials: Sequence[Trial]) -> Performance:
+def performance(manifest: Manifest, trials: Sequence[Trial]) -> Performance:
     answered = [trial for trial in trials if not trial.error]
     latencies = [trial.seconds for trial in answered]
     load_times = [t.seconds_to_load for t in answered if t.seconds_to_load is not None]
@@ -18,35 +19,33 @@ def performance(trials: Sequence[Trial]) -> Performance:
         latency_p50_seconds=percentile(latencies, 50),
         latency_p95_seconds=percentile(latencies, 95),
         latency_p99_seconds=percentile(latencies, 99),
-        load_rate=mean(trial.skill_loaded for trial in answered),
+        load_rate=mean(
+            t.skill_loaded for t in answered if manifest.case(t.case).should_trigger is not False
+        ),
         seconds_to_load=percentile(load_times, 50),
     )
 
 
 def judge_health(pairs: Sequence[Pair]) -> JudgeHealth | None:
-    judged = [pair for pair in pairs if pair.judgments]
+    judged = [pair for pair in pairs if _leans(pair)]
     if not judged:
         return None
     return JudgeHealth(
         pairs=len(judged),
-        order_disagreement_rate=mean(len(set(map(_favourite, p.judgments))) > 1 for p in judged),
+        order_disagreement_rate=mean(len(set(map(sign, _leans(pair)))) > 1 for pair in judged),
         longer_won_rate=mean(map(_longer_won, judged)),
     )
 
 
-def _favourite(judgment: Judgment) -> int:
-    return _sign(_a_less_b(judgment))
+def _leans(pair: Pair) -> list[float]:
+    """How far the judge favoured A, in each order."""
+    return [each.scores["A"][PREFERENCE] for each in pair.judged("pairwise")] + [
+        sum(each.scores["A"].values()) - sum(each.scores["B"].values())
+        for each in pair.judged("quality")
+    ]
 
 
 def _longer_won(pair: Pair) -> bool | None:
-    winner = _sign(sum(map(_a_less_b, pair.judgments)))
-    longer = _sign(pair.trials["A"].answer_length - pair.trials["B"].answer_length)
+    winner = sign(sum(_leans(pair)))
+    longer = sign(pair.trials["A"].answer_length - pair.trials["B"].answer_length)
     return winner == longer if winner and longer else None
-
-
-def _a_less_b(judgment: Judgment) -> float:
-    return sum(judgment.scores["A"].values()) - sum(judgment.scores["B"].values())
-
-
-def _sign(value: float) -> int:
-    return (value > 0) - (value < 0)

@@ -12,10 +12,19 @@ from skillverdict.core.stats import cases_to_meet
 BLIND_JUDGE_RATE = 0.8
 
 
-def doubt(manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence) -> str | None:
+def doubt(
+    manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence, substance: Evidence | None
+) -> str | None:
+    """`substance` is the same test on the improvement score less its overhead parts."""
     trials = [trial for pair in pairs for trial in pair.trials.values()]
     if manifest.metric == "cost" and any(trial.tokens_guessed for trial in trials):
         return "Word counts cannot decide on cost: they miss the input, where a skill costs most."
+    if (
+        substance
+        and evidence.decision in ("better", "worse")
+        and substance.decision != evidence.decision
+    ):
+        return "The answers are not shown to differ: the gap rests on tokens, tool calls and time."
     if evidence.decision != "equivalent":
         return None
     # Finding no difference proves little if none could have shown.

@@ -2,58 +2,64 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from skillverdict.analysis.pairs import ARMS, Pair, mean_over_cases
+from skillverdict.analysis import improvement
+from skillverdict.analysis.pairs import ARMS, Pair, by_case, mean_over_cases
 from skillverdict.core.manifest import Manifest
 
+QUALITY_TIE = 0.5
+COST_TIE = 0.05
+
+# The lead of the first arm over the second on one pair, or one arm's own figure.
+Lead = Callable[[Pair, str, str], float]
 Reading = Callable[[Pair, str], float | None]
 
 
 @dataclass(frozen=True)
 class Metric:
-    margin: float
-    read: Reading
+    margin: float | None  # None where a setting holds it
+    lead: Callable[[Sequence[Pair]], Lead]  # is given all scored pairs, to find its scale
     is_coarse: bool = False  # most cases tie, and the rest differ by the whole scale
-    is_expense: bool = False  # less is better, and the lead is a share of the larger mean
 
 
-METRICS = {
-    "quality": Metric(0.5, Pair.quality),
-    "checks": Metric(0.1, Pair.checks_passed, is_coarse=True),
-    "cost": Metric(0.05, lambda pair, arm: pair.costs[arm], is_expense=True),
-    "latency": Metric(0.05, lambda pair, arm: pair.trials[arm].seconds, is_expense=True),
-}
+def _difference(read: Reading, _pairs: Sequence[Pair]) -> Lead:
+    return lambda pair, first, second: (read(pair, first) or 0) - (read(pair, second) or 0)
 
 
-def margin_of(manifest: Manifest) -> float:
-    chosen = manifest.settings.margin
-    return METRICS[manifest.metric].margin if chosen is None else chosen
+def _saving(read: Reading, pairs: Sequence[Pair]) -> Lead:
+    """As a share of the larger of the two arms' means."""
 
-
-def leads_by_case(manifest: Manifest, pairs: Sequence[Pair]) -> dict[str, list[float]]:
-    """One lead per run that was not lost; positive favours the candidate."""
-    metric = METRICS[manifest.metric]
-    scored = [pair for pair in pairs if not pair.loss]
-    read = _as_saving(metric.read, scored) if metric.is_expense else metric.read
-    leads: dict[str, list[float]] = {}
-    for pair in scored:
-        candidate, control = (
-            read(pair, manifest.candidate.label),
-            read(pair, manifest.control.label),
-        )
-        if candidate is not None and control is not None:
-            leads.setdefault(pair.case.id, []).append(candidate - control)
-    return leads
-
-
-def _as_saving(read: Reading, pairs: Sequence[Pair]) -> Reading:
     def expense(pair: Pair, arm: str) -> float:
         # Giving up must never look cheaper or faster than finishing.
         charged = ARMS if pair.trials[arm].gave_up else (arm,)
         return max(read(pair, label) or 0 for label in charged)
 
-    def mean_expense(arm: str) -> float:
-        return mean_over_cases(pairs, lambda pair: expense(pair, arm)) or 0
+    larger = max(mean_over_cases(pairs, partial(expense, arm=arm)) or 0 for arm in ARMS) or 1
+    return lambda pair, first, second: (expense(pair, second) - expense(pair, first)) / larger
 
-    larger = max(map(mean_expense, ARMS))
-    return lambda pair, arm: -expense(pair, arm) / larger if larger else 0.0
+
+METRICS = {
+    "quality": Metric(QUALITY_TIE, partial(_difference, Pair.quality)),
+    "improvement": Metric(None, lambda _: improvement.score),
+    "checks": Metric(0.1, partial(_difference, Pair.checks_passed), is_coarse=True),
+    "cost": Metric(COST_TIE, partial(_saving, lambda pair, arm: pair.costs[arm])),
+    "latency": Metric(0.05, partial(_saving, lambda pair, arm: pair.trials[arm].seconds)),
+}
+
+
+def margin_of(manifest: Manifest) -> float:
+    settings = manifest.settings
+    if settings.margin is not None:
+        return settings.margin
+    return METRICS[manifest.metric].margin or settings.min_improvement
+
+
+def leads_by_case(
+    manifest: Manifest, pairs: Sequence[Pair], lead: Lead | None = None
+) -> dict[str, list[float]]:
+    """One lead per run that was not lost; positive favours the candidate."""
+    scored = [pair for pair in pairs if not pair.loss]
+    lead = lead or METRICS[manifest.metric].lead(scored)
+    arms = manifest.candidate.label, manifest.control.label
+    return {case: [lead(pair, *arms) for pair in runs] for case, runs in by_case(scored).items()}

@@ -1,19 +1,21 @@
 """The verdict: the decision, the simple winner beside it, and the gate."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from statistics import fmean
 
 from skillverdict.analysis.decision import cases_needed, leader, weigh
 from skillverdict.analysis.doubts import doubt, fewest_for_equivalence
-from skillverdict.analysis.metrics import METRICS, margin_of
+from skillverdict.analysis.improvement import SUBSTANCE, broken_cases, score
+from skillverdict.analysis.metrics import QUALITY_TIE, leads_by_case, margin_of
 from skillverdict.analysis.pairs import Pair
 from skillverdict.core import figures
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.results import Evidence, Gate, Losses, Verdict, Winner
 from skillverdict.core.stats import fewest_cases
-from skillverdict.core.text import count
+from skillverdict.core.text import count, preview
 
 _MANY_CASES = 500
 _SENTENCES = {
@@ -46,18 +48,23 @@ def rule(
     lost = count_losses(pairs).lost_pairs
     measured = not too_many_lost(lost, len(pairs))
 
-    def test(sample: Sequence[float]) -> tuple[Evidence, str | None]:
-        evidence = weigh(sample, margin, settings.alpha)
+    substance = None
+    if manifest.metric == "improvement":
+        substance = leads_by_case(manifest, pairs, partial(score, weights=SUBSTANCE))
+
+    def test(unit: str) -> tuple[Evidence, str | None]:
+        evidence = weigh(_sample(leads, unit), margin, settings.alpha)
+        bare = weigh(_sample(substance, unit), 0, settings.alpha) if substance else None
         unmeasured = f"Could not measure: {lost} of {count(len(pairs), 'pair')} had no result."
-        obstacle = doubt(manifest, pairs, evidence) if measured else unmeasured
+        obstacle = doubt(manifest, pairs, evidence, bare) if measured else unmeasured
         return replace(evidence, decision="inconclusive") if obstacle else evidence, obstacle
 
-    per_case = [fmean(runs) for runs in leads.values()]
-    pooled = test([lead for runs in leads.values() for lead in runs]) if settings.runs > 1 else None
-    evidence, obstacle = pooled if pooled and settings.unit == "run" else test(per_case)
+    pooled = test("run") if settings.runs > 1 else None
+    evidence, obstacle = pooled if pooled and settings.unit == "run" else test("case")
+    passed = not any(shortfalls(manifest, pairs, evidence.lead)) if measured else None
     needed = None
     if evidence.decision == "inconclusive" and not obstacle:
-        needed = cases_needed(per_case, margin, settings.alpha)
+        needed = cases_needed(_sample(leads, "case"), margin, settings.alpha)
         if needed and abs(evidence.lead or 0) < margin:
             needed = max(needed, fewest_for_equivalence(manifest))
     return Verdict(
@@ -65,6 +72,7 @@ def rule(
         winner=_winner(manifest, pairs, evidence, quality_delta) if measured else None,
         message=obstacle or _message(manifest, evidence, needed),
         measured=measured,
+        passed=passed,
         candidate=manifest.candidate.label,
         metric=manifest.metric,
         margin=margin,
@@ -72,8 +80,28 @@ def rule(
         unit=settings.unit,
         cases_needed=needed,
         on_these_cases=pooled[0] if pooled else None,
-        gate=_gate(manifest, evidence, measured),
+        gate=_gate(manifest, evidence, passed),
     )
+
+
+def shortfalls(manifest: Manifest, pairs: Sequence[Pair], lead: float | None) -> Iterator[str]:
+    """Why the candidate does not pass. Passing, like winning, takes no account of chance."""
+    metric, margin = manifest.metric, margin_of(manifest)
+    if lead is None or lead < margin:
+        yield (
+            f"The lead of {figures.lead(metric, lead)} is short of {figures.lead(metric, margin)}."
+        )
+    if manifest.settings.require_completion and (broken := broken_cases(manifest, pairs)):
+        yield (
+            f"It fails {count(len(broken), 'case')} ({preview(', '.join(broken), 60)}) "
+            f"that {manifest.control.label} completes."
+        )
+
+
+def _sample(leads: dict[str, list[float]], unit: str) -> list[float]:
+    if unit == "run":
+        return [lead for runs in leads.values() for lead in runs]
+    return [fmean(runs) for runs in leads.values()]
 
 
 def subject(manifest: Manifest) -> str:
@@ -83,24 +111,30 @@ def subject(manifest: Manifest) -> str:
 def _winner(
     manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence, quality_delta: float | None
 ) -> Winner | None:
-    if not too_many_lost(sum(not pair.judgments for pair in pairs), len(pairs)):
-        return leader(quality_delta, METRICS["quality"].margin)
+    if not too_many_lost(sum(not pair.judged("quality") for pair in pairs), len(pairs)):
+        return leader(quality_delta, QUALITY_TIE)
     towards_a = 1 if manifest.candidate.label == "A" else -1
     return leader(evidence.lead and evidence.lead * towards_a, margin_of(manifest))
 
 
-def _gate(manifest: Manifest, evidence: Evidence, measured: bool) -> Gate | None:
+def _gate(manifest: Manifest, evidence: Evidence, passed: bool | None) -> Gate | None:
     fail_on = manifest.settings.fail_on
     if fail_on == "never":
         return None
-    passed = evidence.decision != "worse" if fail_on == "worse" else evidence.decision == "better"
-    enough = evidence.sample_size >= fewest_cases(manifest.settings.alpha)
-    return Gate(fail_on, passed if measured else None, enough)
+    outcomes = {
+        "worse": evidence.decision != "worse",
+        "not-better": evidence.decision == "better",
+        "not-passed": passed,
+    }
+    enough = fail_on == "not-passed" or evidence.sample_size >= fewest_cases(
+        manifest.settings.alpha
+    )
+    return Gate(fail_on, None if passed is None else outcomes[fail_on], enough)
 
 
 def _message(manifest: Manifest, evidence: Evidence, needed: int | None) -> str:
     if evidence.decision == "inconclusive":
-        return _undecided(manifest, evidence.lead or 0, needed)
+        return f"{_standing(manifest, evidence.lead or 0)} {_remedy(evidence, needed)}"
     better, worse = _VERBS.get(manifest.metric, ("improves the answers", "makes the answers worse"))
     sentence = _SENTENCES[evidence.decision].format(
         Candidate=subject(manifest).capitalize(),
@@ -112,15 +146,18 @@ def _message(manifest: Manifest, evidence: Evidence, needed: int | None) -> str:
     return sentence.removesuffix(".") + ", on these cases only." if pooled else sentence
 
 
-def _undecided(manifest: Manifest, lead: float, needed: int | None) -> str:
-    name = subject(manifest).capitalize()
+def _standing(manifest: Manifest, lead: float) -> str:
     if not lead:
-        standing = "Neither side leads, but a real difference is not ruled out."
-    elif abs(lead) < margin_of(manifest):
-        side = "leads" if lead > 0 else "trails"
-        standing = f"{name} {side} by less than the margin, but a larger gap is not ruled out."
-    else:
-        standing = f"{name} {'leads' if lead > 0 else 'trails'}, but that could be chance."
+        return "Neither side leads, but a real difference is not ruled out."
+    side = f"{subject(manifest).capitalize()} {'leads' if lead > 0 else 'trails'}"
+    if abs(lead) < margin_of(manifest):
+        return f"{side} by less than the margin, but a larger gap is not ruled out."
+    return f"{side}, but that could be chance."
+
+
+def _remedy(evidence: Evidence, needed: int | None) -> str:
     if needed is None or needed > _MANY_CASES:
-        return f"{standing} Over {_MANY_CASES} cases might not settle it."
-    return f"{standing} About {needed} cases in all would settle it."
+        return f"Over {_MANY_CASES} cases might not settle it."
+    if evidence.interval is None:  # too few for the estimate to be worth much
+        return f"Settling it takes at least {needed} cases."
+    return f"About {needed} cases in all would settle it."

@@ -1,21 +1,21 @@
 """Puts a run's whole result together."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from skillverdict.analysis.advice import recommend
+from skillverdict.analysis.case_results import case_result
 from skillverdict.analysis.caveats import caveats
 from skillverdict.analysis.conduct import judge_health, performance
+from skillverdict.analysis.improvement import improvement
 from skillverdict.analysis.metrics import leads_by_case
-from skillverdict.analysis.pairs import ARMS, Pair, by_case, line_up
-from skillverdict.analysis.ruling import count_losses, rule
+from skillverdict.analysis.pairs import ARMS, by_case, line_up
+from skillverdict.analysis.ruling import count_losses, rule, shortfalls
+from skillverdict.analysis.suite_review import review_cases, review_results
 from skillverdict.analysis.tally import Tally
-from skillverdict.analysis.variants import averages, variant
-from skillverdict.core.manifest import Manifest
+from skillverdict.analysis.variants import averages, variants
 from skillverdict.core.records import Judgment
-from skillverdict.core.results import CaseResult, CheckSummary, Metadata, Result, Variant
+from skillverdict.core.results import Metadata, Result
 from skillverdict.core.run_folder import RunFolder
-from skillverdict.core.stats import mean
 
 
 def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Result:
@@ -31,21 +31,32 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
     planned = [
         trials.get(key) for pair in pairs for key in manifest.trial_keys(pair.case, pair.run)
     ]
-    overall = averages(*_variants(manifest, pairs, practices), tally)
+    overall = averages(*variants(manifest, pairs, practices), tally)
+    verdict = rule(manifest, pairs, leads, overall.quality_delta)
+    cases = tuple(
+        case_result(index, manifest, runs, leads.get(case, []), practices)
+        for index, (case, runs) in enumerate(by_case(pairs).items(), 1)
+    )
+    profile = manifest.skill.profile
     result = Result(
         metadata=_metadata(run, evaluated=len(leads)),
-        verdict=rule(manifest, pairs, leads, overall.quality_delta),
+        verdict=verdict,
         warnings=(),
         recommendations=(),
+        improvement=improvement(manifest, pairs, leads) if verdict.measured else None,
+        profile=profile,
+        diagnosis=(*shortfalls(manifest, pairs, verdict.lead), *profile.warnings)
+        if verdict.passed is False
+        else (),
+        suite_diagnosis=(*review_cases(manifest), *review_results(pairs, cases)),
         averages=overall,
-        performance={arm: performance([t for t in planned if t and t.arm == arm]) for arm in ARMS},
+        performance={
+            arm: performance(manifest, [t for t in planned if t and t.arm == arm]) for arm in ARMS
+        },
         judge=judge_health(pairs),
         losses=count_losses(pairs),
         practices_explanations={arm: _reason(review) for arm, review in practices.items()},
-        prompts=tuple(
-            _case_result(index, manifest, runs, leads.get(case, []), practices)
-            for index, (case, runs) in enumerate(by_case(pairs).items(), 1)
-        ),
+        prompts=cases,
     )
     warnings = list(caveats(manifest, pairs, tally, result))
     if stopped and not any(stopped in warning for warning in warnings):
@@ -54,49 +65,6 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
         warnings += [_unreviewed(arm, reviews[arm]) for arm in reviews if arm not in practices]
     advice = tuple(recommend(manifest, pairs, result))
     return replace(result, warnings=tuple(warnings), recommendations=advice)
-
-
-def _variants(
-    manifest: Manifest, pairs: Sequence[Pair], practices: dict[str, Judgment]
-) -> tuple[Variant, Variant]:
-    a, b = (variant(manifest, arm, pairs, practices.get(arm.label)) for arm in manifest.arms)
-    return a, b
-
-
-def _case_result(
-    index: int,
-    manifest: Manifest,
-    runs: Sequence[Pair],
-    leads: Sequence[float],
-    practices: dict[str, Judgment],
-) -> CaseResult:
-    case = runs[0].case
-    a, b = _variants(manifest, runs, practices)
-    return CaseResult(
-        index=index,
-        id=case.id,
-        label=case.label,
-        lead=mean(leads),
-        variant_a=a,
-        variant_b=b,
-        checks=_check_summaries([pair for pair in runs if pair.trials]),
-        explanation=next((pair.judgments[0].explanation for pair in runs if pair.judgments), None),
-        claude_practices_explanation=_reason(practices["A"]) if "A" in practices else None,
-        errors=tuple(f"{pair.loss.origin}: {pair.loss.message}" for pair in runs if pair.loss),
-    )
-
-
-def _check_summaries(runs: Sequence[Pair]) -> tuple[CheckSummary, ...]:
-    return tuple(
-        CheckSummary(
-            check.label,
-            {
-                arm: sum(p.trials[arm].checks[position].passed for p in runs) / len(runs)
-                for arm in ARMS
-            },
-        )
-        for position, check in enumerate(runs[0].trials["A"].checks if runs else ())
-    )
 
 
 def _metadata(run: RunFolder, evaluated: int) -> Metadata:

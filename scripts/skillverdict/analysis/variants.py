@@ -3,17 +3,24 @@
 from collections.abc import Callable, Sequence
 
 from skillverdict.analysis.decision import leader
-from skillverdict.analysis.metrics import METRICS
+from skillverdict.analysis.metrics import COST_TIE
 from skillverdict.analysis.pairs import Pair, mean_over_cases
 from skillverdict.analysis.tally import Tally
 from skillverdict.core.manifest import Arm, Manifest
 from skillverdict.core.money import total
 from skillverdict.core.records import Judgment, Usage
 from skillverdict.core.results import Averages, Cost, CostComparison, Variant
-from skillverdict.core.stats import tidy
+from skillverdict.core.stats import mean, tidy
 
 
-def variant(
+def variants(
+    manifest: Manifest, pairs: Sequence[Pair], practices: dict[str, Judgment]
+) -> tuple[Variant, Variant]:
+    a, b = (_variant(manifest, arm, pairs, practices.get(arm.label)) for arm in manifest.arms)
+    return a, b
+
+
+def _variant(
     manifest: Manifest, arm: Arm, pairs: Sequence[Pair], practices: Judgment | None
 ) -> Variant:
     def mean_score(name: str) -> float | None:
@@ -31,6 +38,11 @@ def variant(
         practices_total=sum(practice_scores.values()) if practices else None,
         total=total(scores.values()),
         checks_passed=mean_over_cases(pairs, lambda pair: pair.checks_passed(arm.label)),
+        assertions_passed=mean_over_cases(
+            pairs, lambda pair: mean(each.passed for each in pair.assertions(arm.label))
+        ),
+        completion_rate=mean_over_cases(answered, lambda pair: pair.completed(arm.label)),
+        overall_score=mean_over_cases(pairs, lambda pair: pair.overall(arm.label)),
         seconds=mean_over_cases(answered, lambda pair: pair.trials[arm.label].seconds),
         cost=_cost(arm, answered, quality),
     )
@@ -47,7 +59,7 @@ def averages(a: Variant, b: Variant, tally: Tally) -> Averages:
     comparison = CostComparison(
         token_delta_pct=_percent_change(a.cost.total_tokens, b.cost.total_tokens),
         cost_delta_pct=_percent_change(usd_a, usd_b),
-        winner=leader(saving, METRICS["cost"].margin),
+        winner=leader(saving, COST_TIE),
         total_eval_cost_usd=tally.response_usd,
         judge_cost_usd=tally.judge_usd,
         total_spend_usd=tally.total_usd,
@@ -60,8 +72,8 @@ def _cost(arm: Arm, pairs: Sequence[Pair], quality: float | None) -> Cost:
         return None if None in map(value, pairs) else mean_over_cases(pairs, value)
 
     def tokens(of: Callable[[Usage], int | None]) -> int | None:
-        mean = strict_mean(lambda pair: total(map(of, pair.trials[arm.label].usage)))
-        return None if mean is None else round(mean)
+        exact = strict_mean(lambda pair: total(map(of, pair.trials[arm.label].usage)))
+        return None if exact is None else round(exact)
 
     usd = strict_mean(lambda pair: pair.costs[arm.label])
     guessed = any(pair.trials[arm.label].tokens_guessed for pair in pairs)
@@ -71,7 +83,7 @@ def _cost(arm: Arm, pairs: Sequence[Pair], quality: float | None) -> Cost:
         total_tokens=tokens(lambda usage: (usage.input_tokens or 0) + usage.output_tokens),
         cache_read_tokens=None if guessed else tokens(lambda usage: usage.cache_read_tokens),
         cache_write_tokens=None if guessed else tokens(lambda usage: usage.cache_write_tokens),
-        skill_tokens=arm.skill.tokens if arm.skill else 0,
+        skill_tokens=arm.skill.profile.tokens if arm.skill else 0,
         estimated_cost_usd=usd,
         cost_per_quality_point=tidy(usd / quality) if usd is not None and quality else None,
         token_source=("approximation" if guessed else "api") if pairs else None,

@@ -2,15 +2,25 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
 from skillverdict.backends.base import Availability
 from skillverdict.backends.claude_models import DEFAULT_MODEL, message_usage, model_id
-from skillverdict.backends.model_api import Message, ModelApi, Reply, Request, host_of, sdk_errors
-from skillverdict.backends.toolbox import ToolCall
+from skillverdict.backends.model_api import (
+    LIST_SECONDS,
+    Message,
+    ModelApi,
+    Reply,
+    Request,
+    host_of,
+    sdk_errors,
+)
+from skillverdict.backends.tools import ToolCall
 from skillverdict.core.records import Usage
+from skillverdict.core.retry import CallError
 from skillverdict.core.settings import Settings
 
 
@@ -34,6 +44,16 @@ class AnthropicApi(ModelApi):
 
     def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
         return Usage(model_id(model), input_tokens, output_tokens)
+
+    def available_models(self) -> list[str] | None:
+        import anthropic
+
+        with suppress(CallError), sdk_errors(anthropic):
+            return [
+                model.id
+                for model in self._client.models.list(limit=1000, timeout=LIST_SECONDS).data
+            ]
+        return None
 
     def warm_up(self, settings: Settings) -> None:
         _ = self._client.messages

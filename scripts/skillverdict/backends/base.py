@@ -10,6 +10,7 @@ from skillverdict.core.questions import Question
 from skillverdict.core.records import Failure, Outcome, Usage
 from skillverdict.core.retry import CallError
 from skillverdict.core.settings import Settings
+from skillverdict.core.shell import Shell
 from skillverdict.core.text import approximate_tokens
 from skillverdict.skills.skill import Skill
 
@@ -34,6 +35,7 @@ class Task:
     scratch: Path  # a private folder beside it, for the backend's own files
     settings: Settings
     run: int = 1
+    hidden: tuple[Path, ...] = ()  # where the expected answers are; a sandbox must not show them
 
     @property
     def timeout(self) -> float:
@@ -41,7 +43,11 @@ class Task:
 
     @property
     def max_turns(self) -> int:
-        return self.settings.max_turns
+        return self.case.max_turns or self.settings.max_turns
+
+    @property
+    def shell(self) -> Shell:
+        return Shell(self.settings.shell, self.workspace, (self.scratch / "skills",), self.hidden)
 
     @property
     def forced_skill(self) -> Skill | None:
@@ -87,16 +93,20 @@ class Backend(ABC):
         """None lets the answering model judge."""
         return None
 
+    def available_models(self) -> list[str] | None:
+        """None where the backend cannot list them, or takes any name."""
+        return None
+
     def version(self) -> str | None:
         return None
 
-    def vet(self, settings: Settings) -> None:  # noqa: B027 - most backends take any settings
+    def vet(self, settings: Settings) -> None:
         """Raise `InputError` for settings that this backend cannot honour."""
 
-    def warm_up(self, settings: Settings) -> None:  # noqa: B027 - most backends have nothing slow
+    def warm_up(self, settings: Settings) -> None:
         """Called before a trial's clock starts: import or start here what is slow."""
 
-    def vet_judge(self, model: str) -> None:  # noqa: B027 - most backends take any model
+    def vet_judge(self, model: str) -> None:
         """Raise `InputError` for a model that cannot judge."""
 
     def limits(self, settings: Settings) -> list[str]:

@@ -3,6 +3,8 @@
 import json
 import os
 import re
+import shutil
+import sys
 import tempfile
 from contextlib import suppress
 from functools import cache
@@ -19,8 +21,9 @@ from skillverdict.core.process import run_process
 from skillverdict.core.questions import Question
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError
-from skillverdict.core.secrets import remember_secrets
+from skillverdict.core.secrets import is_secret_name, remember_secrets
 from skillverdict.core.settings import Settings
+from skillverdict.core.shell import require_sandbox
 
 _ISOLATION_FLAGS = (
     "--print",
@@ -79,6 +82,12 @@ class ClaudeCode(Backend):
         return program and program_version(program)
 
     def vet(self, settings: Settings) -> None:
+        if settings.shell == "sandbox" and sys.platform != "darwin":  # macOS has one built in
+            require_sandbox()
+            if not shutil.which("socat"):
+                raise InputError(
+                    "Claude Code's sandbox needs socat", fix="install it, or use --shell off"
+                )
         if settings.temperature is not None:
             raise InputError(
                 "Claude Code has no temperature setting",
@@ -90,30 +99,41 @@ class ClaudeCode(Backend):
 
     def run(self, task: Task, recorder: Recorder) -> Ending:
         settings = task.settings
+        granted = ["Skill"] if settings.shell == "off" else ["Skill", "Bash"]
         command = [
-            *_command(settings.model),
-            *("--tools", ",".join([*_FILE_TOOLS, "Skill"])),
+            *_command(settings.model, _sandbox(task) if settings.shell == "sandbox" else {}),
+            *("--tools", ",".join([*_FILE_TOOLS, *granted])),
             *("--permission-mode", "acceptEdits"),
-            *("--allowedTools", "Skill"),
+            *("--allowedTools", ",".join(granted)),
             *("--max-turns", str(task.max_turns)),
             *_install_skills(task, recorder),
         ]
-        env = _environment(settings.retries, task.scratch)
-        if settings.max_tokens:
-            env["CLAUDE_CODE_MAX_OUTPUT_TOKENS"] = str(settings.max_tokens)
         unlisted = [
             s.name for s in task.skills if not s.document.fields["user-invocable"].boolean(True)
         ]
         # A leading slash would run one of the CLI's own commands instead.
         prompt = re.sub("^/", " /", task.case.prompt)
         reader = ClaudeStream(recorder, unlisted)
-        return run_agent(
-            command, reader, prompt=prompt, workspace=task.workspace, env=env, timeout=task.timeout
-        )
+        # The sandbox puts sockets there, and a socket's path must be short.
+        parent = "/tmp" if settings.shell == "sandbox" else task.scratch
+        with tempfile.TemporaryDirectory(
+            prefix="sv-", dir=parent, ignore_cleanup_errors=True
+        ) as folder:
+            env = _environment(settings.retries, Path(folder))
+            if settings.max_tokens:
+                env["CLAUDE_CODE_MAX_OUTPUT_TOKENS"] = str(settings.max_tokens)
+            return run_agent(
+                command,
+                reader,
+                prompt=prompt,
+                workspace=task.workspace,
+                env=env,
+                timeout=task.timeout,
+            )
 
     def ask(self, question: Question, usage: list[Usage]) -> str:
         command = [
-            *_command(question.model),
+            *_command(question.model, {}),
             *("--tools", ""),
             *("--system-prompt", question.system),
             *("--json-schema", json.dumps(question.schema)),
@@ -141,10 +161,32 @@ class ClaudeCode(Backend):
         return json.dumps(structured) if structured else ending.answer
 
 
-def _command(model: str) -> list[str]:
+def _command(model: str, more_settings: dict[str, Any]) -> list[str]:
     program = find_program("claude") or "claude"
-    settings = json.dumps(_ISOLATION_SETTINGS | _login_settings())
+    settings = json.dumps(_ISOLATION_SETTINGS | _login_settings() | more_settings)
     return [program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
+
+
+def _sandbox(task: Task) -> dict[str, Any]:
+    """With only `enabled`, the CLI would run unconfined where it cannot confine."""
+    unreadable = [
+        path for path in (Path.home(), *task.hidden) if not task.workspace.is_relative_to(path)
+    ]
+    return {
+        "sandbox": {
+            "enabled": True,
+            "failIfUnavailable": True,
+            "allowUnsandboxedCommands": False,
+            "filesystem": {"denyRead": [f"/{path}" for path in unreadable]},
+            "credentials": {
+                "envVars": [
+                    {"name": name, "mode": "deny"}
+                    for name in _login_environment()
+                    if is_secret_name(name)
+                ]
+            },
+        }
+    }
 
 
 def _install_skills(task: Task, recorder: Recorder) -> list[str]:

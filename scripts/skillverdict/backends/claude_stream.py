@@ -112,6 +112,8 @@ class ClaudeStream(StreamReader):
             if call_id in self._denied or (status == "error" and _DENIAL.search(text)):
                 status = "denied"
             self.recorder.tool_result(call_id, status, text)
+            if status == "error" and text.startswith("Sandbox is required but failed"):
+                raise CallError(Failure("harness", text, stops="everything"))
             call = self._open_calls.pop(call_id, {})
             if call.get("name") == "Skill" and status == "success":
                 name = call["input"]["skill"].strip().lstrip("/")

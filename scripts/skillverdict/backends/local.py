@@ -13,7 +13,7 @@ from typing import Any
 from skillverdict.backends import openai_chat
 from skillverdict.backends.base import Availability
 from skillverdict.backends.model_api import Message, ModelApi, Reply, Request
-from skillverdict.backends.toolbox import ToolCall
+from skillverdict.backends.tools import ToolCall
 from skillverdict.core.errors import InputError
 from skillverdict.core.records import Usage
 from skillverdict.core.settings import Settings
@@ -56,6 +56,7 @@ class LocalModel(ModelApi):
         return version("xllamacpp")
 
     def vet(self, settings: Settings) -> None:
+        super().vet(settings)
         if not self.takes_tools(settings.model) and settings.load == "auto":
             raise InputError(
                 f"{settings.model} cannot call tools, so it could never load a skill by itself",

@@ -48,6 +48,8 @@ class Mock(Backend):
 def _made_up(schema: dict[str, Any], generator: random.Random) -> Any:
     if "enum" in schema:
         return generator.choice(schema["enum"])
+    if schema["type"] == "boolean":
+        return generator.random() < 0.5
     if schema["type"] == "object":
         return {name: _made_up(part, generator) for name, part in schema["properties"].items()}
     return "Synthetic."

@@ -12,13 +12,17 @@ from urllib.parse import urlsplit
 
 from skillverdict.backends.base import Backend, Ending, Task
 from skillverdict.backends.recorder import Recorder
-from skillverdict.backends.toolbox import Tool, Toolbox, ToolCall
+from skillverdict.backends.toolbox import Toolbox
+from skillverdict.backends.tools import Tool, ToolCall
 from skillverdict.core import cancellation
 from skillverdict.core.questions import Question
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError, http_error, with_retries
+from skillverdict.core.settings import Settings
+from skillverdict.core.shell import require_sandbox
 from skillverdict.core.text import preview
 
+LIST_SECONDS = 10
 DEFAULT_MAX_TOKENS = 4096
 JUDGE_MAX_TOKENS = 16_000  # thinking counts against the cap
 
@@ -60,6 +64,10 @@ class ModelApi(Backend):
     @abstractmethod
     def tool_results(self, results: Sequence[tuple[ToolCall, str, bool]]) -> list[Message]:
         """Messages for each call, its result, and whether it failed."""
+
+    def vet(self, settings: Settings) -> None:
+        if settings.shell == "sandbox":
+            require_sandbox()
 
     def takes_tools(self, model: str) -> bool:
         return True

@@ -2,16 +2,26 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
 from skillverdict.backends import openai_chat, openai_responses
 from skillverdict.backends.base import Availability
-from skillverdict.backends.model_api import Message, ModelApi, Reply, Request, host_of
-from skillverdict.backends.toolbox import ToolCall
+from skillverdict.backends.model_api import (
+    LIST_SECONDS,
+    Message,
+    ModelApi,
+    Reply,
+    Request,
+    host_of,
+    sdk_errors,
+)
+from skillverdict.backends.tools import ToolCall
 from skillverdict.core.documents import Node
 from skillverdict.core.errors import InputError
+from skillverdict.core.retry import CallError
 from skillverdict.core.settings import Settings
 
 DEFAULT_MODEL = "gpt-6.2-sol"
@@ -38,6 +48,15 @@ class OpenAiApi(ModelApi):
 
     def version(self) -> str:
         return version("openai")
+
+    def available_models(self) -> list[str] | None:
+        import openai
+
+        with suppress(CallError), sdk_errors(openai):
+            models = self._client.models.list(timeout=LIST_SECONDS).data
+            # llama.cpp answers with its one model, whatever name it is given.
+            return [model.id for model in models if model.owned_by != "llamacpp"] or None
+        return None
 
     def warm_up(self, settings: Settings) -> None:
         _ = self._client.chat.completions if _dialect_name() == "chat" else self._client.responses

@@ -3,7 +3,7 @@
 from typing import Any
 
 from skillverdict.backends.model_api import Message, Reply, Request, sdk_errors
-from skillverdict.backends.toolbox import ToolCall
+from skillverdict.backends.tools import ToolCall
 from skillverdict.core.records import Usage
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from skillverdict.backends.model_api import Message, Reply, Request, sdk_errors
 from skillverdict.backends.openai_chat import counted
-from skillverdict.backends.toolbox import ToolCall
+from skillverdict.backends.tools import ToolCall
 
 
 def send(client: Any, request: Request) -> Reply:

@@ -21,6 +21,7 @@ class Recorder:
     def __init__(self, installed: Iterable[str] = ()) -> None:
         self.events: list[Event] = []
         self.usage: list[Usage] = []
+        self.turns: int | None = None  # where that is not the number of entries in `usage`
         self.seconds_to_load: dict[str, float] = {}
         self._installed = set(installed)
         self._start = time.monotonic()

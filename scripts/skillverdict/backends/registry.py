@@ -54,6 +54,10 @@ def availability(name: str) -> Availability:
         return Availability(False, f"{error.problem}; {error.fix}")
 
 
+def any_usable() -> bool:
+    return any(availability(name).usable for name in AUTOMATIC)
+
+
 def first_usable() -> str:
     for name in AUTOMATIC:
         if availability(name).usable:

@@ -1,76 +1,34 @@
-"""The tools of the API backends' agent: it can load a skill and read that skill's files."""
+"""The tools of the API backends' agent: skills, files in the workspace, and a shell if allowed."""
 
-import json
+import os
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import NoReturn
 
 from skillverdict.backends.base import Task
 from skillverdict.backends.recorder import Recorder
+from skillverdict.backends.tools import (
+    BASH,
+    EDIT_FILE,
+    LIST_FILES,
+    LOAD_SKILL,
+    READ_FILE,
+    WRITE_FILE,
+    Tool,
+    ToolCall,
+    ToolError,
+)
 from skillverdict.core.paths import inside
 from skillverdict.core.text import clip
-from skillverdict.core.trace import ToolStatus
+from skillverdict.core.trace import ToolStatus, tool_kind
+from skillverdict.core.workspace import matching, read_leniently
 
-MAX_READ_CHARS = 100_000
+MAX_RESULT_CHARS = 100_000
 
 _ROLE = "You are a helpful assistant. Put your whole answer in your last message."
 _SKILLS_INTRO = (
     "These skills hold instructions for particular kinds of task. "
     "If one fits the request, call load_skill before you answer."
-)
-
-
-@dataclass(frozen=True)
-class Tool:
-    name: str
-    description: str
-    parameters: dict[str, str]  # each takes text, and is required
-
-    @property
-    def schema(self) -> dict[str, Any]:
-        properties = {
-            name: {"type": "string", "description": text} for name, text in self.parameters.items()
-        }
-        return {
-            "type": "object",
-            "properties": properties,
-            "required": list(properties),
-            "additionalProperties": False,
-        }
-
-
-@dataclass(frozen=True)
-class ToolCall:
-    id: str
-    name: str
-    arguments: dict[str, Any]
-
-    @classmethod
-    def from_json(cls, call_id: str, name: str, text: str) -> Self:
-        """Broken arguments are the model's mistake, which it is told about like any other."""
-        try:
-            arguments = json.loads(text)
-        except (ValueError, TypeError):
-            arguments = None
-        return cls(
-            call_id, name, arguments if isinstance(arguments, dict) else {"unreadable": text}
-        )
-
-
-class ToolError(Exception):
-    """Told to the model, which may try something else."""
-
-    def __init__(self, message: str, status: ToolStatus = "error") -> None:
-        super().__init__(message)
-        self.status = status
-
-
-LOAD_SKILL = Tool("load_skill", "Get a skill's instructions.", {"name": "The skill's name."})
-READ_FILE = Tool(
-    "read_file",
-    "Read a text file.",
-    {"path": "Absolute, or relative to the working directory or a loaded skill's folder."},
 )
 
 
@@ -85,15 +43,28 @@ class Toolbox:
             for skill in task.skills
             if skill.model_may_load and skill is not task.forced_skill
         }
-        self._handlers: dict[str, Callable[..., str]] = {
-            LOAD_SKILL.name: self._load_skill,
-            READ_FILE.name: self._read_file,
-        }
-        self.tools = [LOAD_SKILL] if self._loadable else []
+        self._handlers: dict[Tool, Callable[..., str]] = {}
+        has_shell = task.settings.shell != "off"
+        # A plain question gets as few tools as can be, since not every model takes tools.
+        if self._loadable:
+            self._handlers[LOAD_SKILL] = self._load_skill
         if any(skill.other_files for skill in task.skills):
-            self.tools.append(READ_FILE)
+            self._handlers[READ_FILE] = self._read_file
+        if task.case.is_task or has_shell:
+            self._handlers |= {
+                READ_FILE: self._read_file,
+                LIST_FILES: self._list_files,
+                WRITE_FILE: self._write_file,
+                EDIT_FILE: self._edit_file,
+            }
+        if has_shell:
+            self._handlers[BASH] = self._bash
         if task.forced_skill:
             recorder.skill_loaded(task.forced_skill.name)
+
+    @property
+    def tools(self) -> list[Tool]:
+        return list(self._handlers)
 
     @property
     def system_prompt(self) -> str:
@@ -107,25 +78,34 @@ class Toolbox:
 
     def use(self, call: ToolCall) -> tuple[str, bool]:
         """The result for the model, and whether the call failed."""
-        self._recorder.tool_call(call.id, call.name, call.arguments)
+        self._recorder.tool_call(call.id, call.name, self._as_recorded(call))
         status: ToolStatus = "success"
         try:
-            arguments = self._checked_arguments(call)
-            result = self._handlers[call.name](**arguments)
+            result = self._dispatch(call)
         except ToolError as error:
             result, status = str(error), error.status
-        except OSError as error:
-            result, status = f"{error.strerror}.", "error"
+        except (OSError, ValueError) as error:
+            result, status = f"{getattr(error, 'strerror', None) or error}.", "error"
         self._recorder.tool_result(call.id, status, result)
-        return result, status != "success"
+        return clip(result, MAX_RESULT_CHARS) or "(empty)", status != "success"
 
-    def _checked_arguments(self, call: ToolCall) -> dict[str, str]:
-        tool = next((tool for tool in self.tools if tool.name == call.name), None)
+    def _as_recorded(self, call: ToolCall) -> dict[str, object]:
+        """A skill's file is recorded by its full path, so that a blind judge is not shown it."""
+        path = call.arguments.get("path")
+        if call.name == READ_FILE.name and isinstance(path, str) and (found := self._find(path)):
+            return call.arguments | (
+                {} if inside(found, self._task.workspace) else {"path": str(found)}
+            )
+        return call.arguments
+
+    def _dispatch(self, call: ToolCall) -> str:
+        tool = next((tool for tool in self._handlers if tool.name == call.name), None)
         if tool is None:
-            raise ToolError(f"There is no tool `{call.name}`.")
+            status: ToolStatus = "denied" if tool_kind(call.name) == "bash" else "error"
+            raise ToolError(f"There is no tool `{call.name}`.", status)
         if not all(isinstance(call.arguments.get(name), str) for name in tool.parameters):
             raise ToolError(f"`{tool.name}` needs text for: {', '.join(tool.parameters)}.")
-        return {name: call.arguments[name] for name in tool.parameters}
+        return self._handlers[tool](**{name: call.arguments[name] for name in tool.parameters})
 
     def _load_skill(self, name: str) -> str:
         if name not in self._loadable:
@@ -134,12 +114,58 @@ class Toolbox:
         return self._loadable[name].instructions(self._folders[name])
 
     def _read_file(self, path: str) -> str:
-        with self._readable(path).open(encoding="utf-8", errors="replace") as file:
-            return clip(file.read(10 * MAX_READ_CHARS), MAX_READ_CHARS)
+        return read_leniently(_regular_file(self._find(path) or _deny()))
 
-    def _readable(self, path: str) -> Path:
+    def _list_files(self) -> str:
+        workspace = self._task.workspace
+        files = (path for path in matching(workspace, "**") if path.is_file())
+        return "\n".join(path.relative_to(workspace).as_posix() for path in files)
+
+    def _write_file(self, path: str, content: str) -> str:
+        target = self._writable(path)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        (_regular_file(target) if target.exists() else target).write_bytes(
+            content.encode(errors="replace")
+        )
+        return "Written."
+
+    def _edit_file(self, path: str, old: str, new: str) -> str:
+        target = _regular_file(self._writable(path))
+        content = target.read_bytes()
+        if (times := content.count(old.encode())) != 1:
+            raise ToolError(f"`old` must occur once in the file, but occurs {times} times.")
+        target.write_bytes(content.replace(old.encode(), new.encode()))
+        return "Edited."
+
+    def _bash(self, command: str) -> str:
+        finished = self._task.shell.run(
+            command, max(self._task.timeout - self._recorder.seconds, 0)
+        )
+        output = finished.stdout + finished.stderr
+        if finished.exit_code != 0:
+            ending = (
+                "It had to be stopped"
+                if finished.exit_code is None
+                else f"Exit code {finished.exit_code}"
+            )
+            raise ToolError(f"{ending}.\n{output}")
+        return output
+
+    def _find(self, path: str) -> Path | None:
         roots = [self._task.workspace, *self._folders.values()]
         allowed = [root / path for root in roots if inside(root / path, *roots)]
-        if not allowed:
-            raise ToolError("That path is outside the working directory.", "denied")
-        return next((candidate for candidate in allowed if candidate.exists()), allowed[0])
+        return next(filter(os.path.exists, allowed), allowed[0] if allowed else None)
+
+    def _writable(self, path: str) -> Path:
+        target = self._task.workspace / path
+        return target if inside(target, self._task.workspace) else _deny()
+
+
+def _regular_file(path: Path) -> Path:
+    if not path.is_file():  # opening a pipe would never return
+        raise ToolError("There is no such file.")
+    return path
+
+
+def _deny() -> NoReturn:
+    raise ToolError("That path is outside the working directory.", "denied")

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from skillverdict.commands import options
-from skillverdict.commands.output import choose_output
+from skillverdict.commands.output import Output
 from skillverdict.commands.runs import saved_run
 from skillverdict.core.figures import dollars
 from skillverdict.reports.page import Facts
@@ -19,11 +19,8 @@ from skillverdict.stages.prepare import opened
 @options.setting_options("price")
 @options.output_options()
 @options.terminal_options
-def command(
-    path: Path, format_name: str | None, as_json: bool, output: Path | None, **flags: Any
-) -> None:
+def command(path: Path, output: Output, **flags: Any) -> None:
     """Price every request in the folder RUN, into cost.json. Calls no model."""
-    report = choose_output(format_name, as_json, output)
     with opened(saved_run(path, flags)) as run:
         tally = reprice(run)
     facts = {
@@ -35,4 +32,4 @@ def command(
         facts["No price for"] = ", ".join(tally.unpriced_models)
     if tally.approximated_requests:
         facts["Approximated"] = f"{tally.approximated_requests} requests, from word counts"
-    report.write(tally, [Facts(list(facts.items()))])
+    output.write(tally, [Facts(list(facts.items()))])

@@ -1,12 +1,10 @@
 """`skillverdict doctor`."""
 
-from pathlib import Path
-
 import click
 
 from skillverdict.backends.registry import AUTOMATIC, availability, backend_names, canonical_name
 from skillverdict.commands import options
-from skillverdict.commands.output import choose_output
+from skillverdict.commands.output import Output
 from skillverdict.core.config import gather
 from skillverdict.reports.page import Paragraph, Table
 
@@ -14,9 +12,8 @@ from skillverdict.reports.page import Paragraph, Table
 @click.command("doctor")
 @options.output_options()
 @options.terminal_options
-def command(format_name: str | None, as_json: bool, output: Path | None) -> None:
+def command(output: Output) -> None:
     """Show which backends are usable, and why. Calls no model, so it cannot vouch for a key."""
-    report = choose_output(format_name, as_json, output)
     found = {name: availability(name) for name in backend_names()}
     automatic = next((name for name in AUTOMATIC if found[name].usable), "")
     default = canonical_name(gather({}).get("backend", automatic)) or None
@@ -26,7 +23,7 @@ def command(format_name: str | None, as_json: bool, output: Path | None) -> None
         if default
         else (f"Without --backend, nothing can run yet: set up one of {', '.join(AUTOMATIC)}.")
     )
-    report.write(
+    output.write(
         {"default": default, "backends": found},
         [Table(["Backend", "Usable", "Details"], rows, text_columns=3), Paragraph(summary)],
     )

@@ -1,91 +1,116 @@
 """`skillverdict eval`, also known as scripts/eval-skill-quality."""
 
 import logging
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from skillverdict.backends.registry import NoBackendError
 from skillverdict.commands import options
-from skillverdict.commands.output import Output, choose_output
-from skillverdict.commands.runs import inputs_from, pool_for, resumable, saved_run
-from skillverdict.core.config import gather
+from skillverdict.commands.destination import Destination
+from skillverdict.commands.output import Output
+from skillverdict.commands.runs import (
+    choices_for,
+    inputs_from,
+    make_ready,
+    pool_for,
+    resumable,
+    saved_run,
+)
+from skillverdict.core.batch import BATCH_FILE
+from skillverdict.core.config import gather_for_saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.run_folder import RunFolder
+from skillverdict.reports.batch_page import batch_page
 from skillverdict.reports.plan_page import plan_page
 from skillverdict.reports.verdict_page import verdict_page
-from skillverdict.stages.driver import check_ready, evaluate
-from skillverdict.stages.estimate import advance_warnings, estimate
-from skillverdict.stages.prepare import new_folder, plan
+from skillverdict.stages.batch import PlannedBatch, plan_batch, saved_batch
+from skillverdict.stages.driver import evaluate
+from skillverdict.stages.estimate import estimate
+from skillverdict.stages.prepare import Inputs, plan
 
 log = logging.getLogger(__name__)
 
 
 @click.command("eval")
+@click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.PATH)
 @options.comparison_options
+@click.option("--require-evals", is_flag=True, help="With PATH: a skill without a suite fails.")
 @click.option(
-    "--run-dir",
-    type=options.PATH,
-    metavar="DIR",
-    help="The run folder. One that exists is resumed. Default: a new one in results/.",
+    "--strict", is_flag=True, help="With PATH: so does one with a case or check that cannot run."
 )
-@click.option("--dry-run", is_flag=True, help="Check everything, show the calls and their cost.")
+@options.folder_options
 @options.setting_options("response", "sample", "judge", "price", "verdict", "pace")
-@options.output_options()
+@options.output_options("junit", piped="markdown")
 @options.terminal_options
 def command(
+    paths: tuple[Path, ...],
     baseline: Path | None,
     compare: tuple[Path, Path] | None,
     prompts: Path | None,
-    run_dir: Path | None,
-    dry_run: bool,
-    format_name: str | None,
-    as_json: bool,
-    output: Path | None,
+    require_evals: bool,
+    strict: bool,
+    destination: Destination,
+    output: Output,
     **flags: Any,
 ) -> ExitCode:
     """Measure a skill against no skill, or against its old version.
 
-    A SKILL is a folder, its SKILL.md, or a loose Markdown file.
+    A SKILL is a folder, its SKILL.md, or a loose Markdown file. With PATH, every skill below it
+    runs on its own suite.
 
     \b
     skillverdict eval --baseline my-skill --prompts prompts.txt
     skillverdict eval --compare old/my-skill my-skill --prompts prompts.txt
+    skillverdict eval skills/
     skillverdict eval --run-dir results/an-earlier-run
     """
-    report = choose_output(format_name, as_json, output, piped="markdown")
-    if inputs := inputs_from(baseline, compare, prompts, [output] if output else []):
-        path, choices = run_dir or new_folder(inputs.skills[-1].name), gather(flags)
-        try:
-            run = plan(path, inputs, choices)
-        except NoBackendError:
-            if not dry_run:
-                raise
-            # Files can be checked on a machine that has no model.
-            return _show_plan(
-                plan(path, inputs, choices | {"backend": "claude-code"}),
-                report,
-                "No backend is usable yet, so these are Claude Code's prices; see `doctor`.",
-            )
-    elif run_dir:
-        run = saved_run(run_dir, flags)
-    else:
-        raise click.UsageError("pass --baseline SKILL or --compare OLD NEW, with --prompts FILE")
-    check_ready(run)
-    if dry_run:
-        return _show_plan(run, report)
-    for warning in advance_warnings(run):
-        log.warning("%s", warning)
-    with resumable(run, inputs):
+    if paths and (baseline or compare or prompts):
+        raise click.UsageError("PATH finds its own suites; for other prompts, use --baseline SKILL")
+    if paths:
+        path, choices = destination.folder("run"), choices_for(flags, destination)
+        planned = plan_batch(
+            paths, path, choices, require_evals=require_evals, strict=strict, reports=output.files
+        )
+        return _many(planned, destination, output)
+    if inputs := inputs_from(baseline, compare, prompts, output.files):
+        run = plan(
+            destination.folder(inputs.skills[-1].name), inputs, choices_for(flags, destination)
+        )
+        return _one(run, inputs, destination, output)
+    if not (saved := destination.run_dir):
+        raise click.UsageError("pass PATH, or --baseline SKILL or --compare OLD NEW with --prompts")
+    if (saved / BATCH_FILE).exists():
+        return _many(saved_batch(saved, gather_for_saved_run(flags)), destination, output)
+    return _one(saved_run(saved, flags), None, destination, output)
+
+
+def _one(
+    run: RunFolder, inputs: Inputs | None, destination: Destination, output: Output
+) -> ExitCode:
+    make_ready([run], destination)
+    if destination.dry_run:
+        planned = estimate(run)
+        output.write(planned, plan_page(planned))
+        return ExitCode.MEASURED
+    with resumable(run.path, [(run, inputs)]):
         (result,) = evaluate([run], pool_for(run))
-        report.write(result, verdict_page(result))
-    return result.exit_code
+        output.write(result, verdict_page(result))
+    return destination.finish(run.path, result.exit_code)
 
 
-def _show_plan(run: RunFolder, report: Output, *warnings: str) -> ExitCode:
-    planned = estimate(run)
-    planned = replace(planned, warnings=(*warnings, *planned.warnings))
-    report.write(planned, plan_page(planned))
-    return ExitCode.MEASURED
+def _many(planned: PlannedBatch, destination: Destination, output: Output) -> ExitCode:
+    runs = [run for run, _ in planned.runs]
+    for member in planned.batch.skills:
+        if member.looked_in:
+            log.debug("%s has no suite. Looked for: %s", member.path, ", ".join(member.looked_in))
+    make_ready(runs, destination)
+    if destination.dry_run or not runs:
+        batch = planned.estimated()
+        output.write(batch, batch_page(batch))
+        return batch.exit_code
+    with resumable(planned.path, planned.runs):
+        planned.save()
+        batch = planned.concluded(evaluate(runs, pool_for(runs[0])))
+        output.write(batch, batch_page(batch))
+    return destination.finish(planned.path, batch.exit_code)

@@ -12,7 +12,7 @@ import click
 from skillverdict import __version__
 
 COMMANDS = {
-    "eval": "Measure a skill against no skill, or against its old version.",
+    "eval": "Measure skills against no skill, or against an old version.",
     "doctor": "Show which backends are usable, and why.",
     "generate-response": "Stage 1: get both arms' responses.",
     "judge-quality": "Stage 2: judge each pair of responses.",

@@ -3,12 +3,15 @@
 import logging
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import click
 
+from skillverdict.commands.destination import Destination
+from skillverdict.commands.output import choose_output
 from skillverdict.core.secrets import redact
 from skillverdict.core.settings import SPECS, Scope, Settings, flag, in_scope
 
@@ -64,20 +67,80 @@ def comparison_options(function: F) -> F:
     )(function)
 
 
-def output_options(*formats: str) -> Callable[[F], F]:
+def folder_options(function: F) -> F:
+    """The command gets these as one `destination`."""
+
+    @wraps(function)
+    def command(**given: Any) -> Any:
+        names = ("run_dir", "results_dir", "no_save_results", "dry_run")
+        return function(destination=Destination(*map(given.pop, names)), **given)
+
     return stacked(
         click.option(
-            "-f",
-            "--format",
-            "format_name",
-            type=click.Choice(["console", "markdown", "json", *formats], case_sensitive=False),
-            help="Default: by the ending of --output; else console, or markdown in a pipe.",
+            "--run-dir",
+            type=PATH,
+            metavar="DIR",
+            help="The run folder. One that exists is resumed.",
         ),
-        click.option("--json", "as_json", is_flag=True, help="Short for --format json."),
         click.option(
-            "-o", "--output", type=PATH, metavar="FILE", help="Write the report to this file."
+            "--results-dir",
+            type=PATH,
+            metavar="DIR",
+            help="Where new run folders go. Default: results. Variable: EVAL_OUTPUT_DIR.",
         ),
-    )
+        click.option(
+            "--no-save-results", is_flag=True, help="Keep no run folder once it is measured."
+        ),
+        click.option(
+            "--dry-run", is_flag=True, help="Check everything; show the calls and their cost."
+        ),
+    )(cast(F, command))
+
+
+def output_options(*more_formats: str, piped: str = "console") -> Callable[[F], F]:
+    """The command gets these as one `output`."""
+    known = ["console", "markdown", "json", *more_formats]
+
+    def decorate(function: F) -> F:
+        @wraps(function)
+        def command(
+            format_name: str | None,
+            as_json: bool,
+            output: Path | None,
+            reporter: Sequence[str],
+            **given: Any,
+        ) -> Any:
+            if as_json and format_name not in (None, "json"):
+                raise click.UsageError(f"--json contradicts --format {format_name}")
+            chosen = choose_output(
+                "json" if as_json else format_name, output, reporter, known=known, piped=piped
+            )
+            return function(output=chosen, **given)
+
+        return stacked(
+            click.option(
+                "-f",
+                "--format",
+                "format_name",
+                type=click.Choice(known, case_sensitive=False),
+                help=(
+                    "Default: by the ending of --output; else console on a "
+                    f"terminal, {piped} in a pipe."
+                ),
+            ),
+            click.option("--json", "as_json", is_flag=True, help="Short for --format json."),
+            click.option(
+                "-o", "--output", type=PATH, metavar="FILE", help="Write the report here."
+            ),
+            click.option(
+                "--reporter",
+                multiple=True,
+                metavar="FORMAT[:FILE]",
+                help="One of several reports; repeatable.",
+            ),
+        )(cast(F, command))
+
+    return decorate
 
 
 def terminal_options(function: F) -> F:
@@ -103,6 +166,11 @@ def terminal_options(function: F) -> F:
 def _setting_option(name: str) -> Callable[[F], F]:
     spec, default = SPECS[name], getattr(Settings(), name)
     text = spec.help
+    if spec.kind is bool:
+        both = f"{flag(name)}/{flag('no_' + name)}"
+        return click.option(
+            both, default=None, help=f"{text} Default: {'on' if default else 'off'}."
+        )
     if default not in (None, ""):
         text += f" Default: {default:g}." if spec.kind is float else f" Default: {default}."
     if spec.variable:

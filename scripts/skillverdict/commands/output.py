@@ -1,8 +1,9 @@
-"""Where a command's report goes, and in which format."""
+"""Where a command's reports go, and in which formats."""
 
 import logging
 import os
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,49 +13,68 @@ import click
 from skillverdict.core.errors import InputError
 from skillverdict.core.run_folder import MANIFEST, is_run_folder
 from skillverdict.core.secrets import redact
-from skillverdict.core.storage import to_json
-from skillverdict.reports.console import to_console
-from skillverdict.reports.markdown import to_markdown
+from skillverdict.core.text import suggest
+from skillverdict.reports.formats import BY_SUFFIX, render
 from skillverdict.reports.page import Page
-
-_BY_SUFFIX = {".json": "json"}
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Output:
-    format: str
-    path: Path | None = None
+    targets: tuple[tuple[str, Path | None], ...]  # a format each, and a file or standard output
+
+    @property
+    def files(self) -> list[Path]:
+        return [path for _, path in self.targets if path]
 
     def write(self, record: Any, page: Page) -> None:
-        if self.format == "json":
-            text = to_json(record)
-        else:
-            text = redact(to_console(page) if self.format == "console" else to_markdown(page))
-        if self.path is None:
-            _print(text)
-            return
-        self.path.parent.mkdir(parents=True, exist_ok=True)
-        self.path.write_text(click.unstyle(text), encoding="utf-8", errors="replace")
-        log.info("Wrote %s", self.path)
+        for format_name, path in self.targets:
+            text = redact(render(format_name, record, page))
+            if path is None:
+                _print(text)
+                continue
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(click.unstyle(text), encoding="utf-8", errors="replace")
+            log.info("Wrote %s", path)
 
 
 def choose_output(
-    format_name: str | None, as_json: bool, path: Path | None, piped: str = "console"
+    format_name: str | None,
+    path: Path | None,
+    reporters: Sequence[str],
+    *,
+    known: Sequence[str],
+    piped: str,
 ) -> Output:
     """Called first, so that a path which cannot be written fails before anything is spent."""
-    if as_json and format_name not in (None, "json"):
-        raise click.UsageError(f"--json contradicts --format {format_name}")
-    chosen = "json" if as_json else format_name
-    if path is None or str(path) == "-":
-        return Output(chosen or ("console" if sys.stdout.isatty() else piped))
+    targets = [_reporter(spec, known) for spec in reporters]
+    if path and str(path) != "-":
+        by_suffix = BY_SUFFIX.get(path.suffix.lower())
+        targets.append(
+            (format_name or (by_suffix if by_suffix in known else None) or "markdown", path)
+        )
+    elif format_name or not targets:
+        targets.append((format_name or ("console" if sys.stdout.isatty() else piped), None))
+    output = Output(tuple(dict.fromkeys(targets)))
+    for file in output.files:
+        _require_writable(file)
+    return output
+
+
+def _reporter(spec: str, known: Sequence[str]) -> tuple[str, Path | None]:
+    name, _, path = spec.partition(":")
+    if name not in known:
+        raise InputError(f"`--reporter {spec}` names no format", fix=suggest(name, known))
+    return name, Path(path).expanduser() if path else None
+
+
+def _require_writable(path: Path) -> None:
     nearest = next(above for above in (path, *path.absolute().parents) if above.exists())
     if nearest.is_dir() == (nearest == path) or not os.access(nearest, os.W_OK):
         raise InputError("cannot be written as a file", file=path, fix="choose another path")
     if is_run_folder(path.parent) and (path.name == MANIFEST or path.suffix == ".jsonl"):
         raise InputError("is one of a run's own files", file=path, fix="choose another name")
-    return Output(chosen or _BY_SUFFIX.get(path.suffix.lower(), "markdown"), path)
 
 
 def _print(text: str) -> None:

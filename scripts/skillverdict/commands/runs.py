@@ -2,19 +2,22 @@
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
 
 from skillverdict.analysis.ruling import too_many_lost
-from skillverdict.core.config import gather_for_saved_run
+from skillverdict.backends.registry import AUTOMATIC, any_usable
+from skillverdict.commands.destination import Destination
+from skillverdict.core.config import Choices, gather, gather_for_saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.figures import dollars
 from skillverdict.core.pool import Pool
-from skillverdict.core.run_folder import RunFolder, resume_hint
-from skillverdict.stages.driver import Stage
+from skillverdict.core.run_folder import RunFolder, exclusive, resume_hint
+from skillverdict.stages.driver import Stage, check_model_names, check_ready
+from skillverdict.stages.estimate import advance_warnings
 from skillverdict.stages.models import check_judge
 from skillverdict.stages.prepare import Inputs, opened, plan, read_inputs
 
@@ -46,15 +49,45 @@ def pool_for(run: RunFolder) -> Pool:
     return Pool(run.manifest.settings.concurrency, run.manifest.settings.budget)
 
 
+def choices_for(flags: Mapping[str, Any], destination: Destination) -> Choices:
+    choices = gather(flags)
+    if destination.dry_run and "backend" not in choices and not any_usable():
+        return choices | {"backend": AUTOMATIC[0]}  # files can be checked without a model
+    return choices
+
+
+def make_ready(runs: Sequence[RunFolder], destination: Destination) -> None:
+    """The last checks and warnings before money is spent."""
+    if (
+        destination.dry_run
+        and not any_usable()
+        and any(r.manifest.settings.backend == AUTOMATIC[0] for r in runs)
+    ):
+        log.warning("No backend is usable yet, so these are Claude Code's prices; see `doctor`.")
+        return
+    for run in runs:
+        check_ready(run)
+    if destination.dry_run:
+        return
+    for run in runs:
+        check_model_names(run)
+    for warning in advance_warnings(runs):
+        log.warning("%s", warning)
+
+
 @contextmanager
-def resumable(run: RunFolder, inputs: Inputs | None = None) -> Iterator[None]:
-    """Holds the folder and, whatever goes wrong, tells the user that their work is in it."""
-    with opened(run, inputs):
-        log.info("Run folder: %s", run.path)
+def resumable(path: Path, runs: Sequence[tuple[RunFolder, Inputs | None]]) -> Iterator[None]:
+    """Holds the folders and, whatever goes wrong, tells the user that their work is in them."""
+    with ExitStack() as held:
+        if path != runs[0][0].path:
+            held.enter_context(exclusive(path))
+        for run, inputs in runs:
+            held.enter_context(opened(run, inputs))
+        log.info("Run folder: %s", path)
         try:
             yield
         except BaseException as error:
-            error.add_note(f"Finished calls are saved. To go on: {resume_hint(run.path)}")
+            error.add_note(f"Finished calls are saved. To go on: {resume_hint(path)}")
             raise
 
 
@@ -75,5 +108,5 @@ def run_stage(run: RunFolder, title: str, stage: Stage) -> ExitCode:
 def run_judge_stage(run: RunFolder, stage: Stage) -> ExitCode:
     if stage.jobs(run):
         check_judge(run)
-    with resumable(run):
+    with resumable(run.path, [(run, None)]):
         return run_stage(run, "Judging", stage)

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from skillverdict.commands import options
-from skillverdict.commands.output import choose_output
+from skillverdict.commands.output import Output
 from skillverdict.commands.runs import saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.run_folder import exclusive
@@ -17,18 +17,15 @@ from skillverdict.stages.verdict import conclude
 @click.command("verdict")
 @options.run_argument
 @options.setting_options("verdict")
-@options.output_options()
+@options.output_options("junit", piped="markdown")
 @options.terminal_options
-def command(
-    path: Path, format_name: str | None, as_json: bool, output: Path | None, **flags: Any
-) -> ExitCode:
+def command(path: Path, output: Output, **flags: Any) -> ExitCode:
     """Decide on the folder RUN, into verdict.json and verdict.md. Calls no model.
 
     The flags hold for this once; the run keeps its own settings.
     """
-    report = choose_output(format_name, as_json, output, piped="markdown")
     run = saved_run(path, flags)
     with exclusive(path):
         result = conclude(run)
-    report.write(result, verdict_page(result))
+    output.write(result, verdict_page(result))
     return result.exit_code

@@ -1,22 +1,51 @@
 """What a skill is asked to do, whichever file format that came from."""
 
 from dataclasses import dataclass
+from typing import Literal
 
+from skillverdict.core.files import File
 from skillverdict.core.records import LIMITS
 from skillverdict.core.settings import Settings
 from skillverdict.core.text import preview
+from skillverdict.core.trace import tool_kind
+
+CheckType = Literal[
+    "contains",
+    "matches",
+    "answered",
+    "file_exists",
+    "command",
+    "tool_used",
+    "tool_order",
+    "max_turns",
+    "max_tokens",
+    "skill_loaded",
+    "unsupported",
+]
+# Where a check looks. `written` is the list of files that the agent made or changed.
+Target = Literal["output", "file", "written", "trace", "stdout", "stderr"]
 
 
 @dataclass(frozen=True)
 class Check:
     """A test of a trial that needs no model."""
 
-    type: str
-    value: str = ""
-
-    @property
-    def label(self) -> str:
-        return f"{self.type} {preview(self.value, 60)}".strip()
+    type: CheckType
+    label: str  # in the suite's own words
+    value: str = ""  # the text, pattern or command; for `unsupported`, the reason
+    target: Target = "output"
+    path: str = ""  # a glob in the workspace
+    tool: str = ""
+    negate: bool = False
+    ignore_case: bool = False
+    minimum: int = 1  # of matches or calls
+    maximum: int | None = None
+    needs_file: bool = True  # even a negated check fails if no file matches `path`
+    exit_code: int = 0
+    timeout: float | None = None
+    parts: tuple["Check", ...] = ()  # on a command's output, or the two calls in order
+    weight: float = 1
+    scored: bool = True  # False for what only the arm with the skill could pass
 
 
 @dataclass(frozen=True)
@@ -25,17 +54,49 @@ class Case:
     prompt: str
     name: str = ""
     checks: tuple[Check, ...] = ()
+    rubric: tuple[str, ...] = ()  # criteria on which a judge compares the arms
+    assertions: tuple[str, ...] = ()  # statements that a judge finds true or false
+    expected: str = ""  # a good answer, described for the judge
+    files: tuple[File, ...] = ()
+    commands: tuple[str, ...] = ()  # run in the workspace before the agent starts
     timeout: float | None = None
+    max_turns: int | None = None
+    should_trigger: bool | None = None
+    unsupported: str = ""  # why it cannot be run as its author meant it
 
     @property
     def label(self) -> str:
         return preview(self.name or self.prompt, 60)
+
+    @property
+    def has_criteria(self) -> bool:
+        scored = any(check.scored for check in self.checks)
+        return bool(scored or self.rubric or self.assertions or self.expected)
+
+    @property
+    def is_task(self) -> bool:
+        """Whether more than the text of the answer may matter."""
+        looks_further = any(
+            c.type not in ("contains", "matches", "answered") or c.target != "output"
+            for c in self.checks
+        )
+        return bool(
+            looks_further
+            or self.files
+            or self.commands
+            or self.rubric
+            or self.assertions
+            or self.expected
+        )
 
 
 @dataclass(frozen=True)
 class Suite:
     source: str
     cases: tuple[Case, ...]
+    kind: str = "prompts"
+    runs: int | None = None  # what the file asks for
+    notes: tuple[str, ...] = ()
 
 
 def limit_for(case: Case, settings: Settings, outcome: str) -> float | None:
@@ -44,3 +105,18 @@ def limit_for(case: Case, settings: Settings, outcome: str) -> float | None:
         return None
     limit: float | None = getattr(case, LIMITS[outcome], None) or getattr(settings, LIMITS[outcome])
     return limit
+
+
+def why_check_cannot_run(check: Check, settings: Settings) -> str | None:
+    if check.type == "unsupported":
+        return check.value
+    expects_shell = check.type == "tool_used" and check.minimum and tool_kind(check.tool) == "bash"
+    if (check.type == "command" or expects_shell) and settings.shell == "off":
+        return "it needs --shell sandbox or host"
+    return None
+
+
+def why_case_cannot_run(case: Case, settings: Settings) -> str | None:
+    if case.commands and settings.shell == "off":
+        return "its set-up commands need --shell sandbox or host"
+    return case.unsupported or None

@@ -53,6 +53,13 @@ class Node:
             line = min(item.lines.values()) if item and isinstance(item, Lined) else self.line
             yield Node(item, self.file, f"{self.path}[{index}]", line)
 
+    def items(self) -> list["Node"]:
+        """A list's items. A single value stands for a list of one."""
+        return list(self) if isinstance(self.value, list) else [self] if self else []
+
+    def texts(self) -> tuple[str, ...]:
+        return tuple(item.text().strip() for item in self.items() if item.value != "")
+
     def entries(self) -> Iterator[tuple[str, "Node"]]:
         return ((key, self[key]) for key in self._mapping())
 

@@ -1,7 +1,10 @@
 """Errors that reach the user as a message and an exit code."""
 
+from collections.abc import Sequence
 from enum import IntEnum
 from pathlib import Path
+
+_MOST_SHOWN = 20
 
 
 class ExitCode(IntEnum):
@@ -27,3 +30,11 @@ class InputError(SkillverdictError):
         self.problem, self.fix, self.file, self.line = problem, fix, file, line
         place = "" if file is None else f"{file}:{line}: " if line else f"{file}: "
         super().__init__(f"{place}{problem}\nFix: {fix}")
+
+    @staticmethod
+    def together(errors: "Sequence[InputError]") -> "InputError":
+        """The first error, with the messages of all."""
+        messages = list(dict.fromkeys(map(str, errors)))
+        more = [f"... and {len(messages) - _MOST_SHOWN} more"] if messages[_MOST_SHOWN:] else []
+        errors[0].args = ("\n".join(messages[:_MOST_SHOWN] + more),)
+        return errors[0]

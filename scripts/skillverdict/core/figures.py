@@ -4,6 +4,7 @@ UNKNOWN = "n/a"
 
 _LEAD_UNITS = {
     "quality": "quality points",
+    "improvement": "improvement",
     "checks": "of checks passed",
     "cost": "saved in cost",
     "latency": "saved in time",
@@ -17,8 +18,8 @@ def number(value: float | None, digits: int = 1, *, signed: bool = False) -> str
     return f"{rounded:{'+' if signed and rounded else ''},.{digits}f}"
 
 
-def percent(share: float | None, *, signed: bool = False) -> str:
-    return UNKNOWN if share is None else number(share * 100, 0, signed=signed) + "%"
+def percent(share: float | None, *, signed: bool = False, digits: int = 0) -> str:
+    return UNKNOWN if share is None else number(share * 100, digits, signed=signed) + "%"
 
 
 def seconds(value: float | None) -> str:
@@ -35,7 +36,9 @@ def dollars(amount: float | None) -> str:
 
 def lead(metric: str, value: float | None, *, signed: bool = True) -> str:
     """A difference on the metric's own scale."""
-    return number(value, 2, signed=signed) if metric == "quality" else percent(value, signed=signed)
+    if metric == "quality":
+        return number(value, 2, signed=signed)
+    return percent(value, signed=signed, digits=1 if metric == "improvement" else 0)
 
 
 def lead_with_unit(metric: str, value: float | None, *, signed: bool = True) -> str:

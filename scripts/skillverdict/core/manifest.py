@@ -5,13 +5,26 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from skillverdict.core.cases import Case, Suite
+from skillverdict.core.cases import Case, Suite, why_case_cannot_run, why_check_cannot_run
 from skillverdict.core.codec import digest
+from skillverdict.core.profile import Profile
 from skillverdict.core.records import JudgmentKey, TrialKey
 from skillverdict.core.rubric import Rubric
 from skillverdict.core.settings import Settings
 
 Mode = Literal["baseline", "compare"]
+
+_BOTH_ORDERS = (("A", "B"), ("B", "A"))
+_EACH_ALONE = (("A",), ("B",))
+# How each kind of judge is shown a pair of responses.
+_SHOWINGS: dict[str, tuple[tuple[str, ...], ...]] = {
+    "quality": _BOTH_ORDERS,
+    "pairwise": _BOTH_ORDERS,
+    "independent": _EACH_ALONE,
+    "assertions": _EACH_ALONE,
+    "practices": (),
+}
+JUDGE_KINDS = tuple(_SHOWINGS)
 
 
 @dataclass(frozen=True)
@@ -21,7 +34,7 @@ class InstalledSkill:
     name: str
     source: str
     digest: str
-    tokens: int
+    profile: Profile
     notes: tuple[str, ...] = ()
 
 
@@ -45,8 +58,14 @@ class Manifest:
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:
-        """Those that the metric can score. The others are not worth a call."""
-        return tuple(case for case in self.suite.cases if case.checks or self.metric != "checks")
+        return tuple(case for case in self.suite.cases if not self.why_left_out(case))
+
+    def why_left_out(self, case: Case) -> str | None:
+        """A case that cannot be run or scored is not worth a call."""
+        usable = (c for c in case.checks if c.scored and not why_check_cannot_run(c, self.settings))
+        if self.metric == "checks" and not any(usable):
+            return "it has no hard checks that --metric checks could score"
+        return why_case_cannot_run(case, self.settings)
 
     def arm(self, label: str) -> Arm:
         return next(arm for arm in self.arms if arm.label == label)
@@ -75,7 +94,9 @@ class Manifest:
     @cached_property
     def metric(self) -> str:
         by_perspective = {"cost": "cost", "performance": "latency"}
-        by_cases = "checks" if all(case.checks for case in self.suite.cases) else "quality"
+        by_cases = (
+            "improvement" if any(case.has_criteria for case in self.suite.cases) else "quality"
+        )
         return self.settings.metric or by_perspective.get(self.settings.perspective, by_cases)
 
     @cached_property
@@ -84,10 +105,16 @@ class Manifest:
         settings = self.settings
         if settings.perspective in ("cost", "performance") or self.metric == "checks":
             return {}
-        return {
-            kind: digest([kind, settings.judge_backend, settings.judge_model, rubric.prompt])
-            for kind, rubric in self.rubrics.items()
-        }
+        kinds = ["quality", "practices"]
+        if self.metric == "improvement":
+            kinds = (
+                ["pairwise", "independent"]
+                if settings.judge_mode == "both"
+                else [settings.judge_mode]
+            )
+            kinds.append("assertions")
+        model = settings.judge_backend, settings.judge_model
+        return {kind: digest([kind, *model, self.rubrics[kind].prompt]) for kind in kinds}
 
     @property
     def synthetic(self) -> bool:
@@ -101,14 +128,17 @@ class Manifest:
     def trial_keys(self, case: Case, run: int) -> list[TrialKey]:
         return [TrialKey(case.id, arm.label, run) for arm in self.arms]
 
-    def quality_keys(self, case: Case, run: int) -> list[JudgmentKey]:
-        judge = self.judges.get("quality")
-        orders = (("A", "B"), ("B", "A"))
-        return [JudgmentKey(judge, order, case.id, run) for order in orders] if judge else []
+    def judgment_keys(self, case: Case, run: int) -> list[JudgmentKey]:
+        return [
+            JudgmentKey(kind, judge, arms, case.id, run)
+            for kind, judge in self.judges.items()
+            if kind != "assertions" or case.assertions
+            for arms in _SHOWINGS[kind]
+        ]
 
     def practices_key(self, arm: Arm) -> JudgmentKey | None:
         """Arms that hold the very same skill share one judgment."""
         if not arm.skill or "practices" not in self.judges:
             return None
         first = next(a for a in self.arms if a.skill and a.skill.digest == arm.skill.digest)
-        return JudgmentKey(self.judges["practices"], (first.label,))
+        return JudgmentKey("practices", self.judges["practices"], (first.label,))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from skillverdict.core.errors import InputError
+from skillverdict.core.files import File
 
 MAX_FILES = 2_000
 MAX_TREE_BYTES = 50 * 2**20
@@ -35,11 +36,8 @@ def may_read(path: Path, boundary: Path) -> bool:
 
 def read_tree(
     folder: Path, *, skip: Callable[[Path], bool], boundary: Path | None = None
-) -> Iterator[tuple[str, bytes, bool]]:
-    """Each file's relative path, content, and whether it is executable.
-
-    Links are followed as far as the boundary, which by default is the enclosing repository.
-    """
+) -> Iterator[File]:
+    """Links are followed as far as the boundary, which by default is the enclosing repository."""
     boundary = boundary or repository_of(folder) or folder
     size = 0
     try:
@@ -53,7 +51,7 @@ def read_tree(
                 )
             if path.is_file():
                 relative = path.relative_to(folder).as_posix()
-                yield relative, path.read_bytes(), os.access(path, os.X_OK)
+                yield File(relative, path.read_bytes(), os.access(path, os.X_OK))
     except OSError as error:
         raise InputError(
             f"cannot be read ({error.strerror})", file=error.filename, fix="check its permissions"

@@ -22,6 +22,12 @@ class Plan:
     mode: str
     prompts_file: str
     total_prompts: int
+    cases_left_out: int
+    hard_checks: int
+    judged_points: int  # rubric criteria and prose assertions
+    fixtures: int
+    profile: str
+    suite_diagnosis: tuple[str, ...]
     runs: int
     metric: str
     calls: tuple[PlannedCalls, ...]

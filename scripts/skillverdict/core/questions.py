@@ -19,3 +19,13 @@ class Question:
 
 # Returns the reply's text. Each request's usage goes into the list, also when the call then fails.
 Ask = Callable[[Question, list[Usage]], str]
+
+
+def strict_object(properties: dict[str, Any]) -> dict[str, Any]:
+    """The only kind of object schema that every provider can enforce."""
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": list(properties),
+        "additionalProperties": False,
+    }

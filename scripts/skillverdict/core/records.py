@@ -37,8 +37,15 @@ class Usage:
 @dataclass(frozen=True)
 class CheckResult:
     label: str
-    passed: bool
+    passed: bool | None  # None if it could not be run, which is neither a pass nor a fail
     detail: str = ""
+    quote: str = ""  # a judge's evidence
+    quote_found: bool = True
+
+    @property
+    def evidence(self) -> str:
+        doubt = "" if self.quote_found else " (not found in the response)"
+        return f'{self.detail} "{self.quote}"{doubt}' if self.quote else self.detail
 
 
 class TrialKey(NamedTuple):
@@ -62,8 +69,10 @@ class Trial:
     error: Failure | None = None
     checks: tuple[CheckResult, ...] = ()
     answer_length: int = 0
+    answer_preview: str = ""
     skill_loaded: bool | None = None  # None without a skill, or where the agent cannot show it
     seconds_to_load: float | None = None
+    turns: int | None = None
     tool_calls: int = 0
     tool_errors: int = 0
     denied_tools: tuple[str, ...] = ()
@@ -78,6 +87,12 @@ class Trial:
         return self.outcome in LIMITS and not self.answer_length
 
     @property
+    def tokens(self) -> int | None:
+        if self.tokens_guessed:
+            return None
+        return sum((request.input_tokens or 0) + request.output_tokens for request in self.usage)
+
+    @property
     def tokens_guessed(self) -> bool:
         return any(request.source == "approximation" for request in self.usage)
 
@@ -87,7 +102,14 @@ def is_done(record: "Trial | Judgment | None") -> bool:
     return record is not None and record.error is None
 
 
+# Among the scores of a case's own criteria: the response as a whole from 1 to 5, and how far
+# it is preferred to the other, from -1 to 1.
+OVERALL = "overall"
+PREFERENCE = "preference"
+
+
 class JudgmentKey(NamedTuple):
+    kind: str
     judge: str  # a fingerprint of the backend, model and rubric
     arms: tuple[str, ...]  # in the order shown
     case: str = ""  # empty where the skill itself is judged
@@ -99,8 +121,8 @@ class JudgmentKey(NamedTuple):
 
 @dataclass(frozen=True)
 class Judgment:
-    kind: str
     model: str
+    kind: str
     judge: str
     arms: tuple[str, ...]
     case: str
@@ -109,10 +131,11 @@ class Judgment:
     usage: tuple[Usage, ...]
     error: Failure | None = None
     scores: dict[str, dict[str, float]] = field(default_factory=dict)  # by arm, then dimension
-    reasons: dict[str, str] = field(default_factory=dict)  # by arm
+    reasons: dict[str, str] = field(default_factory=dict)  # by arm, or by criterion
     explanation: str = ""
+    assertions: tuple[CheckResult, ...] = ()
     trials_started: tuple[str, ...] = ()  # tells the judged trials from later attempts
 
     @property
     def key(self) -> JudgmentKey:
-        return JudgmentKey(self.judge, self.arms, self.case, self.run)
+        return JudgmentKey(self.kind, self.judge, self.arms, self.case, self.run)

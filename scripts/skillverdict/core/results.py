@@ -5,6 +5,7 @@ from typing import Literal
 
 from skillverdict.core.codec import INLINE
 from skillverdict.core.errors import ExitCode
+from skillverdict.core.profile import Profile
 
 Decision = Literal["better", "worse", "equivalent", "inconclusive"]
 Winner = Literal["A", "B", "TIE"]
@@ -59,6 +60,7 @@ class Verdict(Evidence):
     winner: Winner | None
     message: str
     measured: bool
+    passed: bool | None  # the lead reaches the margin, and no case is broken
     candidate: str
     metric: str
     margin: float
@@ -91,6 +93,9 @@ class Variant:
     practices_total: float | None
     total: float | None
     checks_passed: float | None
+    assertions_passed: float | None
+    completion_rate: float | None
+    overall_score: float | None
     seconds: float | None
     cost: Cost
 
@@ -98,7 +103,10 @@ class Variant:
 @dataclass(frozen=True)
 class CheckSummary:
     label: str
-    pass_rate: dict[str, float]  # by arm
+    kind: str  # `check` or, where a judge decides, `assertion`
+    scored: bool
+    pass_rate: dict[str, float | None]  # by arm
+    evidence: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -110,9 +118,14 @@ class CaseResult:
     variant_a: Variant
     variant_b: Variant
     checks: tuple[CheckSummary, ...]
+    answers: dict[str, str]  # by arm: how the first run's answer starts
     explanation: str | None
     claude_practices_explanation: str | None
+    inconsistent_runs: int  # counted as ties, since the judge's pick changed with the order
     errors: tuple[str, ...]
+
+    def variant(self, arm: str) -> Variant:
+        return self.variant_a if arm == "A" else self.variant_b
 
 
 @dataclass(frozen=True)
@@ -163,11 +176,31 @@ class Losses:
 
 
 @dataclass(frozen=True)
+class Improvement:
+    score: float
+    bootstrap_interval: tuple[float, ...] | None
+    significant: bool | None  # that interval leaves out zero; `decision` is the stricter test
+    normalized_gain: float
+    breakdown: dict[str, float | None]
+
+
+@dataclass(frozen=True)
+class SuiteFinding:
+    rule: str
+    message: str
+    cases: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Result:
     metadata: Metadata
     verdict: Verdict
     warnings: tuple[str, ...]
     recommendations: tuple[str, ...]
+    improvement: Improvement | None
+    profile: Profile
+    diagnosis: tuple[str, ...]  # why the skill did not pass
+    suite_diagnosis: tuple[SuiteFinding, ...]
     averages: Averages
     performance: dict[str, Performance]  # by arm
     judge: JudgeHealth | None

@@ -47,8 +47,20 @@ class Settings:
         "Let the agent find the skill, or put it in front of the model.",
         choices=("auto", "force"),
     )
+    shell: str = _setting(
+        "off",
+        "response",
+        str,
+        "Whether the agent and the suite may run commands, and where.",
+        choices=("off", "sandbox", "host"),
+    )
     timeout: float = _setting(
-        300.0, "response", float, "Time for one response.", metavar="SECONDS", minimum=0.01
+        300.0,
+        "response",
+        float,
+        "Time for one response, unless the case sets it.",
+        metavar="SECONDS",
+        minimum=0.01,
     )
     max_turns: int = _setting(20, "response", int, "Model turns for one response.", minimum=1)
     max_tokens: int | None = _setting(
@@ -62,7 +74,14 @@ class Settings:
     temperature: float | None = _setting(
         None, "response", float, "Sampling temperature. Default: none is sent.", maximum=2
     )
-    runs: int = _setting(1, "sample", int, "Responses per case and arm.", minimum=1, maximum=1000)
+    runs: int = _setting(
+        1,
+        "sample",
+        int,
+        "Responses per case and arm; with PATH, the suite's own number or 5.",
+        minimum=1,
+        maximum=1000,
+    )
 
     judge_backend: str = _setting(
         "", "judge", str, "What judges. Default: the same as --backend.", metavar="NAME"
@@ -74,6 +93,13 @@ class Settings:
         "The model that judges. Default: `sonnet` for Claude, else the same as --model.",
         metavar="NAME",
         variable="JUDGE_MODEL",
+    )
+    judge_mode: str = _setting(
+        "pairwise",
+        "judge",
+        str,
+        "How a case's own rubric is judged.",
+        choices=("pairwise", "independent", "both"),
     )
     judge_timeout: float = _setting(
         300.0, "judge", float, "Time for one judge call.", metavar="SECONDS", minimum=0.01
@@ -110,10 +136,20 @@ class Settings:
         "verdict",
         str,
         "What the decision rests on. Default: follows from the perspective and the cases.",
-        choices=("quality", "checks", "cost", "latency"),
+        choices=("quality", "improvement", "checks", "cost", "latency"),
     )
     margin: float | None = _setting(
         None, "verdict", float, "The smallest difference that matters. Default: the metric's."
+    )
+    min_improvement: float = _setting(
+        0.1,
+        "verdict",
+        float,
+        "The improvement score at which a skill passes, and its margin.",
+        maximum=1,
+    )
+    require_completion: bool = _setting(
+        True, "verdict", bool, "A skill does not pass if it breaks a case that passed without it."
     )
     confidence_level: float = _setting(
         0.95, "verdict", float, "Confidence of each one-sided test.", minimum=0.6, maximum=0.999
@@ -129,8 +165,8 @@ class Settings:
         "never",
         "verdict",
         str,
-        "The decision that gives exit code 1.",
-        choices=("never", "worse", "not-better"),
+        "What gives exit code 1; with PATH, the default is not-passed.",
+        choices=("never", "worse", "not-better", "not-passed"),
     )
 
     concurrency: int = _setting(4, "pace", int, "Calls at once.", minimum=1, maximum=512)

@@ -15,6 +15,7 @@ from operator import getitem
 
 EXACT_UP_TO = 14
 DRAWS = 9_999
+BOOTSTRAP_DRAWS = 10_000
 POWER = 0.8
 
 _SEED = 20_240_229
@@ -62,6 +63,20 @@ def cases_to_detect(effect: float, spread: float, alpha: float) -> int:
     # The last term allows for the spread being estimated (Guenther's correction).
     needed = ((z_alpha + normal.inv_cdf(POWER)) * spread / effect) ** 2 + z_alpha**2 / 2
     return max(math.ceil(needed), fewest_cases(alpha))
+
+
+def bootstrap(values: Sequence[float], confidence: float) -> tuple[float, float] | None:
+    """The percentile interval of the mean. One value has none."""
+    if len(values) < 2:
+        return None
+    generator, size = random.Random(_SEED), len(values)
+    means = sorted(sum(generator.choices(values, k=size)) / size for _ in range(BOOTSTRAP_DRAWS))
+    outside = round((1 - confidence) / 2 * BOOTSTRAP_DRAWS)
+    return tidy(means[outside]), tidy(means[-1 - outside])
+
+
+def sign(value: float) -> int:
+    return (value > 0) - (value < 0)
 
 
 def mean(values: Iterable[float | None]) -> float | None:

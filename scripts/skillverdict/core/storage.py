@@ -16,7 +16,7 @@ FORMAT = 1
 T = TypeVar("T")
 
 
-def write_text(path: Path, text: str) -> None:
+def write_text(path: Path, text: str, *, durable: bool = True) -> None:
     """Readers see the old content or the new, never a part."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.partial")
@@ -24,7 +24,8 @@ def write_text(path: Path, text: str) -> None:
         with partial.open("wb") as file:
             file.write(redact(text).encode(errors="replace"))
             file.flush()
-            os.fsync(file.fileno())
+            if durable:  # what costs nothing to make again need not wait for the disk
+                os.fsync(file.fileno())
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)

@@ -4,7 +4,7 @@ import codecs
 import difflib
 import logging
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from skillverdict.core.errors import InputError
@@ -120,8 +120,11 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
+def closest(word: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:
+    return next(iter(difflib.get_close_matches(word.lower(), list(known), 1, cutoff)), None)
+
+
+def suggest(word: str, known: Collection[str]) -> str:
     """The fix for an unknown name."""
-    names = list(known)
-    close = difflib.get_close_matches(word, names, n=1, cutoff=0.7)
-    return f"did you mean `{close[0]}`?" if close else f"use one of: {', '.join(names)}"
+    close = closest(word, known)
+    return f"did you mean `{close}`?" if close else f"use one of: {', '.join(known)}"

@@ -12,11 +12,26 @@ EventType = Literal[
     "tool_result",
     "skill.loaded",
     "file.written",
+    "file.deleted",
     "error",
     "turn.completed",
     "turn.failed",
 ]
 ToolStatus = Literal["success", "error", "denied"]
+
+# Each agent has its own names for the same few tools, and suites use any of them.
+_TOOL_NAMES = {
+    "bash": "shell powershell exec exec_command command_execution run_command run_shell_command",
+    "read": "view read_file",
+    "write": "create write_file create_file",
+    "edit": "edit_file multiedit str_replace apply_patch file_change",
+    "glob": "list_files ls list",
+    "grep": "rg",
+    "skill": "load_skill",
+    "webfetch": "web_fetch",
+    "websearch": "web_search",
+}
+_TOOL_KINDS = {name: kind for kind, names in _TOOL_NAMES.items() for name in names.split()}
 
 
 @dataclass(frozen=True)
@@ -34,6 +49,10 @@ class Event:
 
 
 Trace = Sequence[Event]
+
+
+def tool_kind(name: str) -> str:
+    return _TOOL_KINDS.get(name.lower(), name.lower())
 
 
 def events_of(trace: Trace, kind: EventType) -> list[Event]:

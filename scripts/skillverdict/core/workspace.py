@@ -1,31 +1,62 @@
-"""What an agent left in its workspace."""
+"""Looking at an agent's workspace, whose content nobody vouches for."""
 
 import os
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from skillverdict.core.paths import inside
+from skillverdict.core.patterns import glob_matches
 from skillverdict.core.text import clip
 
+MAX_LISTED_FILES = 1_000
 MAX_RECORDED_FILES = 100
 MAX_RECORDED_CHARS = 40_000
+MAX_READ_BYTES = 8 * 2**20
 
-_MAX_READ_BYTES = 2**20
+# What agent programs put there is never the task's result, and holds the skill in one arm.
+_AGENTS_OWN = {".agents", ".claude", ".codex", ".opencode"}
+_NOT_WORTH_JUDGING = {".git", ".venv", "__pycache__", "node_modules"}
 
-
-def changed_files(workspace: Path) -> Iterator[tuple[str, str | None]]:
-    """Each file's relative path and its text, which is None for a binary file."""
-    for path in islice(_regular_files(workspace), MAX_RECORDED_FILES):
-        with path.open("rb") as file:
-            content = file.read(_MAX_READ_BYTES)
-        text = clip(content.decode(errors="replace"), MAX_RECORDED_CHARS)
-        yield path.relative_to(workspace).as_posix(), None if b"\0" in content else text
+Stamps = Mapping[str, tuple[int, int]]
 
 
-def _regular_files(workspace: Path) -> Iterator[Path]:
+def stamps(workspace: Path) -> Stamps:
+    """The size and time of each file, to tell later what the agent changed."""
+    files = (path for path in _walk(workspace, _AGENTS_OWN | _NOT_WORTH_JUDGING) if path.is_file())
+    return {
+        path.relative_to(workspace).as_posix(): (stat.st_size, stat.st_mtime_ns)
+        for path in files
+        for stat in [path.stat()]
+    }
+
+
+def changes(before: Stamps, after: Stamps) -> tuple[list[str], list[str]]:
+    """The files written and those deleted. Deep ones, mostly build output, come last."""
+    written = [path for path, stamp in after.items() if before.get(path) != stamp]
+    return sorted(written, key=lambda path: path.count("/")), sorted(before.keys() - after.keys())
+
+
+def excerpt(path: Path) -> str | None:
+    """None for a file that is not text."""
+    text = read_leniently(path)
+    return None if "\0" in text else clip(text, MAX_RECORDED_CHARS)
+
+
+def read_leniently(path: Path) -> str:
+    with path.open("rb") as file:
+        content = file.read(MAX_READ_BYTES)
+    is_utf16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))
+    return content.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
+
+
+def matching(workspace: Path, glob: str) -> list[Path]:
+    paths = _walk(workspace, _AGENTS_OWN)
+    return [path for path in paths if glob_matches(glob, path.relative_to(workspace).as_posix())]
+
+
+def _walk(workspace: Path, skipped: set[str]) -> Iterator[Path]:
     for folder, subfolders, names in os.walk(workspace):
-        subfolders.sort()
-        for path in (Path(folder) / name for name in sorted(names)):
-            # A link could lead out of the workspace, and a pipe would block the read.
-            if path.is_file() and not path.is_symlink():
+        subfolders[:] = sorted(set(subfolders) - skipped)
+        for path in (Path(folder) / name for name in sorted([*subfolders, *names])):
+            if not path.is_symlink() or (inside(path, workspace) and path.exists()):
                 yield path

@@ -1,10 +1,183 @@
 """Hard checks: tests of a trial that need no model."""
 
-from skillverdict.core.cases import Check
-from skillverdict.core.records import CheckResult
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from skillverdict.core.cases import Check, why_check_cannot_run
+from skillverdict.core.patterns import MATCH_SECONDS, count_matches, glob_matches
+from skillverdict.core.records import CheckResult, Trial
+from skillverdict.core.settings import Settings
+from skillverdict.core.shell import Shell
+from skillverdict.core.text import count, preview
+from skillverdict.core.trace import Event, Trace, events_of, final_answer, tool_kind
+from skillverdict.core.workspace import matching, read_leniently
+
+COMMAND_SECONDS = 300
+
+Finding = tuple[bool | None, str]  # None where there is no telling
 
 
-def run_check(check: Check, answer: str) -> CheckResult:
-    found = check.value.casefold() in answer.casefold()
-    passed = found if check.type == "output_contains" else not found
-    return CheckResult(check.label, passed, "found" if found else "not found")
+@dataclass(frozen=True)
+class Scene:
+    """A finished trial, with its workspace still standing."""
+
+    trial: Trial
+    trace: Trace
+    shell: Shell
+    streams: dict[str, str] = field(default_factory=dict)  # of the command under test
+
+
+def run_checks(
+    checks: Sequence[Check], scene: Scene, settings: Settings
+) -> tuple[CheckResult, ...]:
+    # Commands go last: what they build must not pass a check on the agent's files.
+    order = sorted(range(len(checks)), key=lambda index: checks[index].type == "command")
+    found = {index: _run(checks[index], scene, settings) for index in order}
+    return tuple(CheckResult(check.label, *found[index]) for index, check in enumerate(checks))
+
+
+def _run(check: Check, scene: Scene, settings: Settings) -> Finding:
+    if reason := why_check_cannot_run(check, settings):
+        return None, reason
+    if scene.trial.gave_up and check.scored:
+        return False, f"the agent gave up ({scene.trial.outcome})"
+    try:
+        return _evaluate(check, scene)
+    except TimeoutError:
+        return None, f"its pattern ran away and was stopped after {MATCH_SECONDS:g} s"
+    except OSError as error:
+        return None, f"it could not be made ({error.strerror})"
+
+
+def _evaluate(check: Check, scene: Scene) -> Finding:
+    if check.target == "file" and check.type != "file_exists" and not _texts(check, scene):
+        return check.negate and not check.needs_file, f"no file matches {check.path}"
+    holds, detail = _CHECKS[check.type](check, scene)
+    return None if holds is None else holds != check.negate, detail
+
+
+def _contains(check: Check, scene: Scene) -> Finding:
+    fold = str.casefold if check.ignore_case else str
+    found = any(fold(check.value) in fold(text) for text in _texts(check, scene))
+    return found, "found" if found else "not found"
+
+
+def _matches(check: Check, scene: Scene) -> Finding:
+    enough = check.minimum if check.maximum is None else check.maximum + 1
+    found = sum(
+        count_matches(check.value, text, ignore_case=check.ignore_case, up_to=enough)
+        for text in _texts(check, scene)
+    )
+    return _in_range(check, found), "matched" if found else "no match"
+
+
+def _answered(_check: Check, scene: Scene) -> Finding:
+    return scene.trial.answer_length > 0, count(scene.trial.answer_length, "character")
+
+
+def _file_exists(check: Check, scene: Scene) -> Finding:
+    workspace = scene.shell.workspace
+    if check.target == "written":
+        found = [path for path in _written(scene) if glob_matches(check.path, path)]
+    else:
+        found = [path.relative_to(workspace).as_posix() for path in matching(workspace, check.path)]
+    return bool(found), f"found {preview(found[0], 80)}" if found else "not found"
+
+
+def _command(check: Check, scene: Scene) -> Finding:
+    finished = scene.shell.run(check.value, check.timeout or COMMAND_SECONDS)
+    last_words = preview((finished.stderr or finished.stdout).strip()[-200:], 200)
+    if finished.exit_code is None:
+        return False, "it ran out of time" if finished.timed_out else "it printed too much"
+    if finished.exit_code != check.exit_code:
+        return False, f"exit code {finished.exit_code}: {last_words}"
+    scene = replace(scene, streams={"stdout": finished.stdout, "stderr": finished.stderr})
+    failed = next((part for part in check.parts if not _evaluate(part, scene)[0]), None)
+    return not failed, f"failed {failed.label}" if failed else f"exit code {finished.exit_code}"
+
+
+def _tool_used(check: Check, scene: Scene) -> Finding:
+    calls = len(_positions(check, scene.trace))
+    return _in_range(check, calls), count(calls, "call")
+
+
+def _tool_order(check: Check, scene: Scene) -> Finding:
+    first, second = (_positions(part, scene.trace) for part in check.parts)
+    if not (first and second):
+        return False, "not both were called"
+    return first[0] < second[0], "in order" if first[0] < second[0] else "in the other order"
+
+
+def _max_turns(check: Check, scene: Scene) -> Finding:
+    return _at_most(check, scene.trial.turns, "turn")
+
+
+def _max_tokens(check: Check, scene: Scene) -> Finding:
+    return _at_most(check, scene.trial.tokens, "token")
+
+
+def _skill_loaded(_check: Check, scene: Scene) -> Finding:
+    loaded = scene.trial.skill_loaded
+    return loaded, {True: "loaded", False: "not loaded", None: "does not apply"}[loaded]
+
+
+_CHECKS: dict[str, Callable[[Check, Scene], Finding]] = {
+    "contains": _contains,
+    "matches": _matches,
+    "answered": _answered,
+    "file_exists": _file_exists,
+    "command": _command,
+    "tool_used": _tool_used,
+    "tool_order": _tool_order,
+    "max_turns": _max_turns,
+    "max_tokens": _max_tokens,
+    "skill_loaded": _skill_loaded,
+}
+
+
+def _texts(check: Check, scene: Scene) -> list[str]:
+    match check.target:
+        case "output":
+            return [final_answer(scene.trace)]
+        case "file":
+            files = matching(scene.shell.workspace, check.path)
+            return [read_leniently(path) for path in files if path.is_file()]
+        case "written":
+            return ["\n".join(_written(scene))]
+        case "trace":
+            return ["\n".join(map(_as_line, scene.trace[:-1]))]
+        case stream:
+            return [scene.streams[stream]]
+
+
+def _as_line(event: Event) -> str:
+    return f"{event.tool} {_arguments(event)}" if event.type == "tool_call" else event.content or ""
+
+
+def _arguments(call: Event) -> str:
+    return json.dumps(call.input, ensure_ascii=False, separators=(",", ":"))
+
+
+def _written(scene: Scene) -> list[str]:
+    return [event.path or "" for event in events_of(scene.trace, "file.written")]
+
+
+def _positions(check: Check, trace: Trace) -> list[int]:
+    return [
+        position
+        for position, event in enumerate(trace)
+        if event.type == "tool_call"
+        and tool_kind(event.tool or "") == tool_kind(check.tool)
+        and count_matches(check.value, _arguments(event), ignore_case=False, up_to=1)
+    ]
+
+
+def _in_range(check: Check, number: int) -> bool:
+    return check.minimum <= number and (check.maximum is None or number <= check.maximum)
+
+
+def _at_most(check: Check, number: int | None, noun: str) -> Finding:
+    if number is None:
+        return None, f"the backend did not report its {noun}s"
+    return number <= (check.maximum or 0), count(number, noun)

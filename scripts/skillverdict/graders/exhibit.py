@@ -1,17 +1,74 @@
-"""A trial as a judge sees it."""
+"""A case and its trials as a judge sees them."""
 
-from skillverdict.core.text import clip
-from skillverdict.core.trace import Trace, events_of, final_answer
+import json
+import re
+from collections.abc import Iterator, Sequence
+
+from skillverdict.core.cases import Case
+from skillverdict.core.text import as_text, clip, preview
+from skillverdict.core.trace import Event, Trace, events_of, final_answer, tool_kind
+from skillverdict.graders.judge import fence
 
 MAX_ANSWER_CHARS = 100_000
 MAX_FILES_CHARS = 60_000
+MAX_INPUTS_CHARS = 20_000
+MAX_CALLS_CHARS = 20_000
+
+_SKILL_FOLDER = re.compile(r"[^\s\"']*(?:/scratch/(?:plugin/)?|\.agents/)skills/[^/\s\"']+")
+_WORKSPACE = re.compile(r"[^\s\"'(`]*/skillverdict-\w+/work\b")
 
 
-def exhibit(trace: Trace) -> str:
-    parts = [clip(final_answer(trace), MAX_ANSWER_CHARS) or "(no answer was given)"]
-    written = events_of(trace, "file.written")
-    for file in written:
-        content = "(not text)" if file.content is None else file.content
-        share = max(MAX_FILES_CHARS // len(written), 200)
-        parts.append(f"[File written: {file.path}]\n{clip(content, share)}")
+def task_exhibit(case: Case) -> str:
+    parts = [fence("REQUEST", case.prompt)]
+    if case.files:
+        files = [(file.path, as_text(file.content)) for file in case.files]
+        parts.append(fence("INPUT FILES", "\n\n".join(_files("File", files, MAX_INPUTS_CHARS))))
+    if case.expected:
+        parts.append(fence("WHAT THE AUTHOR OF THE REQUEST EXPECTS", case.expected))
     return "\n\n".join(parts)
+
+
+def response_exhibits(traces: Sequence[Trace], *, blind: bool = True) -> str:
+    numbers = [f" {n}" for n in range(1, len(traces) + 1)] if len(traces) > 1 else [""]
+    return "\n\n".join(
+        fence(f"RESPONSE{number}", exhibit(trace, blind=blind))
+        for number, trace in zip(numbers, traces, strict=True)
+    )
+
+
+def exhibit(trace: Trace, *, blind: bool = True) -> str:
+    """A blind exhibit leaves out loading and reading the skill, which would give the arm away."""
+    parts = [clip(final_answer(trace), MAX_ANSWER_CHARS) or "(no answer was given)"]
+    written = [(event.path or "", event.content) for event in events_of(trace, "file.written")]
+    parts += _files("File written", written, MAX_FILES_CHARS)
+    parts += (f"[File deleted: {event.path}]" for event in events_of(trace, "file.deleted"))
+    results = {event.id: event for event in events_of(trace, "tool_result")}
+    calls = [
+        _call_line(call, results.get(call.id))
+        for call in events_of(trace, "tool_call")
+        if not (blind and _consults_the_skill(call))
+    ]
+    if calls:
+        parts.append("[Tool calls]\n" + clip("\n".join(calls), MAX_CALLS_CHARS))
+    return _WORKSPACE.sub(".", _SKILL_FOLDER.sub("/tools", "\n\n".join(parts)))
+
+
+def _files(title: str, files: Sequence[tuple[str, str | None]], room: int) -> Iterator[str]:
+    for index, (path, text) in enumerate(files):
+        share = max(room // min(len(files) - index, 10), 0)
+        shown = "(not shown)" if text is None or share < 100 else clip(text, share)
+        room -= len(shown)
+        yield f"[{title}: {path}]\n{shown}"
+
+
+def _call_line(call: Event, result: Event | None) -> str:
+    arguments = preview(json.dumps(call.input, ensure_ascii=False), 500)
+    outcome = f"{result.status}: {preview(result.content or '', 300)}" if result else "unfinished"
+    return f"{tool_kind(call.tool or '')} {arguments} -> {outcome}"
+
+
+def _consults_the_skill(call: Event) -> bool:
+    kind, arguments = tool_kind(call.tool or ""), json.dumps(call.input)
+    if not _SKILL_FOLDER.search(arguments):
+        return kind == "skill"
+    return kind != "bash" or bool(re.search(r"\b(cat|sed|head|tail|ls|grep|rg|find)\b", arguments))

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import fields
+from functools import cache
 from pathlib import Path
 
 from skillverdict.core.bundled import bundled
@@ -13,12 +14,13 @@ from skillverdict.core.rubric import SCALE, Dimension, Pattern, Rubric
 _RESERVED = {"reason", *(field.name for field in fields(Variant))}
 
 
+@cache
 def load_rubric(kind: str, own_file: str = "") -> Rubric:
     path = Path(own_file).expanduser() if own_file else bundled("judges") / f"{kind}.yaml"
     document = read_document(path)
     document.allow_only(("instructions", "dimensions", "patterns"))
     dimensions = tuple(_dimension(*entry) for entry in document["dimensions"].entries())
-    if not dimensions:
+    if not dimensions and kind != "assertions":
         raise document["dimensions"].error(
             "is missing or empty", fix="add one, with a `question` and five `levels`"
         )

@@ -5,9 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from skillverdict.core.rubric import SCALE, Rubric
+from skillverdict.core.cases import Case
+from skillverdict.core.questions import strict_object
+from skillverdict.core.rubric import Rubric
 from skillverdict.core.text import approximate_tokens, as_text, clip
-from skillverdict.graders.judge import TEXT, Brief, Finding, fence, strict_object
+from skillverdict.core.trace import Trace
+from skillverdict.graders.exhibit import response_exhibits, task_exhibit
+from skillverdict.graders.judge import SCORE, TEXT, Brief, Finding, fence
 from skillverdict.skills.skill import SKILL_FILE, Skill
 
 MAX_SKILL_CHARS = 150_000
@@ -19,15 +23,14 @@ class QualityJudge:
     """Scores two responses side by side, under labels that say nothing about their arms."""
 
     rubric: Rubric
-    prompt: str
-    responses: tuple[str, ...]
+    case: Case
+    traces: tuple[Trace, ...]
 
     def brief(self) -> Brief:
-        shown = [fence(f"RESPONSE {n}", text) for n, text in enumerate(self.responses, 1)]
         card = _score_card(self.rubric)
         return Brief(
             self.rubric.prompt,
-            "\n\n".join([fence("REQUEST", self.prompt), *shown]),
+            f"{task_exhibit(self.case)}\n\n{response_exhibits(self.traces)}",
             strict_object({"response_1": card, "response_2": card, "explanation": TEXT}),
         )
 
@@ -77,5 +80,4 @@ def name_arms(text: str, arms: Sequence[str]) -> str:
 
 def _score_card(rubric: Rubric) -> dict[str, Any]:
     # The reason comes first, so that the scores follow from it.
-    score = {"type": "integer", "enum": list(SCALE)}
-    return strict_object({"reason": TEXT, **dict.fromkeys(rubric.names, score)})
+    return strict_object({"reason": TEXT, **dict.fromkeys(rubric.names, SCORE)})

@@ -14,9 +14,11 @@ from skillverdict.reports.page import (
     Steps,
     Table,
     Title,
+    Verbatim,
     Warnings,
     lay_out,
     one_line,
+    printable,
 )
 
 MAX_WIDTH = 100
@@ -37,6 +39,8 @@ def _block(block: Block, width: int) -> str:
             return style(one_line(text), bold=True)
         case Paragraph(text):
             return _hanging("", text, width)
+        case Verbatim(text):
+            return textwrap.indent(printable(text), "    ")
         case Facts(facts):
             column = max((len(label) for label, _ in facts), default=0) + 2
             return "\n".join(_hanging(one_line(a).ljust(column), b, width) for a, b in facts)

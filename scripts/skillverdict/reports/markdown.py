@@ -11,9 +11,11 @@ from skillverdict.reports.page import (
     Steps,
     Table,
     Title,
+    Verbatim,
     Warnings,
     lay_out,
     one_line,
+    printable,
 )
 
 _SYMBOL = re.compile(r"[\\`*\[\]<>|~]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|\$(?![\d\s])")
@@ -44,6 +46,9 @@ def _block(block: Block) -> str:
             return f"### {escape(text)}"
         case Paragraph(text):
             return escape(text)
+        case Verbatim(text):
+            fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+            return f"{fence}text\n{printable(text)}\n{fence}"
         case Facts(facts):
             return "\n".join(f"- **{escape(label)}:** {escape(text)}" for label, text in facts)
         case Warnings(items):

@@ -28,6 +28,11 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Verbatim:
+    text: str
+
+
+@dataclass(frozen=True)
 class Facts:
     items: Sequence[tuple[str, str]]
 
@@ -49,12 +54,16 @@ class Table:
     text_columns: int = 1  # the leading columns; the rest hold figures
 
 
-Block = Title | Heading | Paragraph | Facts | Warnings | Steps | Table
+Block = Title | Heading | Paragraph | Verbatim | Facts | Warnings | Steps | Table
 Page = Sequence[Block]
 
 
 def one_line(text: str) -> str:
     return _UNPRINTABLE.sub("\ufffd", " ".join(text.split()))
+
+
+def printable(text: str) -> str:
+    return "\n".join(_UNPRINTABLE.sub("\ufffd", line.expandtabs()) for line in text.splitlines())
 
 
 def lay_out(

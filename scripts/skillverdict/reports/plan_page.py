@@ -5,6 +5,12 @@ from skillverdict.core.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan
 from skillverdict.core.text import count
 from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
 
+ASSUMPTIONS = (
+    f"The estimate assumes answers of {ANSWER_TOKENS:,} tokens and judge replies of "
+    f"{JUDGE_REPLY_TOKENS}. An agent that opens many files can cost several times that; "
+    "--budget sets a limit."
+)
+
 
 def plan_page(plan: Plan) -> Page:
     rows = [
@@ -25,10 +31,6 @@ def plan_page(plan: Plan) -> Page:
             f"{count(plan.runs, 'run')} each, in {plan.mode} mode, decided on {plan.metric}."
         ),
         Table(["", "Model", "Calls", "Estimated cost"], rows, text_columns=2),
-        Paragraph(
-            f"The estimate assumes answers of {ANSWER_TOKENS:,} tokens and judge replies of "
-            f"{JUDGE_REPLY_TOKENS}. An agent that opens many files can cost several times that; "
-            "--budget sets a limit."
-        ),
-        Warnings(plan.warnings),
+        Paragraph(ASSUMPTIONS),
+        Warnings([*plan.warnings, *plan.suite_diagnosis]),
     ]

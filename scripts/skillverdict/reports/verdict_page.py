@@ -1,10 +1,19 @@
 """The report on one run: the answer first, then the tables."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from skillverdict.core import figures
 from skillverdict.core.figures import dollars, number, percent, seconds
-from skillverdict.core.results import Cost, Evidence, Performance, Result, Variant, Verdict
+from skillverdict.core.results import (
+    Cost,
+    Evidence,
+    Improvement,
+    Performance,
+    Result,
+    Variant,
+    Verdict,
+)
 from skillverdict.core.rubric import SCALE
 from skillverdict.core.text import count, preview
 from skillverdict.reports.page import (
@@ -41,14 +50,14 @@ _PERFORMANCE_ROWS: dict[str, Callable[[Performance], str]] = {
 
 def verdict_page(result: Result) -> Page:
     perspective = result.metadata.perspective
-    page = [*headline(result), *_cases(result), *_scores(result)]
+    page = [*headline(result), *_cases(result), *_scores(result), *_breakdown(result)]
     if perspective != "performance":
         page += _cost(result)
     if perspective in ("performance", "all"):
         page += _performance(result)
     if len(result.recommendations) > 1:
         page += [Heading("What else to change"), Steps(result.recommendations[1:])]
-    return [*page, Heading("Set-up"), Facts(list(_setup(result)))]
+    return [*page, *diagnosis(result), Heading("Set-up"), Facts(list(_setup(result)))]
 
 
 def headline(result: Result) -> list[Block]:
@@ -63,6 +72,19 @@ def headline(result: Result) -> list[Block]:
         Facts(list(_key_facts(result))),
         Warnings(result.warnings),
     ]
+
+
+def diagnosis(result: Result, *, titled: bool = True) -> list[Block]:
+    facts = [("Profile", str(result.profile))]
+    if _is_about_passing(result):
+        facts += [("Not passed", " ".join(result.diagnosis))] if result.diagnosis else []
+    facts += [("Suite", finding.message) for finding in result.suite_diagnosis]
+    return [Heading("Diagnosis"), Facts(facts)] if titled else [Facts(facts)]
+
+
+def _is_about_passing(result: Result) -> bool:
+    gate = result.verdict.gate
+    return bool(result.improvement or (gate and gate.fail_on == "not-passed"))
 
 
 def describe(evidence: Evidence, verdict: Verdict, unit: str) -> str:
@@ -86,11 +108,52 @@ def _key_facts(result: Result) -> Iterator[tuple[str, str]]:
                 "Runs",
                 f"{pooled.decision} on these cases only: {describe(pooled, verdict, 'pair')}",
             )
+    if gain := result.improvement:
+        yield "Score", _score_line(verdict, gain)
     yield "Cost", _cost_sentence(result)
-    if (gate := verdict.gate) and gate.passed is not None:
+    if (
+        (gate := verdict.gate)
+        and gate.passed is not None
+        and not (gain and gate.fail_on == "not-passed")
+    ):
         standing = "passed" if gate.enough_cases else "passed, but had too few cases to fire"
         yield "Gate", f"--fail-on {gate.fail_on} {standing if gate.passed else 'FAILED'}"
     yield "Next", result.recommendations[0]
+
+
+def _score_line(verdict: Verdict, gain: Improvement) -> str:
+    share = partial(percent, signed=True, digits=1)
+    line = f"{'passed' if verdict.passed else 'not passed'} at {share(gain.score)}"
+    if gain.bootstrap_interval:
+        low, high = map(share, gain.bootstrap_interval)
+        line += (
+            f", bootstrap [{low}, {high}] "
+            f"{'significant' if gain.significant else 'not significant'}"
+        )
+    return f"{line}, normalised gain {share(gain.normalized_gain)}"
+
+
+def _breakdown(result: Result) -> list[Block]:
+    if not result.improvement:
+        return []
+    rows = [
+        [figures.dimension(name).capitalize(), percent(part, signed=True)]
+        for name, part in result.improvement.breakdown.items()
+    ]
+    header = ["Part", f"Lead of {result.verdict.candidate}"]
+    return [Heading("Parts of the score"), Table(header, rows), Paragraph(_judge_habits(result))]
+
+
+def _judge_habits(result: Result) -> str:
+    if not (health := result.judge):
+        return ""
+    notes = (
+        "The judge's two orders disagreed on "
+        f"{percent(health.order_disagreement_rate)} of {count(health.pairs, 'pair')}."
+    )
+    if health.longer_won_rate is not None:
+        notes += f" The longer answer won {percent(health.longer_won_rate)} of those with a winner."
+    return notes
 
 
 def _cost_sentence(result: Result) -> str:
@@ -116,6 +179,9 @@ def _cases(result: Result) -> list[Block]:
     metric = result.verdict.metric
     readings: dict[str, Callable[[Variant], str]] = {
         "quality": lambda variant: number(variant.quality_total),
+        "improvement": lambda variant: (
+            f"{number(variant.overall_score)}, {percent(variant.completion_rate)}"
+        ),
         "checks": lambda variant: percent(variant.checks_passed),
         "cost": lambda variant: dollars(variant.cost.estimated_cost_usd),
         "latency": lambda variant: seconds(variant.seconds),
@@ -131,12 +197,18 @@ def _cases(result: Result) -> list[Block]:
         for case in result.prompts
     ]
     header = ["#", *_arm_header(result, "Case"), f"Lead of {result.verdict.candidate}"]
-    return [Heading(f"{metric.capitalize()} by case"), Table(header, rows, text_columns=2)]
+    legend = "Shown are the judge's rating from 1 to 5, and the runs that passed every hard check."
+    table = Table(header, rows, text_columns=2)
+    return [
+        Heading(f"{metric.capitalize()} by case"),
+        table,
+        Paragraph(legend if metric == "improvement" else ""),
+    ]
 
 
 def _scores(result: Result) -> list[Block]:
-    metadata, health = result.metadata, result.judge
-    if health is None:
+    metadata = result.metadata
+    if result.averages.delta is None:
         return []
     variants = result.averages.variant_a, result.averages.variant_b
 
@@ -152,11 +224,8 @@ def _scores(result: Result) -> list[Block]:
         totals = [variant.practices_total for variant in variants]
         rows += section("Practices", metadata.practices_dimensions, totals)
     notes = (
-        f"Winner by the half-point rule: {result.verdict.winner or 'none'}. The judge's two orders "
-        f"disagreed on {percent(health.order_disagreement_rate)} of {count(health.pairs, 'pair')}."
+        f"Winner by the half-point rule: {result.verdict.winner or 'none'}. {_judge_habits(result)}"
     )
-    if health.longer_won_rate is not None:
-        notes += f" The longer answer won {percent(health.longer_won_rate)} of those with a winner."
     return [Heading("Scores"), Table(_arm_header(result), rows), Paragraph(notes)]
 
 
@@ -166,7 +235,7 @@ def _cost(result: Result) -> list[Block]:
         return []
     rows = [[label, *map(cell, costs)] for label, cell in _COST_ROWS.items()]
     rows = [row for row in rows if row[1:] != ["0", "0"]]
-    if result.judge:
+    if result.averages.delta is not None:
         rows.append(["Cost per quality point", *(dollars(c.cost_per_quality_point) for c in costs)])
     comparison = result.averages.cost
     changes = {"tokens": comparison.token_delta_pct, "cost": comparison.cost_delta_pct}

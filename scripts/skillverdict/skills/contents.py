@@ -1,27 +1,18 @@
 """Which of the files in a skill's folder an agent gets to see."""
 
 from collections.abc import Collection
-from fnmatch import fnmatch
+from dataclasses import replace
 from pathlib import Path
 
+from skillverdict.core.files import File
+from skillverdict.core.layout import CLUTTER, SUITE_FILES, is_named_like
 from skillverdict.core.paths import read_tree
 from skillverdict.core.run_folder import is_run_folder
 from skillverdict.core.secrets import redact
-from skillverdict.skills.skill import SKILL_FILE, SkillFile
-
-# These hold the questions and their expected answers.
-SUITE_FILES = (
-    "eval.y*ml",
-    "evals.json",
-    "*.eval.json",
-    "trigger[-_]eval*.json",
-    "trigger_tests.y*ml",
-)
-SUITE_FOLDERS = ("evals",)
-_CLUTTER = {".venv", "node_modules", "__pycache__", ".env", ".env.local", ".DS_Store"}
+from skillverdict.skills.skill import SKILL_FILE
 
 
-def other_files(folder: Path, withheld: Collection[str] = ()) -> list[SkillFile]:
+def other_files(folder: Path, withheld: Collection[str] = ()) -> list[File]:
     """Everything but SKILL.md, less the suites and the `withheld` paths."""
 
     def is_left_out(path: Path) -> bool:
@@ -29,18 +20,19 @@ def other_files(folder: Path, withheld: Collection[str] = ()) -> list[SkillFile]
         return (
             relative.lower() == SKILL_FILE.lower()
             or relative in withheld
-            or path.name in _CLUTTER
-            or _is_suite(path, relative)
+            or path.name in CLUTTER
+            or _is_suite(path)
             or is_run_folder(path)
         )
 
-    return [
-        SkillFile(relative, redact(content), executable)
-        for relative, content, executable in read_tree(folder, skip=is_left_out)
-    ]
+    files = read_tree(folder, skip=is_left_out)
+    return [replace(file, content=redact(file.content)) for file in files]
 
 
-def _is_suite(path: Path, relative: str) -> bool:
+def _is_suite(path: Path) -> bool:
+    """Suites hold the expected answers. A nested skill's are left out as well."""
     if not path.is_dir():
-        return any(fnmatch(path.name.lower(), pattern) for pattern in SUITE_FILES)
-    return relative in SUITE_FOLDERS or (relative == "tests" and any(path.glob("eval.y*ml")))
+        return is_named_like(path, SUITE_FILES)
+    if not any(path.parent.glob("[Ss][Kk][Ii][Ll][Ll].[Mm][Dd]")):
+        return False
+    return path.name == "evals" or (path.name == "tests" and any(path.glob("eval.y*ml")))

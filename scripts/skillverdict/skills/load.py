@@ -7,13 +7,14 @@ from functools import lru_cache
 from pathlib import Path
 
 from skillverdict.core.errors import InputError
+from skillverdict.core.files import File
 from skillverdict.core.frontmatter import Markdown, parse_markdown
 from skillverdict.core.manifest import InstalledSkill
 from skillverdict.core.paths import read_tree
 from skillverdict.core.secrets import redact
 from skillverdict.core.text import preview, read_text, slug
 from skillverdict.skills.contents import other_files
-from skillverdict.skills.skill import SKILL_FILE, Skill, SkillFile
+from skillverdict.skills.skill import SKILL_FILE, Skill
 
 _MENTIONED_FILE = re.compile(r"(?<![\w/])(?:references?|scripts|assets)/[\w./-]+\.\w+")
 
@@ -69,13 +70,13 @@ def load_skill(path: Path, withheld: Collection[str] = (), lender: Path | None =
             f"{main} mentions {mentioned[0]}, but a loose file is installed without other files. "
             "Name a whole skill folder to measure them too."
         )
-    return Skill(name, (SkillFile(SKILL_FILE, document.text.encode()), *others), tuple(notes))
+    return Skill(name, (File(SKILL_FILE, document.text.encode()), *others), tuple(notes))
 
 
 @lru_cache(maxsize=64)
 def load_snapshot(parent: Path, installed: InstalledSkill) -> Skill:
     files = read_tree(parent / installed.name, skip=lambda path: path.name == ".DS_Store")
-    skill = Skill(installed.name, tuple(SkillFile(*file) for file in files))
+    skill = Skill(installed.name, tuple(files))
     if skill.digest != installed.digest:
         raise InputError(
             "the run's snapshot of the skill has been changed",
@@ -104,6 +105,8 @@ def _reading_notes(main: Path, document: Markdown) -> Iterator[str]:
             f"{main}:{error.line} is not valid YAML. Claude Code reads it, but stricter agents "
             "skip the skill: put the value in quotes."
         )
+    if re.search(r"(?<!\S)!`[^`\n]+`", document.body):
+        yield f"{main} runs a command as it loads. Claude Code cannot load it with --shell off."
     if document.fields["hooks"]:
         yield f"{main} declares hooks. They are never run, so their effect is not measured."
     if main.name != SKILL_FILE and main.name.lower() == "skill.md":

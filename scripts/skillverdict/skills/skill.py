@@ -5,23 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from skillverdict.core.files import File, write_files
 from skillverdict.core.frontmatter import Markdown, parse_markdown
-from skillverdict.core.text import approximate_tokens
 
 SKILL_FILE = "SKILL.md"
 
 
 @dataclass(frozen=True)
-class SkillFile:
-    path: str  # from the skill's root, with forward slashes
-    content: bytes
-    executable: bool = False
-
-
-@dataclass(frozen=True)
 class Skill:
     name: str
-    files: tuple[SkillFile, ...]
+    files: tuple[File, ...]
     notes: tuple[str, ...] = ()  # what the author should know about how it was read
 
     @cached_property
@@ -38,12 +31,8 @@ class Skill:
         return not self.document.fields["disable-model-invocation"].boolean(default=False)
 
     @property
-    def other_files(self) -> list[SkillFile]:
+    def other_files(self) -> list[File]:
         return [file for file in self.files if file.path != SKILL_FILE]
-
-    @property
-    def tokens(self) -> int:
-        return approximate_tokens(self.document.text)
 
     @cached_property
     def digest(self) -> str:
@@ -55,14 +44,8 @@ class Skill:
 
     def install(self, parent: Path) -> Path:
         """Write the skill below `parent` under its own name, and return its folder."""
-        folder = parent / self.name
-        for file in self.files:
-            target = folder / file.path
-            target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_bytes(file.content)
-            if file.executable:
-                target.chmod(0o755)
-        return folder
+        write_files(parent / self.name, self.files)
+        return parent / self.name
 
     def instructions(self, folder: Path) -> str:
         """What a model is given when the skill loads."""

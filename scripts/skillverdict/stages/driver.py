@@ -13,7 +13,7 @@ from skillverdict.stages import (
     judge_quality,
     verdict,
 )
-from skillverdict.stages.models import check_judge, check_model
+from skillverdict.stages.models import check_judge, check_model, require_known
 
 
 class Stage(Protocol):
@@ -32,6 +32,15 @@ def check_ready(run: RunFolder) -> None:
         check_model(run)
     if judge_quality.missing(run) or judge_practices.missing(run):
         check_judge(run)
+
+
+def check_model_names(run: RunFolder) -> None:
+    """Apart from `check_ready`, since it asks the provider, which a dry run does not."""
+    settings = run.manifest.settings
+    if generate_response.missing(run):
+        require_known(settings.backend, settings.model)
+    if judge_quality.missing(run) or judge_practices.missing(run):
+        require_known(settings.judge_backend, settings.judge_model)
 
 
 def evaluate(runs: Sequence[RunFolder], pool: Pool) -> list[Result]:

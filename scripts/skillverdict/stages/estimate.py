@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from skillverdict.analysis.caveats import setup_notes, too_small
+from skillverdict.analysis.suite_review import review_cases
 from skillverdict.backends.registry import open_backend
 from skillverdict.core.figures import dollars
 from skillverdict.core.manifest import Manifest
@@ -17,11 +18,15 @@ _EXCERPT_TOKENS = 3_000
 _TOOL_CALL_TOKENS = 50
 
 
-def advance_warnings(run: RunFolder) -> list[str]:
+def advance_warnings(runs: Sequence[RunFolder]) -> list[str]:
     """What to tell the user before the first call."""
-    budget = run.manifest.settings.budget
-    cost = None if budget is None else estimate(run).estimated_cost_usd
-    warnings = _known_limits(run.manifest)
+    warnings = [
+        f"{run.path.name}: {warning}" if runs[1:] else warning
+        for run in runs
+        for warning in _known_limits(run.manifest)
+    ]
+    budget = runs[0].manifest.settings.budget if runs else None
+    cost = None if budget is None else total(estimate(run).estimated_cost_usd for run in runs)
     if budget is not None and cost and cost > budget:
         warnings.append(
             f"At about {dollars(cost)} for the run, --budget may stop it short of a verdict."
@@ -37,19 +42,32 @@ def _known_limits(manifest: Manifest) -> list[str]:
 
 def estimate(run: RunFolder) -> Plan:
     manifest = run.manifest
-    pairs = [
-        approximate_tokens(manifest.case(key.case).prompt) + 2 * ANSWER_TOKENS
-        for key in judge_quality.missing(run)
+    material: dict[str, list[int]] = {}
+    for key in judge_quality.missing(run):
+        case = manifest.case(key.case)
+        told = " ".join([case.prompt, case.expected, *case.rubric, *case.assertions])
+        material.setdefault(key.kind, []).append(
+            approximate_tokens(told) + len(key.arms) * ANSWER_TOKENS
+        )
+    material["practices"] = [
+        skill.profile.tokens + _EXCERPT_TOKENS for skill in judge_practices.missing(run).values()
     ]
-    skills = [skill.tokens + _EXCERPT_TOKENS for skill in judge_practices.missing(run).values()]
-    calls = [_responses(run)]
-    if manifest.judges:
-        calls += [_judging(manifest, "quality", pairs), _judging(manifest, "practices", skills)]
+    kinds = dict.fromkeys(
+        key.kind for key in (*judge_quality.planned(run), *judge_practices.planned(run))
+    )
+    calls = [_responses(run), *(_judging(manifest, kind, material.get(kind, [])) for kind in kinds)]
+    cases = manifest.suite.cases
     return Plan(
         skill_name=manifest.skill.name,
         mode=manifest.mode,
         prompts_file=manifest.suite.source,
         total_prompts=len(manifest.cases),
+        cases_left_out=len(cases) - len(manifest.cases),
+        hard_checks=sum(len(case.checks) for case in cases),
+        judged_points=sum(len(case.rubric) + len(case.assertions) for case in cases),
+        fixtures=sum(len(case.files) for case in cases),
+        profile=str(manifest.skill.profile),
+        suite_diagnosis=tuple(each.message for each in review_cases(manifest) if each.cases),
         runs=manifest.settings.runs,
         metric=manifest.metric,
         calls=tuple(calls),
@@ -68,7 +86,7 @@ def _responses(run: RunFolder) -> PlannedCalls:
         context = overhead + approximate_tokens(case.prompt)
         if arm.skill and settings.load == "auto":
             requests.append((context, _TOOL_CALL_TOKENS))
-        requests.append((context + (arm.skill.tokens if arm.skill else 0), answer))
+        requests.append((context + (arm.skill.profile.tokens if arm.skill else 0), answer))
     prices = response_prices(settings)
     cost = total(typical_price(settings.backend, settings.model, each, prices) for each in requests)
     return PlannedCalls("responses", len(trials), settings.backend, settings.model, cost)

@@ -1,6 +1,9 @@
 """Stage 1: a response for every case, arm and run."""
 
+from pathlib import Path
+
 from skillverdict.analysis.tally import trial_cost
+from skillverdict.core.paths import repository_of
 from skillverdict.core.pool import Job, Receipt
 from skillverdict.core.records import Trial, TrialKey, is_done
 from skillverdict.core.run_folder import RunFolder
@@ -28,7 +31,7 @@ def _job(run: RunFolder, key: TrialKey) -> Job[tuple[Trial, Trace]]:
     def build() -> TrialUnit:
         installed = run.manifest.arm(key.arm).skill
         skills = (load_snapshot(run.snapshot_path(key.arm), installed),) if installed else ()
-        return TrialUnit(key, run.manifest.case(key.case), skills, settings)
+        return TrialUnit(key, run.manifest.case(key.case), skills, settings, _answer_keys(run))
 
     def save(done: tuple[Trial, Trace]) -> Receipt:
         trial, trace = done
@@ -41,4 +44,16 @@ def _job(run: RunFolder, key: TrialKey) -> Job[tuple[Trial, Trace]]:
         service=f"the model {settings.model}",
         build=build,
         save=save,
+    )
+
+
+def _answer_keys(run: RunFolder) -> tuple[Path, ...]:
+    """Where an agent with a shell could look up the expected answers, or the skill."""
+    sources = [
+        run.manifest.suite.source,
+        *(arm.skill.source for arm in run.manifest.arms if arm.skill),
+    ]
+    paths = [Path(source).resolve() for source in sources]
+    return tuple(
+        dict.fromkeys([run.path.resolve(), *(repository_of(path) or path for path in paths)])
     )

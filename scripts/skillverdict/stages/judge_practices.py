@@ -23,8 +23,7 @@ def missing(run: RunFolder) -> dict[JudgmentKey, InstalledSkill]:
 
 def jobs(run: RunFolder) -> list[Job[Judgment]]:
     return [
-        judge_job(run, "practices", key, partial(_judge, run, key, skill))
-        for key, skill in missing(run).items()
+        judge_job(run, key, partial(_judge, run, key, skill)) for key, skill in missing(run).items()
     ]
 
 

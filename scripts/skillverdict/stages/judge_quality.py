@@ -1,17 +1,29 @@
-"""Stage 2: each pair of responses, judged in both orders."""
+"""Stage 2: the responses, before every judge that the run's metric needs."""
 
+from collections.abc import Callable
 from functools import partial
 
+from skillverdict.core.cases import Case
 from skillverdict.core.pool import Job
 from skillverdict.core.records import Judgment, JudgmentKey, is_done
+from skillverdict.core.rubric import Rubric
 from skillverdict.core.run_folder import RunFolder, started_times
-from skillverdict.graders.exhibit import exhibit
+from skillverdict.core.trace import Trace
+from skillverdict.graders.criteria import AssertionJudge, IndependentJudge, PairwiseJudge
+from skillverdict.graders.judge import Judge
 from skillverdict.graders.scoring import QualityJudge
 from skillverdict.stages.judging import judge_job
 
+_JUDGES: dict[str, Callable[[Rubric, Case, tuple[Trace, ...]], Judge]] = {
+    "quality": QualityJudge,
+    "pairwise": PairwiseJudge,
+    "independent": IndependentJudge,
+    "assertions": AssertionJudge,
+}
+
 
 def planned(run: RunFolder) -> list[JudgmentKey]:
-    return [key for pair in run.manifest.pairs() for key in run.manifest.quality_keys(*pair)]
+    return [key for pair in run.manifest.pairs() for key in run.manifest.judgment_keys(*pair)]
 
 
 def missing(run: RunFolder) -> list[JudgmentKey]:
@@ -23,14 +35,12 @@ def jobs(run: RunFolder) -> list[Job[Judgment]]:
     """Only pairs in which both arms have answered can be judged."""
     trials = run.trials()
     return [
-        judge_job(run, "quality", key, partial(_judge, run, key), started_times(key, trials))
+        judge_job(run, key, partial(_judge, run, key), started_times(key, trials))
         for key in missing(run)
         if all(is_done(trials.get(key.trial(arm.label))) for arm in run.manifest.arms)
     ]
 
 
-def _judge(run: RunFolder, key: JudgmentKey) -> QualityJudge:
-    responses = tuple(exhibit(run.trace(key.trial(arm))) for arm in key.arms)
-    return QualityJudge(
-        run.manifest.rubrics["quality"], run.manifest.case(key.case).prompt, responses
-    )
+def _judge(run: RunFolder, key: JudgmentKey) -> Judge:
+    traces = tuple(run.trace(key.trial(arm)) for arm in key.arms)
+    return _JUDGES[key.kind](run.manifest.rubrics[key.kind], run.manifest.case(key.case), traces)

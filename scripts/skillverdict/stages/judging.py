@@ -18,7 +18,6 @@ from skillverdict.graders.judge import Finding, Judge, consult
 class JudgeUnit:
     """All that one judgment needs, so that any machine can make it."""
 
-    kind: str
     key: JudgmentKey
     judge: Judge
     settings: Settings
@@ -35,7 +34,6 @@ class JudgeUnit:
         except Exception as error:  # whatever it is, the calls made so far must be on record
             failure = as_failure(error)
         return Judgment(
-            self.kind,
             settings.judge_model,
             *self.key,
             started,
@@ -47,7 +45,6 @@ class JudgeUnit:
 
 def judge_job(
     run: RunFolder,
-    kind: str,
     key: JudgmentKey,
     judge: Callable[[], Judge],
     trials_started: tuple[str, ...] = (),
@@ -60,9 +57,9 @@ def judge_job(
 
     subject = f"case {key.case}, run {key.run}" if key.case else "the skill"
     return Job(
-        label=f"{kind} judge on {subject} ({' then '.join(key.arms)})",
+        label=f"{key.kind} judge on {subject} ({' then '.join(key.arms)})",
         run=str(run.path),
         service=f"the judge {settings.judge_model}",
-        build=lambda: JudgeUnit(kind, key, judge(), settings),
+        build=lambda: JudgeUnit(key, judge(), settings),
         save=save,
     )

@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from functools import cache
 
 from skillverdict.backends.registry import (
     AUTOMATIC,
@@ -15,6 +16,7 @@ from skillverdict.core.errors import InputError
 from skillverdict.core.money import Overrides, judge_prices, price, response_prices
 from skillverdict.core.run_folder import RunFolder
 from skillverdict.core.settings import Settings
+from skillverdict.core.text import closest, preview
 
 log = logging.getLogger(__name__)
 
@@ -46,7 +48,7 @@ def check_model(run: RunFolder) -> None:
     open_backend(settings.backend).vet(settings)
     if settings.budget is not None or run.manifest.metric == "cost":
         _require_price(settings.backend, settings.model, response_prices(settings))
-    log.info("Answering with %s on %s.", settings.model, settings.backend)
+    _announce("Answering", settings.model, settings.backend)
 
 
 def check_judge(run: RunFolder) -> None:
@@ -56,7 +58,24 @@ def check_judge(run: RunFolder) -> None:
     open_backend(backend).vet_judge(model)
     if settings.budget is not None:
         _require_price(backend, model, judge_prices(settings, model))
-    log.info("Judging with %s on %s.", model, backend)
+    _announce("Judging", model, backend)
+
+
+@cache
+def require_known(backend: str, model: str) -> None:
+    """A name on the price list is taken on trust: providers have aliases they do not list."""
+    if typical_price(backend, model, (1, 1), (None, None)) is not None:
+        return
+    names = open_backend(backend).available_models()
+    if names and not any(
+        name == model or name.startswith((f"{model}-2", f"{model}:")) or name.endswith(f"/{model}")
+        for name in names
+    ):
+        close = closest(model, names)
+        raise InputError(
+            f"`{model}` is not a model on {backend}, which has: {preview(', '.join(names), 1_000)}",
+            fix=f"did you mean `{close}`?" if close else "name one of those",
+        )
 
 
 def typical_price(
@@ -71,3 +90,8 @@ def _require_price(backend: str, model: str, overrides: Overrides) -> None:
             f"no price is known for {model}, and a --budget or a decision on cost needs one",
             fix="set INPUT_COST_PER_MTOK and OUTPUT_COST_PER_MTOK, or name a listed model",
         )
+
+
+@cache
+def _announce(role: str, model: str, backend: str) -> None:
+    log.info("%s with %s on %s.", role, model, backend)

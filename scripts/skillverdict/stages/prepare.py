@@ -1,12 +1,9 @@
 """Before any stage: from the user's files and choices to a run folder, new or resumed."""
 
-import os
-import secrets
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from datetime import datetime
 from pathlib import Path
 
 from skillverdict import __version__
@@ -15,17 +12,19 @@ from skillverdict.core.cases import Suite
 from skillverdict.core.clock import now
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
-from skillverdict.core.manifest import Arm, InstalledSkill, Manifest
+from skillverdict.core.manifest import JUDGE_KINDS, Arm, InstalledSkill, Manifest
+from skillverdict.core.profile import profile_of
 from skillverdict.core.records import LIMITS, is_done
 from skillverdict.core.rubric import Rubric
 from skillverdict.core.run_folder import MANIFEST, RunFolder, exclusive, read_manifest
 from skillverdict.core.settings import Settings, flag, in_scope
 from skillverdict.graders.rubric_file import load_rubric
-from skillverdict.skills.load import load_versions
+from skillverdict.skills.load import load_versions, locate
 from skillverdict.skills.skill import Skill
 from skillverdict.stages.models import with_judge, with_model
 from skillverdict.suites.load import load_suite, locate_suite
 
+# Those that a user can replace, and whose scores stand side by side in a report.
 _RUBRIC_KINDS = ("quality", "practices")
 
 
@@ -39,14 +38,10 @@ class Inputs:
 
 
 def read_inputs(skill_paths: Sequence[Path], prompts: Path, reports: Sequence[Path] = ()) -> Inputs:
-    suite = load_suite(prompts)
+    folder = locate(skill_paths[-1])[0].parent
+    suite = load_suite(prompts, folder)
     skills = load_versions(skill_paths, withheld=[locate_suite(prompts), *reports])
     return Inputs(tuple(map(str, skill_paths)), skills, suite)
-
-
-def new_folder(name: str) -> Path:
-    results = Path(os.environ.get("EVAL_OUTPUT_DIR") or "results")
-    return results / f"{datetime.now():%Y%m%d-%H%M%S}-{name}-{secrets.token_hex(2)}"
 
 
 def plan(path: Path, inputs: Inputs | None, choices: Choices) -> RunFolder:
@@ -92,7 +87,7 @@ def _keep_the_judge_that_worked(run: RunFolder, before: Manifest) -> None:
 
 
 def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
-    settings = with_model(Settings(**choices))
+    settings = with_model(replace(Settings(runs=inputs.suite.runs or 1), **choices))
     for source, skill in zip(inputs.sources, inputs.skills, strict=True):
         if settings.load == "auto" and not skill.model_may_load:
             raise InputError(
@@ -108,7 +103,7 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
         settings=settings,
         arms=_arms(inputs),
         suite=inputs.suite,
-        rubrics=_rubrics(settings, _RUBRIC_KINDS),
+        rubrics=_rubrics(settings, JUDGE_KINDS),
         notes=tuple(backend.limits(settings)),
     )
 
@@ -159,7 +154,7 @@ def _changes(run: RunFolder, inputs: Inputs | None, settings: Settings) -> Itera
 
 def _arms(inputs: Inputs) -> tuple[Arm, ...]:
     installed = [
-        InstalledSkill(skill.name, source, skill.digest, skill.tokens, skill.notes)
+        InstalledSkill(skill.name, source, skill.digest, profile_of(skill.document), skill.notes)
         for source, skill in zip(inputs.sources, inputs.skills, strict=True)
     ]
     if len(installed) == 1:
@@ -168,7 +163,7 @@ def _arms(inputs: Inputs) -> tuple[Arm, ...]:
 
 
 def _rubrics(settings: Settings, kinds: Sequence[str]) -> dict[str, Rubric]:
-    return {kind: load_rubric(kind, getattr(settings, f"{kind}_rubric")) for kind in kinds}
+    return {kind: load_rubric(kind, getattr(settings, f"{kind}_rubric", "")) for kind in kinds}
 
 
 def _refuse_to_overwrite(path: Path) -> None:
@@ -181,16 +176,17 @@ def _refuse_to_overwrite(path: Path) -> None:
 
 def _refuse_contradictions(manifest: Manifest) -> None:
     settings = manifest.settings
-    if manifest.metric == "quality" and not manifest.judges:
+    if manifest.metric in ("quality", "improvement") and not manifest.judges:
         raise InputError(
-            f"--metric quality needs the judge that --perspective {settings.perspective} skips",
+            f"--metric {manifest.metric} needs the judge that "
+            f"--perspective {settings.perspective} skips",
             fix="leave out one of the two",
         )
     if not manifest.cases:
         raise InputError(
-            "has no hard checks for --metric checks to score",
+            f"has no case to run. In the first, {manifest.why_left_out(manifest.suite.cases[0])}",
             file=manifest.suite.source,
-            fix="use an eval.yaml with `assertions`, or another --metric",
+            fix="change that setting, or the cases",
         )
     quality, practices = (set(manifest.rubrics[kind].names) for kind in _RUBRIC_KINDS)
     if shared := quality & practices:

@@ -7,15 +7,19 @@ from pathlib import Path
 from skillverdict.backends.base import Backend, Ending, Task
 from skillverdict.backends.recorder import Recorder
 from skillverdict.backends.registry import open_backend
+from skillverdict.core import workspace as files
 from skillverdict.core.cases import Case, limit_for
 from skillverdict.core.clock import now
-from skillverdict.core.records import CheckResult, Trial, TrialKey
-from skillverdict.core.retry import as_failure
+from skillverdict.core.files import write_files
+from skillverdict.core.records import Failure, Trial, TrialKey
+from skillverdict.core.retry import CallError, as_failure
 from skillverdict.core.settings import Settings
+from skillverdict.core.text import preview
 from skillverdict.core.trace import Trace, denied_tools, events_of
-from skillverdict.core.workspace import changed_files
-from skillverdict.graders.checks import run_check
+from skillverdict.graders.checks import COMMAND_SECONDS, Scene, run_checks
 from skillverdict.skills.skill import Skill
+
+ANSWER_PREVIEW_CHARS = 200
 
 
 @dataclass(frozen=True)
@@ -26,24 +30,33 @@ class TrialUnit:
     case: Case
     skills: tuple[Skill, ...]
     settings: Settings
+    hidden: tuple[Path, ...] = ()
 
     def __call__(self) -> tuple[Trial, Trace]:
-        backend = open_backend(self.settings.backend)
-        backend.warm_up(self.settings)
         with tempfile.TemporaryDirectory(
             prefix="skillverdict-", ignore_cleanup_errors=True
         ) as root:
             workspace, scratch = Path(root).resolve() / "work", Path(root).resolve() / "scratch"
             workspace.mkdir()
             scratch.mkdir()
-            task = Task(self.case, self.skills, workspace, scratch, self.settings, self.key.run)
-            return self._attempt(backend, task)
+            task = Task(
+                self.case, self.skills, workspace, scratch, self.settings, self.key.run, self.hidden
+            )
+            return self._attempt(open_backend(self.settings.backend), task)
 
     def _attempt(self, backend: Backend, task: Task) -> tuple[Trial, Trace]:
         started, recorder = now(), Recorder(skill.name for skill in self.skills)
         try:
+            backend.warm_up(self.settings)
+            _set_up(task)
+            before = files.stamps(task.workspace)
+            recorder.discount(recorder.seconds)
             ending = backend.run(task, recorder)
-            trial = self._graded(backend, task, recorder, ending, started)
+            trial = self._summed_up(backend, recorder, ending, started)
+            _record_files(task.workspace, before, recorder)
+            recorder.add("turn.completed", content=ending.answer)
+            scene = Scene(trial, recorder.events, task.shell)
+            trial = replace(trial, checks=run_checks(self.case.checks, scene, self.settings))
         except Exception as error:  # whatever it is, the calls made so far must be on record
             failure = as_failure(error)
             recorder.add("turn.failed", content=failure.message)
@@ -53,34 +66,44 @@ class TrialUnit:
     def _bare(self, recorder: Recorder, started: str) -> Trial:
         return Trial(*self.key, started, round(recorder.seconds, 3), tuple(recorder.usage))
 
-    def _graded(
-        self, backend: Backend, task: Task, recorder: Recorder, ending: Ending, started: str
+    def _summed_up(
+        self, backend: Backend, recorder: Recorder, ending: Ending, started: str
     ) -> Trial:
+        turns = recorder.turns or len(recorder.usage) or None
         if not any(request.input_tokens or request.output_tokens for request in recorder.usage):
             recorder.usage[:] = [backend.guessed_usage(self.settings.model, ending.answer)]
-        trial = replace(
-            self._bare(recorder, started),
-            outcome=ending.outcome,
-            limit=limit_for(self.case, self.settings, ending.outcome),
-            answer_length=len(ending.answer.strip()),
-        )
-        for path, content in changed_files(task.workspace):
-            recorder.add("file.written", path=path, content=content)
-        recorder.add("turn.completed", content=ending.answer)
         trace = recorder.events
         load_time = recorder.seconds_to_load.get(self.skills[0].name) if self.skills else None
         can_tell = bool(self.skills) and (backend.shows_skill_loads or load_time is not None)
         return replace(
-            trial,
-            checks=tuple(
-                CheckResult(check.label, False, f"the agent gave up ({ending.outcome})")
-                if trial.gave_up
-                else run_check(check, ending.answer)
-                for check in self.case.checks
-            ),
+            self._bare(recorder, started),
+            outcome=ending.outcome,
+            limit=limit_for(self.case, self.settings, ending.outcome),
+            answer_length=len(ending.answer.strip()),
+            answer_preview=preview(ending.answer, ANSWER_PREVIEW_CHARS),
             skill_loaded=load_time is not None if can_tell else None,
             seconds_to_load=load_time,
+            turns=turns,
             tool_calls=len(events_of(trace, "tool_call")),
             tool_errors=sum(event.status == "error" for event in trace),
             denied_tools=tuple(denied_tools(trace)),
         )
+
+
+def _set_up(task: Task) -> None:
+    write_files(task.workspace, task.case.files)
+    for command in task.case.commands:
+        finished = task.shell.run(command, COMMAND_SECONDS)
+        if finished.exit_code != 0:
+            said = preview((finished.stderr or finished.stdout).strip()[-200:], 200)
+            message = f"the set-up command `{preview(command, 60)}` failed: {said or 'no message'}"
+            raise CallError(Failure("harness", message))
+
+
+def _record_files(workspace: Path, before: files.Stamps, recorder: Recorder) -> None:
+    written, deleted = files.changes(before, files.stamps(workspace))
+    for index, path in enumerate(written[: files.MAX_LISTED_FILES]):
+        content = files.excerpt(workspace / path) if index < files.MAX_RECORDED_FILES else None
+        recorder.add("file.written", path=path, content=content)
+    for path in deleted[: files.MAX_LISTED_FILES]:
+        recorder.add("file.deleted", path=path)

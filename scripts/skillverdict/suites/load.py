@@ -1,24 +1,44 @@
 """Opens a case file, telling its format by its content."""
 
-import logging
+import json
 import re
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from skillverdict.core.bundled import bundled
 from skillverdict.core.cases import Case, Suite
-from skillverdict.core.documents import parse_yaml
+from skillverdict.core.codec import decode
+from skillverdict.core.documents import Node, parse_json, parse_yaml
 from skillverdict.core.errors import InputError
-from skillverdict.core.secrets import redact
-from skillverdict.core.text import read_text
+from skillverdict.core.storage import to_json
+from skillverdict.core.text import read_text, slug
+from skillverdict.suites import triggers
+from skillverdict.suites.evals_json import read_evals
+from skillverdict.suites.plugin_eval import CASE_FILES, read_plugin_cases
 from skillverdict.suites.prompts import read_prompts
 from skillverdict.suites.scenarios import read_scenarios
+from skillverdict.suites.source import Source
+from skillverdict.suites.stimuli import read_stimuli
 
-log = logging.getLogger(__name__)
+TRIGGERS = "triggers"
+
+Reader = Callable[[Node, Source], list[Case]]
+
+# The top-level key that marks a format, with the format's name and reader.
+_BY_KEY: dict[str, tuple[str, Reader]] = {
+    "scenarios": ("scenarios", read_scenarios),
+    "stimuli": ("stimuli", read_stimuli),
+    "evals": ("evals.json", read_evals),
+    **dict.fromkeys(triggers.WAZA_KEYS, (TRIGGERS, triggers.read_waza_triggers)),
+}
+_OPENS_LIKE_JSON = re.compile(r'\s*(\{\s*"|\[\s*\{)')
+_HAS_FORMAT_KEY = re.compile(rf"^({'|'.join(_BY_KEY)}|tasks):\s*(#.*|\[.*)?$", re.MULTILINE)
 
 
 def locate_suite(path: Path) -> Path:
-    """A file, or a bundled prompt set by its name."""
+    """A file, a folder of cases, or a bundled prompt set by its name."""
     if path.exists():
         return path
     sets = {file.stem: file for file in sorted(bundled("prompts").glob("*.txt"))}
@@ -31,27 +51,85 @@ def locate_suite(path: Path) -> Path:
     return sets[str(path)]
 
 
-def load_suite(path: Path) -> Suite:
+def load_suite(path: Path, skill: Path | None = None, root: Path | None = None) -> Suite:
+    """Fixtures are looked for from the `skill` folder, and without git confined to `root`."""
     file = locate_suite(path)
-    text = redact(read_text(file))
-    if re.search(r"^scenarios:", text, re.MULTILINE):
-        cases = read_scenarios(parse_yaml(text, file))
-    else:
-        cases = read_prompts(text, file)
+    if file.name in CASE_FILES and (file.name == "case.yaml" or (file.parent / "graders").is_dir()):
+        file = file.parent
+    source = Source(file, skill or file.absolute().parent.parent, root)
+    kind, cases = _read(source)
     if not cases:
         raise InputError(
             "no prompts found in prompts file",
             file=path,
-            fix="write one or more, with a line that holds only `---` between them",
+            fix="write one or more, with a line that holds only `---` between them"
+            if kind == "prompts"
+            else "add a case, or name the file that has them",
         )
-    return Suite(str(path), tuple(_without_repeats(cases, file)))
+    cases = _with_safe_ids(_without_repeats(cases, source))
+    suite = Suite(str(path), tuple(cases), kind, source.runs, tuple(dict.fromkeys(source.notes)))
+    # What is used must equal what is stored, or the run could not be resumed.
+    return decode(Suite, json.loads(to_json(suite).encode(errors="replace")))
 
 
-def _without_repeats(cases: list[Case], file: Path) -> list[Case]:
+def _read(source: Source) -> tuple[str, list[Case]]:
+    file = source.file
+    if file.is_dir():
+        return "plugin eval", read_plugin_cases(source)
+    text, suffix = read_text(file), file.suffix.lower()
+    if suffix in (".yaml", ".yml") or _HAS_FORMAT_KEY.search(text):
+        document = parse_yaml(text, file)
+    elif suffix == ".json" or _OPENS_LIKE_JSON.match(text):
+        document = parse_json(text, file)
+    elif triggers.csv_header(text):
+        return TRIGGERS, triggers.read_csv(text, source)
+    elif suffix == ".csv":
+        raise InputError(
+            "has no usable header",
+            file=file,
+            line=1,
+            fix="name the columns `prompt` and `should_trigger`",
+        )
+    elif file.name.lower() == "skill.md":
+        raise InputError("is a skill, not a set of prompts", file=file, fix="name the prompts")
+    else:
+        return "prompts", read_prompts(text, file)
+    kind, reader = _format_of(document)
+    return kind, reader(document, source)
+
+
+def _format_of(document: Node) -> tuple[str, Reader]:
+    if isinstance(document.value, list):
+        is_queries = any("query" in item for item in document)
+        return (TRIGGERS, triggers.read_queries) if is_queries else _BY_KEY["evals"]
+    for key, found in _BY_KEY.items():
+        if key in document:
+            return found
+    if "tasks" in document:
+        raise document["tasks"].error(
+            "marks a waza suite, which is not supported", fix="write its tasks as `scenarios`"
+        )
+    raise document.error(
+        "is in no known case format", fix="list the cases under `scenarios`, `stimuli` or `evals`"
+    )
+
+
+def _without_repeats(cases: list[Case], source: Source) -> list[Case]:
     """A repeated case would count twice as evidence, so only the first stands."""
     firsts: dict[Case, Case] = {}
     for case in cases:
         first = firsts.setdefault(replace(case, id="", name=""), case)
         if first is not case:
-            log.warning("%s: case %s repeats case %s and is left out.", file, case.id, first.id)
+            source.notes.append(f"Case {case.id} repeats case {first.id} and is left out.")
     return list(firsts.values())
+
+
+def _with_safe_ids(cases: list[Case]) -> list[Case]:
+    """Ids become file names, so they must differ even where letter case does not count."""
+    seen: Counter[str] = Counter()
+    renamed = []
+    for case in cases:
+        name = slug(case.id)
+        seen[name.lower()] += 1
+        renamed.append(replace(case, id=f"{name}~{n}" if (n := seen[name.lower()]) > 1 else name))
+    return renamed

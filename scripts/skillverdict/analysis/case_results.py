@@ -1,0 +1,65 @@
+"""One case's runs, summed up."""
+
+from collections.abc import Iterator, Sequence
+
+from skillverdict.analysis.improvement import flipped
+from skillverdict.analysis.pairs import ARMS, Pair
+from skillverdict.analysis.variants import variants
+from skillverdict.core.manifest import Manifest
+from skillverdict.core.records import CheckResult, Judgment
+from skillverdict.core.results import CaseResult, CheckSummary
+from skillverdict.core.stats import mean
+
+
+def case_result(
+    index: int,
+    manifest: Manifest,
+    runs: Sequence[Pair],
+    leads: Sequence[float],
+    practices: dict[str, Judgment],
+) -> CaseResult:
+    case, answered = runs[0].case, [pair for pair in runs if pair.trials]
+    a, b = variants(manifest, runs, practices)
+    explanations = (each.explanation for pair in runs for each in pair.judgments)
+    return CaseResult(
+        index=index,
+        id=case.id,
+        label=case.label,
+        lead=mean(leads),
+        variant_a=a,
+        variant_b=b,
+        checks=tuple(_checks(answered)),
+        answers={
+            arm: trial.answer_preview for pair in answered[:1] for arm, trial in pair.trials.items()
+        },
+        explanation=next(filter(None, explanations), None),
+        claude_practices_explanation=practices["A"].reasons["A"] if "A" in practices else None,
+        inconsistent_runs=sum(map(flipped, runs)),
+        errors=tuple(f"{pair.loss.origin}: {pair.loss.message}" for pair in runs if pair.loss),
+    )
+
+
+def _checks(runs: Sequence[Pair]) -> Iterator[CheckSummary]:
+    for position, check in enumerate(runs[0].case.checks if runs else ()):
+        results = {arm: [pair.trials[arm].checks[position] for pair in runs] for arm in ARMS}
+        yield _summary(check.label, "check", check.scored, results)
+    judged = [pair for pair in runs if pair.judged("assertions")]
+    for position, statement in enumerate(judged[0].case.assertions if judged else ()):
+        results = {arm: [pair.assertions(arm)[position] for pair in judged] for arm in ARMS}
+        yield _summary(statement, "assertion", True, results)
+
+
+def _summary(
+    label: str, kind: str, scored: bool, results: dict[str, list[CheckResult]]
+) -> CheckSummary:
+    # A failure is what one wants to read about.
+    telling = {
+        arm: min(each, key=lambda result: bool(result.passed)) for arm, each in results.items()
+    }
+    return CheckSummary(
+        label,
+        kind,
+        scored,
+        pass_rate={arm: mean(result.passed for result in each) for arm, each in results.items()},
+        evidence={arm: result.evidence for arm, result in telling.items()},
+    )

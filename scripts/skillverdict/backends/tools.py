@@ -1,0 +1,68 @@
+"""Tools as a model API sees them."""
+
+import json
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from skillverdict.core.questions import strict_object
+from skillverdict.core.trace import ToolStatus
+
+
+@dataclass(frozen=True)
+class Tool:
+    name: str
+    description: str
+    parameters: dict[str, str] = field(default_factory=dict, hash=False)  # all text, all required
+
+    @property
+    def schema(self) -> dict[str, Any]:
+        return strict_object(
+            {
+                name: {"type": "string", "description": text}
+                for name, text in self.parameters.items()
+            }
+        )
+
+
+@dataclass(frozen=True)
+class ToolCall:
+    id: str
+    name: str
+    arguments: dict[str, Any]
+
+    @classmethod
+    def from_json(cls, call_id: str, name: str, text: str) -> Self:
+        """Broken arguments are the model's mistake, which it is told about like any other."""
+        try:
+            arguments = json.loads(text)
+        except (ValueError, TypeError):
+            arguments = None
+        return cls(
+            call_id, name, arguments if isinstance(arguments, dict) else {"unreadable": text}
+        )
+
+
+class ToolError(Exception):
+    """Told to the model, which may try something else."""
+
+    def __init__(self, message: str, status: ToolStatus = "error") -> None:
+        super().__init__(message)
+        self.status = status
+
+
+_PATH = "Relative to the working directory."
+
+LOAD_SKILL = Tool("load_skill", "Get a skill's instructions.", {"name": "The skill's name."})
+READ_FILE = Tool(
+    "read_file", "Read a text file.", {"path": "Absolute, or relative to the working directory."}
+)
+LIST_FILES = Tool("list_files", "List all files in the working directory.")
+WRITE_FILE = Tool(
+    "write_file", "Create or replace a text file.", {"path": _PATH, "content": "The whole text."}
+)
+EDIT_FILE = Tool(
+    "edit_file",
+    "Replace one passage of a text file.",
+    {"path": _PATH, "old": "The passage, which must occur once.", "new": "What takes its place."},
+)
+BASH = Tool("bash", "Run a shell command in the working directory.", {"command": "The command."})

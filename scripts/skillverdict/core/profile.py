@@ -1,0 +1,56 @@
+"""The shape of a SKILL.md in a few numbers."""
+
+import re
+from dataclasses import dataclass
+
+from skillverdict.core.frontmatter import Markdown
+from skillverdict.core.text import approximate_tokens, count, fenced_lines
+
+# The most tokens of each tier. Beyond them a skill is `comprehensive`.
+_TIERS = {"compact": 399, "detailed": 2_500, "standard": 5_000}
+
+
+@dataclass(frozen=True)
+class Profile:
+    tokens: int
+    tier: str
+    sections: int
+    code_blocks: int
+    steps: int
+
+    def __str__(self) -> str:
+        parts = (
+            count(self.sections, "section"),
+            count(self.code_blocks, "code block"),
+            count(self.steps, "step"),
+        )
+        return f"about {self.tokens:,} tokens ({self.tier}), {', '.join(parts)}"
+
+    @property
+    def warnings(self) -> list[str]:
+        found = {
+            (
+                "SKILL.md is so long that it may do harm: split it, or move parts to references."
+            ): self.tier == "comprehensive",
+            "SKILL.md is on the long side: skills of up to 2,500 tokens tend to do best.": self.tier
+            == "standard",
+            "SKILL.md has no headings to find one's way by.": not self.sections,
+            "SKILL.md shows no example in a code block.": not self.code_blocks,
+            "SKILL.md has no numbered steps to follow.": not self.steps,
+        }
+        return [warning for warning, applies in found.items() if applies]
+
+
+def profile_of(document: Markdown) -> Profile:
+    lines = list(fenced_lines(document.body))
+    prose = [line for line, fence in lines if not fence]
+    tokens = approximate_tokens(document.text)
+    return Profile(
+        tokens=tokens,
+        tier=next((tier for tier, most in _TIERS.items() if tokens <= most), "comprehensive"),
+        sections=sum(bool(re.match(r"#{1,6}\s", line)) for line in prose),
+        code_blocks=len({fence for _, fence in lines if fence}),
+        steps=sum(
+            bool(re.match(r"\s*(#+\s*)?(\d+[.)]\s|(\*\*)?step \d)", line, re.I)) for line in prose
+        ),
+    )

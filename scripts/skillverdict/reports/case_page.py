@@ -1,0 +1,83 @@
+"""One case in full: its prompt, its checks, both answers and what the judges said."""
+
+from collections.abc import Iterator, Sequence
+
+from skillverdict.core import figures
+from skillverdict.core.cases import Case
+from skillverdict.core.figures import percent
+from skillverdict.core.records import Judgment
+from skillverdict.core.results import CaseResult, Result
+from skillverdict.core.text import clip
+from skillverdict.core.trace import Trace, events_of, final_answer
+from skillverdict.reports.page import (
+    Block,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Table,
+    Title,
+    Verbatim,
+    Warnings,
+)
+
+MAX_ANSWER_CHARS = 20_000
+
+
+def case_page(
+    result: Result,
+    outcome: CaseResult,
+    case: Case,
+    traces: dict[str, Trace],
+    judgments: Sequence[Judgment],
+) -> Page:
+    """The traces and judgments are those of one run; the figures are over all."""
+    verdict, titles = result.verdict, result.metadata.arm_titles
+    warnings = list(outcome.errors)
+    if outcome.inconsistent_runs:
+        warnings.append(
+            "Runs that count as a tie because the judge's pick changed with the "
+            f"order: {outcome.inconsistent_runs}."
+        )
+    if result.metadata.synthetic:
+        warnings.append("SYNTHETIC: the mock backend made this up.")
+    page: list[Block] = [
+        Title(f"Case {outcome.id}: {outcome.label}"),
+        Facts(
+            [(f"Lead of {verdict.candidate}", figures.lead_with_unit(verdict.metric, outcome.lead))]
+        ),
+        Warnings(warnings),
+        Verbatim(case.prompt),
+        *check_blocks(outcome, titles),
+    ]
+    for arm, trace in traces.items():
+        page += [Heading(f"Answer {arm} ({titles[arm]})"), *answer_blocks(trace)]
+    if said := [fact for judgment in judgments for fact in _reasons(judgment, case)]:
+        page += [Heading("The judge's reasons"), Facts(said)]
+    return page
+
+
+def check_blocks(outcome: CaseResult, titles: dict[str, str]) -> Iterator[Block]:
+    rows = [
+        [
+            check.label + ("" if check.scored else " (not scored)"),
+            *(f"{percent(check.pass_rate[arm])}: {check.evidence[arm]}" for arm in titles),
+        ]
+        for check in outcome.checks
+    ]
+    if rows:
+        yield Table(["Check", *(f"{arm}: {title}" for arm, title in titles.items())], rows, 3)
+
+
+def answer_blocks(trace: Trace) -> Iterator[Block]:
+    yield Verbatim(clip(final_answer(trace), MAX_ANSWER_CHARS) or "(no answer)")
+    if tools := [event.tool or "" for event in events_of(trace, "tool_call")]:
+        yield Paragraph(f"Tools called: {', '.join(tools)}")
+    if files := [event.path or "" for event in events_of(trace, "file.written")]:
+        yield Paragraph(f"Files written: {', '.join(files)}")
+
+
+def _reasons(judgment: Judgment, case: Case) -> Iterator[tuple[str, str]]:
+    criteria = {f"criterion_{number}": text for number, text in enumerate(case.rubric, 1)}
+    for name, reason in judgment.reasons.items():
+        yield f"{criteria.get(name, name)} (shown {' then '.join(judgment.arms)})", reason

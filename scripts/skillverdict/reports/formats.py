@@ -1,0 +1,21 @@
+"""A result in any format. Machines get its record, and people its page."""
+
+from collections.abc import Callable
+from typing import Any
+
+from skillverdict.core.storage import to_json
+from skillverdict.reports.console import to_console
+from skillverdict.reports.junit import to_junit
+from skillverdict.reports.markdown import to_markdown
+from skillverdict.reports.page import Page
+
+BY_SUFFIX = {".json": "json", ".xml": "junit"}
+
+_OF_RECORDS: dict[str, Callable[[Any], str]] = {"json": to_json, "junit": to_junit}
+_OF_PAGES = {"console": to_console, "markdown": to_markdown}
+
+
+def render(format_name: str, record: Any, page: Page) -> str:
+    if format_name in _OF_PAGES:
+        return _OF_PAGES[format_name](page)
+    return _OF_RECORDS[format_name](record)

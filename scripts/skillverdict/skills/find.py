@@ -1,0 +1,44 @@
+"""Finds the skills below a folder."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from skillverdict.core.errors import InputError
+from skillverdict.core.layout import CLUTTER
+from skillverdict.core.run_folder import is_run_folder
+
+
+def files_below(root: Path) -> Iterator[Path]:
+    """Follows links to folders, but visits no folder twice, and prefers its real path."""
+    seen: set[Path] = set()
+    starts = [root]
+    for start in starts:
+        for name, subfolders, files in os.walk(start):
+            folder = Path(name)
+            if folder.resolve() in seen or is_run_folder(folder):
+                subfolders.clear()
+                continue
+            seen.add(folder.resolve())
+            subfolders[:] = sorted(set(subfolders) - CLUTTER)
+            starts += [folder / sub for sub in subfolders if _is_worth_following(folder / sub)]
+            yield from (folder / file for file in sorted(files))
+
+
+def find_skills(paths: list[Path]) -> list[Path]:
+    """The folder of each skill, nested ones included. A file that is named stands for itself."""
+    found: dict[Path, Path] = {}
+    for path in paths:
+        if not path.exists():
+            raise InputError("not found", file=path, fix="name a skill, or a folder with skills")
+        for file in files_below(path) if path.is_dir() else [path]:
+            if file.name.lower() == "skill.md":
+                found.setdefault(file.parent.resolve(), file.parent)
+            elif file == path:
+                found.setdefault(file.resolve(), file)
+    return list(found.values())
+
+
+def _is_worth_following(folder: Path) -> bool:
+    """Skills are often installed as links. A link to anything else could lead all over the disk."""
+    return folder.is_symlink() and any([*folder.glob("SKILL.md"), *folder.glob("*/SKILL.md")])

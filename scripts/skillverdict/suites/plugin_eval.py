@@ -1,0 +1,159 @@
+"""The cases of `claude plugin eval`: a folder each, with `prompt.md`, `case.yaml` or both."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from skillverdict.core.cases import Case, Check
+from skillverdict.core.documents import Lined, Node, read_document
+from skillverdict.core.files import File
+from skillverdict.core.frontmatter import parse_markdown
+from skillverdict.core.text import read_text
+from skillverdict.core.trace import tool_kind
+from skillverdict.suites import checks
+from skillverdict.suites.source import Source, merged
+
+CASE_FILES = ("prompt.md", "case.yaml")
+
+# Without these the task would be another one.
+_UNSUPPORTED = ("append_system_prompt", "env", "history_file")
+_TYPES = ("regex", "tool_used", "tool_order", "file_exists", "llm")
+
+
+def case_folders(folder: Path) -> list[Path]:
+    files = (
+        file
+        for name in CASE_FILES
+        for depth in ("", "*/", "*/*/")
+        for file in folder.glob(depth + name)
+    )
+    found = {file.parent for file in files if "results" not in file.relative_to(folder).parts}
+    return sorted(case for case in found if case.parent not in found)
+
+
+def read_plugin_cases(source: Source) -> list[Case]:
+    return source.cases(case_folders(source.folder), partial(_case, source))
+
+
+def _case(source: Source, _number: str, folder: Path) -> Case:
+    file = folder / "case.yaml"
+    document = read_document(file) if file.is_file() else Node(None, file)
+    prompt = _with_body(folder / "prompt.md", "prompt")
+
+    def setting(key: str) -> Node:
+        holders = prompt, document["execution"], document["context"], document
+        return next((holder[key] for holder in holders if holder[key]), document["execution"][key])
+
+    if setting("runs"):
+        source.runs = max(source.runs or 1, setting("runs").integer(1, 1000))
+    graders = [
+        *document["graders"],
+        *(_with_body(path, "body") for path in sorted(folder.glob("graders/*.md"))),
+    ]
+    judged = [grader for grader in graders if grader["type"].text() == "llm"]
+    hard = tuple(_check(grader) for grader in graders if grader not in judged)
+    script = "".join(
+        f.content.decode(errors="replace")
+        for f in _copies(source, folder, setting("scaffold_script"))
+    )
+    lacking = [f"`{key}` is not supported" for key in _UNSUPPORTED if setting(key)]
+    if re.search(r"BASH_SOURCE|dirname\W+\$\{?0", script):
+        lacking.append("its scaffold script reads the case's folder, which is hidden from a trial")
+    return Case(
+        id=folder.name,
+        prompt=setting("prompt").text().strip(),
+        name=setting("name").text(folder.name),
+        checks=hard,
+        assertions=tuple(
+            (grader["criteria"] or grader["body"]).text().strip() for grader in judged
+        ),
+        expected=setting("expected_outcome").text(""),
+        files=merged(_copies(source, folder, setting("add_dirs")), setting("add_dirs")),
+        commands=(script,) if script else (),
+        timeout=checks.duration(setting("timeout_seconds")),
+        max_turns=setting("max_turns").integer(1) if setting("max_turns") else None,
+        should_trigger=next((not c.negate for c in hard if c.type == "skill_loaded"), None),
+        unsupported="; ".join(lacking),
+    )
+
+
+def _with_body(path: Path, key: str) -> Node:
+    """A Markdown file's frontmatter, with its text as one more field."""
+    if not path.is_file():
+        return Node(None, path)
+    document = parse_markdown(read_text(path), path)
+    fields = Lined()
+    for name, node in document.fields.entries():
+        fields[name], fields.lines[name] = node.value, node.line or 1
+    fields[key], fields.lines[key] = document.body.strip() or None, document.body_line
+    return Node(fields, path, line=1)
+
+
+def _copies(source: Source, folder: Path, named: Node) -> Iterator[File]:
+    for item in named.items():
+        yield from source.copy(item, re.sub(r"^.*\.\./|^/+", "", item.text()) or ".", [folder])
+
+
+def _check(grader: Node) -> Check:
+    match grader["type"].text():
+        case "regex":
+            check = _regex(grader)
+        case "tool_used":
+            maximum = grader["max"].integer(0) if grader["max"] else None
+            minimum = grader["min"].integer(0) if grader["min"] else int(maximum != 0)
+            check = checks.tool_used("tool_used", grader["tool"].text(), minimum, maximum)
+            check = _with_input(check, grader)
+        case "tool_order":
+            first, second = _call(grader["before"]), _call(grader["after"])
+            about_the_skill = "skill" in (tool_kind(first.tool), tool_kind(second.tool))
+            label = f"tool_order {first.tool} before {second.tool}"
+            check = Check("tool_order", label, parts=(first, second), scored=not about_the_skill)
+        case "file_exists":
+            check = replace(checks.file_exists("file_exists", grader["path"]), target="written")
+            check = replace(check, negate=not grader["exists"].boolean(default=True))
+        case _:
+            check = checks.unknown(grader["type"], _TYPES)
+    return replace(
+        check,
+        weight=grader["weight"].number(0) if grader["weight"] else 1,
+        scored=check.scored and grader["arm"].text("both") != "with-only",
+    )
+
+
+def _regex(grader: Node) -> Check:
+    flags = grader["flags"].text("")
+    check = checks.matches("regex", grader["pattern"] or grader["body"], ignore_case="i" in flags)
+    if inline := "".join(flag for flag in "ms" if flag in flags):
+        check = replace(check, value=f"(?{inline}){check.value}")
+    target = grader["target"]
+    if "path" in target:
+        check = checks.in_file(check, target["path"])
+    elif target.text("last_message") in ("trace", "files"):
+        check = replace(check, target="trace" if target.text() == "trace" else "written")
+    elif target.text("last_message") != "last_message":
+        return checks.unsupported(check.label, f"the target `{target.text()}` is not supported")
+    if times := re.fullmatch(r"count:\s*(\d+)", grader["match"].text("")):
+        return replace(
+            check,
+            minimum=int(times[1]),
+            maximum=int(times[1]),
+            label=f"{check.label}, {times[1]} times",
+        )
+    if grader["match"] and grader["match"].choice(("contains", "not_contains")) == "not_contains":
+        return replace(check, negate=True, label=f"no {check.label}")
+    return check
+
+
+def _call(node: Node) -> Check:
+    if isinstance(node.value, dict):
+        return _with_input(Check("tool_used", "", tool=node["tool"].text()), node)
+    return Check("tool_used", "", tool=node.text())
+
+
+def _with_input(check: Check, node: Node) -> Check:
+    if not node["input_match"] or check.type != "tool_used":
+        return check
+    pattern = checks.valid_pattern(node["input_match"])
+    return replace(check, value=pattern, label=checks.label(f"{check.label} with", pattern))

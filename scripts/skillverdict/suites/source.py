@@ -1,0 +1,116 @@
+"""A suite's file in its surroundings: where its fixtures may come from, and what went wrong."""
+
+import os
+import re
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+from typing import TypeVar
+
+from skillverdict.core.cases import Case
+from skillverdict.core.documents import Node
+from skillverdict.core.errors import InputError
+from skillverdict.core.files import File
+from skillverdict.core.layout import CLUTTER, SUITE_FILES, is_named_like
+from skillverdict.core.paths import MAX_TREE_BYTES, inside, may_read, read_tree, repository_of
+from skillverdict.core.secrets import redact
+from skillverdict.core.text import closest
+
+T = TypeVar("T")
+
+
+@dataclass
+class Source:
+    file: Path
+    skill: Path  # the skill's folder
+    root: Path | None = None  # stands in for the repository where there is none
+    runs: int | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def folder(self) -> Path:
+        return self.file if self.file.is_dir() else self.file.parent
+
+    def cases(self, items: Iterable[T], read: Callable[[str, T], Case]) -> list[Case]:
+        """Reads every case before it complains, so that all can be mended in one go."""
+        cases, errors = [], []
+        for number, item in enumerate(items, 1):
+            try:
+                cases.append(read(str(number), item))
+            except InputError as error:
+                errors.append(error)
+        if errors:
+            raise InputError.together(errors)
+        return cases
+
+    def note_unknown_keys(self, node: Node, known: Collection[str]) -> None:
+        """Formats grow, so a strange key is no error; but it may be a mistyped check."""
+        for key, child in node.entries():
+            if key not in known:
+                close = closest(key, known, cutoff=0.87)
+                if close and close not in node:
+                    raise child.error("is not a known key", fix=f"did you mean `{close}`?")
+                self.notes.append(
+                    f"{child.file}: `{key}` is not a key that we know, and is ignored."
+                )
+
+    def inline(self, path: Node, content: Node) -> File:
+        return File(workspace_path(path), content.text("").encode(errors="replace"))
+
+    def copy(self, named: Node, destination: str, bases: Iterable[Path]) -> list[File]:
+        """The file or folder that a suite names, from the first base under which it exists."""
+        name = named.text().replace("\\", "/")
+        tried = list(dict.fromkeys(base / name for base in bases))
+        found = next((path for path in tried if os.path.lexists(path)), tried[0])
+        if not may_read(found, self._boundary(found)):
+            raise named.error(
+                f"leads out of the repository: {name}", fix="keep fixtures inside it, outside .git"
+            )
+        if not found.exists():
+            places = ", ".join(os.path.normpath(path) for path in tried)
+            raise named.error(f"names a fixture that is missing: {name}", fix=f"create {places}")
+        return self.copy_path(found, destination, named)
+
+    def copy_path(self, path: Path, destination: str, named: Node) -> list[File]:
+        if inside(self.skill / "SKILL.md", path):
+            raise named.error(
+                "would hand the skill itself to both arms", fix="keep fixtures in their own folder"
+            )
+        if path.is_dir():
+            files = read_tree(path, skip=self._is_no_fixture, boundary=self._boundary(path))
+            below = PurePosixPath(destination)
+            return [File(str(below / f.path), redact(f.content), f.executable) for f in files]
+        if not path.is_file() or path.stat().st_size > MAX_TREE_BYTES:
+            raise named.error("is too large, or not a file", fix="use a file of under 50 MiB")
+        if not os.access(path, os.R_OK):
+            raise named.error("cannot be read", fix=f"check the permissions of {path}")
+        name = path.name if destination == "." else destination
+        return [File(name, redact(path.read_bytes()), os.access(path, os.X_OK))]
+
+    def _is_no_fixture(self, path: Path) -> bool:
+        is_answer_key = path.parent.resolve() == self.folder.resolve() and is_named_like(
+            path, SUITE_FILES
+        )
+        return is_answer_key or path.name in CLUTTER or path.resolve() == self.file.resolve()
+
+    def _boundary(self, path: Path) -> Path:
+        own = repository_of(self.folder) or self.root or self.folder
+        skills = repository_of(self.skill) or self.skill
+        return skills if inside(path, skills) else own
+
+
+def workspace_path(node: Node) -> str:
+    """A path or glob that cannot lead out of the workspace."""
+    path = PurePosixPath(node.text().strip().replace("\\", "/"))
+    if path.is_absolute() or ".." in path.parts or re.match(r"[A-Za-z]:|~|.*\0", str(path)):
+        raise node.error(f"leads out of the workspace: {node.text()}", fix="use a relative path")
+    return str(path)
+
+
+def merged(files: Iterable[File], where: Node) -> tuple[File, ...]:
+    """A later file replaces an earlier one of the same path."""
+    by_path = {file.path: file for file in files}
+    folders = {str(parent) for path in by_path for parent in PurePosixPath(path).parents}
+    if clash := folders & by_path.keys():
+        raise where.error(f"needs `{min(clash)}` as a file and as a folder", fix="rename one")
+    return tuple(by_path.values())

@@ -1,0 +1,131 @@
+"""`eval.yaml` with `stimuli`, the format of Vally."""
+
+import shlex
+from dataclasses import replace
+from functools import partial
+
+from skillverdict.core.cases import Case, Check, Target
+from skillverdict.core.documents import Node
+from skillverdict.suites import checks
+from skillverdict.suites.source import Source, merged, workspace_path
+
+_KEYS = (
+    "name",
+    "prompt",
+    "environment",
+    "graders",
+    "rubric",
+    "constraints",
+    "expect_activation",
+    "tags",
+    "description",
+    "turns",
+)
+# Without these the task would be another one.
+_UNSUPPORTED_SETUP = ("git", "mcpServers", "env")
+_TYPES = (
+    "output-contains",
+    "output-matches",
+    "file-exists",
+    "file-contains",
+    "exit-success",
+    "run-command",
+    "prompt",
+)
+_STREAMS: tuple[Target, ...] = ("stdout", "stderr")
+
+
+def read_stimuli(document: Node, source: Source) -> list[Case]:
+    defaults = document["defaults"] or document["config"]
+    if defaults["runs"]:
+        source.runs = defaults["runs"].integer(1, 1000)
+    return source.cases(document["stimuli"], partial(_case, source, document, defaults))
+
+
+def _case(source: Source, document: Node, defaults: Node, case_id: str, node: Node) -> Case:
+    source.note_unknown_keys(node, _KEYS)
+    source.note_unknown_keys(node["constraints"], (*checks.CONSTRAINT_KEYS, "max_duration"))
+    environments = document["environment"], node["environment"]
+    for environment in environments:
+        source.note_unknown_keys(environment, ("files", "commands", *_UNSUPPORTED_SETUP))
+    files = (
+        copied
+        for environment in environments
+        for file in environment["files"]
+        for copied in source.copy(file["src"], workspace_path(file["dest"]), [source.folder])
+    )
+    judged = [grader for grader in node["graders"] if _kind(grader) in ("prompt", "pairwise")]
+    hard = [_check(grader) for grader in node["graders"] if grader not in judged]
+    should_trigger, activation = checks.expected_activation(node["expect_activation"])
+    lacking = [key for key in _UNSUPPORTED_SETUP for each in environments if each[key]]
+    lacking += ["turns"] if node["turns"] else []
+    return Case(
+        id=case_id,
+        prompt=(node["prompt"] or next(iter(node["turns"]), node["prompt"])).text().strip(),
+        name=node["name"].text(""),
+        checks=(*hard, *checks.constraints(node["constraints"]), *activation),
+        rubric=(
+            *node["rubric"].texts(),
+            *(text for grader in judged for text in grader["config"]["prompt"].texts()),
+        ),
+        files=merged(files, node["environment"]),
+        commands=tuple(command for each in environments for command in each["commands"].texts()),
+        timeout=checks.duration(node["constraints"]["max_duration"] or defaults["timeout"]),
+        should_trigger=should_trigger,
+        unsupported=f"`{lacking[0]}` is not supported" if lacking else "",
+    )
+
+
+def _kind(grader: Node) -> str:
+    return grader["type"].text().strip().lower()
+
+
+def _check(grader: Node) -> Check:
+    """Unlike `scenarios`, patterns here heed letter case, and a missing file holds nothing."""
+    kind, config = _kind(grader), grader["config"]
+    match kind.replace("-not-", "-"):
+        case "output-contains":
+            exact = config["case_sensitive"].boolean(default=False)
+            check = checks.contains(kind, config["substring"], ignore_case=not exact)
+        case "output-matches":
+            check = checks.matches(kind, config["pattern"], ignore_case=False)
+        case "file-exists":
+            check = checks.file_exists(kind, config["path"])
+        case "file-contains":
+            check = checks.in_file(
+                checks.contains(kind, config["value"], ignore_case=False), config["path"]
+            )
+        case "file-matches":
+            check = checks.in_file(
+                checks.matches(kind, config["pattern"], ignore_case=False), config["path"]
+            )
+        case "exit-success" | "completed":
+            check = Check("answered", kind)
+        case "run-command":
+            check = _command(config)
+        case _:
+            return checks.unknown(grader["type"], _TYPES)
+    return replace(
+        check, negate=config["negate"].boolean(default="-not-" in kind), needs_file=False
+    )
+
+
+def _command(config: Node) -> Check:
+    outputs = {
+        f"{stream}_{negation}{build.__name__}": (stream, negation, build)
+        for stream in _STREAMS
+        for negation in ("", "not_")
+        for build in (checks.contains, checks.matches)
+    }
+    for key, _ in config.entries():
+        if key not in ("command", "args", "expected_exit_code", "timeout", *outputs):
+            return checks.unsupported("run-command", f"its `{key}` is not supported")
+    parts = [
+        replace(build(key, item, stream, ignore_case=False), negate=bool(negation))
+        for key, (stream, negation, build) in outputs.items()
+        for item in config[key].items()
+    ]
+    command = config["command"].text()
+    if config["args"]:
+        command = shlex.join([command, *config["args"].texts()])
+    return checks.command(command, config["expected_exit_code"], config["timeout"], parts)

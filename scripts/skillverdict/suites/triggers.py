@@ -1,0 +1,90 @@
+"""Prompts on which a skill should or should not load: as JSON, as waza's YAML, or as CSV."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from skillverdict.core.cases import Case
+from skillverdict.core.documents import Node
+from skillverdict.core.errors import InputError
+from skillverdict.suites import checks
+from skillverdict.suites.source import Source
+
+WAZA_KEYS = {"should_trigger_prompts": True, "should_not_trigger_prompts": False}
+
+_DELIMITERS = ",;\t|"
+_HEADER_WITHIN_LINES = 10
+
+
+def read_queries(document: Node, source: Source) -> list[Case]:
+    def case(number: str, node: Node) -> Case:
+        return _case(number, node["query"], node["should_trigger"].boolean())
+
+    return source.cases(document, case)
+
+
+def read_waza_triggers(document: Node, source: Source) -> list[Case]:
+    def case(number: str, item: tuple[Node, bool]) -> Case:
+        node, should_trigger = item
+        return _case(
+            number, node["prompt"] if isinstance(node.value, dict) else node, should_trigger
+        )
+
+    return source.cases(
+        ((node, fires) for key, fires in WAZA_KEYS.items() for node in document[key]), case
+    )
+
+
+def csv_header(text: str) -> tuple[int, str] | None:
+    """The header's line and its delimiter. A title may stand above it."""
+    for number, line in enumerate(text.split("\n")[:_HEADER_WITHIN_LINES]):
+        for delimiter in _DELIMITERS:
+            if {"prompt", "should_trigger"} <= set(map(_column, line.split(delimiter))):
+                return number, delimiter
+    return None
+
+
+def read_csv(text: str, source: Source) -> list[Case]:
+    return source.cases(_rows(text, source), _row_case)
+
+
+def _row_case(number: str, row: Node) -> Case:
+    return _case(row["id"].text(number), row["prompt"], row["should_trigger"].boolean())
+
+
+def _case(case_id: str, prompt: Node, should_trigger: bool) -> Case:
+    activation = (checks.activation(should_trigger),)
+    return Case(case_id, prompt.text().strip(), checks=activation, should_trigger=should_trigger)
+
+
+def _rows(text: str, source: Source) -> Iterator[Node]:
+    skipped, delimiter = csv_header(text) or (0, ",")
+    reader = csv.reader(
+        io.StringIO(text.split("\n", skipped)[-1]), delimiter=delimiter, skipinitialspace=True
+    )
+    header = list(map(_column, next(reader)))
+    fail = partial(InputError, file=source.file)
+    try:
+        for cells in reader:
+            line = skipped + reader.line_num
+            if any(cell.strip() for cell in cells[len(header) :]):
+                raise fail(
+                    "has more cells than the header",
+                    line=line,
+                    fix=f"quote any cell that holds `{delimiter}`",
+                )
+            if any(cell.strip() for cell in cells) and list(map(_column, cells)) != header:
+                values = {
+                    name: cell.strip() or None for name, cell in zip(header, cells, strict=False)
+                }
+                yield Node(values, source.file, line=line)
+    except csv.Error as error:
+        raise fail(
+            f"invalid CSV: {error}", line=skipped + reader.line_num, fix="check its quotes"
+        ) from error
+
+
+def _column(cell: str) -> str:
+    return re.sub(r"[\s-]+", "_", cell.strip().strip('"').strip().lower())
