@@ -1,10 +1,8 @@
 import pytest
 
-pytest.register_assert_rewrite("tests.support")
-
-from tests.support import scripts  # noqa: E402
-from tests.support.model_server import ModelServer  # noqa: E402
-from tests.support.project import Project  # noqa: E402
+from tests.support import scripts
+from tests.support.model_server import ModelServer
+from tests.support.project import Project
 
 
 @pytest.fixture

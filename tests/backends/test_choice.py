@@ -26,7 +26,7 @@ def test_with_none_usable_the_ways_to_get_one_are_listed(project):
     for way in ("npm install", "ANTHROPIC_API_KEY", "OPENAI_BASE_URL", "--backend local"):
         assert way in ran.err
     dry = project.eval("--dry-run", **NO_KEYS)
-    assert dry.code == 0 and "No backend is usable yet" in dry.out
+    assert dry.code == 0 and "No backend is usable yet" in dry.err
 
 
 def test_doctor_says_what_is_usable_and_why(project, server):

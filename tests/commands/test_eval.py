@@ -206,7 +206,7 @@ def test_the_bundled_sets_and_example_skills_load(project, name):
         (["--timeout", "nan"], "`--timeout` cannot be nan"),
         (["--load", "forced"], "did you mean `force`?"),
         (["--backend", "antropic"], "did you mean `anthropic`?"),
-        (["--metric", "checks"], "has no hard checks"),
+        (["--metric", "checks"], "no hard checks"),
         (["--metric", "quality", "--perspective", "cost"], "needs the judge"),
         (["--output", "skill"], "skill: cannot be written"),
         (["--output", "prompts.txt/report.md"], "cannot be written"),

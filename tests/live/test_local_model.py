@@ -7,9 +7,10 @@ import pytest
 from skillverdict.backends.anthropic_api import AnthropicApi
 from skillverdict.backends.local import DEMO_MODEL, model_file, start_server
 from skillverdict.backends.openai_api import OpenAiApi
+from skillverdict.core.questions import strict_object
 from skillverdict.core.retry import CallError
 from skillverdict.core.settings import Settings
-from skillverdict.graders.judge import Brief, consult, fence, strict_object
+from skillverdict.graders.judge import Brief, consult, fence
 from tests.support.project import KEY, REPOSITORY
 
 

@@ -144,7 +144,8 @@ def test_a_raised_limit_repeats_only_what_ran_into_it(project, server):
 
 def test_a_mistyped_model_can_be_corrected_in_the_same_folder(project, server):
     server.script = lambda r: Fail(404) if "sonet" in r.body["model"] else model()(r)
-    assert project.eval("--model", "claude-sonnet-5-5-sonet").code in (2, 3)
+    server.models = []
+    assert project.eval("--model", "sonet").code == 3
     assert project.eval("--model", "sonnet").code == 0
 
 

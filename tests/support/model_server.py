@@ -116,7 +116,7 @@ class ModelServer(ThreadingHTTPServer):
     def __init__(self, script):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.script = script
-        self.models = ["model-one", "model-two"]
+        self.models = ["home-made", "model-two"]
         self.requests = []
         self.closing = threading.Event()
         self.url = f"http://127.0.0.1:{self.server_port}"

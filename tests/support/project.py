@@ -9,6 +9,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+import yaml
+
 REPOSITORY = Path(__file__).resolve().parents[2]
 KEY = "sk-dummy-key-0123456789"
 SECONDS_PER_COMMAND = 180
@@ -84,6 +86,20 @@ class Project:
 
     def write_prompts(self, count):
         self.write("prompts.txt", "\n---\n".join(f"Question {n}?" for n in range(1, count + 1)))
+
+    def write_suite(self, *cases, path="skill/tests/eval.yaml"):
+        """Each case is a scenario's keys besides its prompt."""
+        scenarios = [{"prompt": f"Question {n}?", **case} for n, case in enumerate(cases, 1)]
+        self.write(path, yaml.safe_dump({"scenarios": scenarios}))
+
+    def eval_suites(self, *arguments, **env):
+        """Every skill in the project, once, into the folder `run`."""
+        return self.run("eval", ".", "--run-dir", "run", "--runs", "1", *arguments, **env)
+
+    def result_of(self, *arguments, **env):
+        (skill,) = self.eval_suites("--json", *arguments, **env).json["skills"]
+        assert skill["result"], skill["reason"]
+        return skill["result"]
 
     def environment(self, changes):
         return {name: value for name, value in (self.env | changes).items() if value is not None}

@@ -27,7 +27,9 @@ def agent(request):
 
 
 def responses_shown(request):
-    return re.findall(r"BEGIN RESPONSE \d (\w+)\n(.*?)\nEND RESPONSE \d \1", request.text, re.S)
+    return re.findall(
+        r"BEGIN RESPONSE (?:\d )?(\w+)\n(.*?)\nEND RESPONSE (?:\d )?\1", request.text, re.S
+    )
 
 
 def score_card(schema, score):
@@ -39,6 +41,8 @@ def judge_with(score):
 
     def script(request):
         parts = request.schema["properties"]
+        if {"preference", "overall", "assertion_1"} & parts.keys():
+            return request.answer(_on_criteria(request, score))
         if "response_1" not in parts:
             return request.answer(score_card(request.schema, 4))
         cards = {
@@ -48,6 +52,24 @@ def judge_with(score):
         return request.answer({**cards, "explanation": "Response 1 differs from Response 2."})
 
     return script
+
+
+def _on_criteria(request, score):
+    texts = [text for _, text in responses_shown(request)]
+    ratings = [score(n, text) for n, text in enumerate(texts, 1)]
+    gap = ratings[0] - ratings[-1]
+    side = f"response_{1 if gap > 0 else 2}_{'much' if abs(gap) > 1 else 'slightly'}_better"
+    cards = {
+        "choice": {"reason": "Response 1 differs.", "choice": side if gap else "equal"},
+        "score": {"reason": "Because.", "score": ratings[0]},
+        "holds": {"quote": texts[0][:20], "reason": "Because.", "holds": ratings[0] >= 4},
+    }
+    return {
+        name: cards[part["required"][-1]]
+        if "required" in part
+        else ratings[int(name.split("_")[1]) - 1]
+        for name, part in request.schema["properties"].items()
+    }
 
 
 fair_judge = judge_with(lambda _, text: 5 if "EXPERT" in text else 3)
@@ -67,3 +89,16 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.02)
+
+
+def working(*steps):
+    """Loads the skill and takes these steps. The arm without it just answers."""
+    load = {"Skill": {"skill": "tidy-sql"}, "load_skill": {"name": "tidy-sql"}}
+
+    def script(request):
+        if "Tidies SQL" not in request.text:
+            return Say(PLAIN)
+        tool = "Skill" if "Skill" in request.tools else "load_skill"
+        return in_turn(Call(tool, load[tool]), *steps, Say(GOOD))(request)
+
+    return script
