@@ -3,27 +3,35 @@
 import logging
 import time
 import uuid
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from skillverdict.core.clock import now
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError
 from skillverdict.core.text import clip, preview
-from skillverdict.core.trace import Event, EventType, ToolStatus
+from skillverdict.core.trace import Event, EventType, ToolStatus, Trace
 
 MAX_RESULT_CHARS = 20_000
 
 log = logging.getLogger(__name__)
 
 
+class SeenEnough(Exception):
+    """Ends a trial whose question is answered. Backends let it pass."""
+
+
 class Recorder:
-    def __init__(self, installed: Iterable[str] = ()) -> None:
+    def __init__(
+        self, installed: Iterable[str] | None = (), until: Callable[[Trace], bool] | None = None
+    ) -> None:
+        """`installed` is None for a stream that was recorded elsewhere, with unknown skills."""
         self.events: list[Event] = []
         self.usage: list[Usage] = []
         self.turns: int | None = None  # where that is not the number of entries in `usage`
         self.seconds_to_load: dict[str, float] = {}
-        self._installed = set(installed)
+        self._installed = None if installed is None else set(installed)
+        self._until = until
         self._start = time.monotonic()
         self.add("thread.started", thread_id=uuid.uuid4().hex)
         self.add("turn.started")
@@ -46,6 +54,7 @@ class Recorder:
     def tool_call(self, call_id: str, tool: str, arguments: dict[str, Any]) -> None:
         log.debug("tool call: %s %s", tool, preview(str(arguments), 120))
         self.add("tool_call", id=call_id, tool=tool, input=arguments)
+        self._stop_if_enough()
 
     def tool_result(self, call_id: str, status: ToolStatus, content: str) -> None:
         self.add("tool_result", id=call_id, status=status, content=clip(content, MAX_RESULT_CHARS))
@@ -54,19 +63,26 @@ class Recorder:
         self.add("skill.loaded", skill=name)
         self.seconds_to_load.setdefault(name, round(self.seconds, 3))
         self._refuse_strangers([name], "loaded")
+        self._stop_if_enough()
 
     def skills_offered(self, names: Iterable[str], *, unlisted: Iterable[str] = ()) -> None:
         """Check the agent's own list of its skills against what this arm installed."""
         offered = set(names)
         self._refuse_strangers(offered, "was offered")
-        if missing := sorted(self._installed - offered - set(unlisted)):
+        if missing := sorted((self._installed or set()) - offered - set(unlisted)):
             message = (
                 f"the agent did not accept the skill `{missing[0]}`, so there is nothing to "
                 "compare. Check the name and description in its frontmatter"
             )
             raise CallError(Failure("harness", message, stops="run"))
 
+    def _stop_if_enough(self) -> None:
+        if self._until and self._until(self.events):
+            raise SeenEnough
+
     def _refuse_strangers(self, names: Iterable[str], verb: str) -> None:
+        if self._installed is None:
+            return
         if strangers := preview(", ".join(sorted(set(names) - self._installed)), 120):
             message = f"the agent {verb} skills that this arm did not install: {strangers}"
             raise CallError(Failure("contamination", message))
