@@ -149,3 +149,17 @@ def test_the_bootstrap_is_seeded_and_near_the_normal_interval():
     assert (low, high) == bootstrap(values, 0.95)
     assert high - low == pytest.approx(2 * 1.96 / 10, rel=0.15)
     assert bootstrap([1], 0.95) is None
+
+
+@pytest.mark.parametrize(
+    ("wanted", "judging", "said"),
+    [
+        ("expert", by_expertise(4, 4), "hard checks differ"),
+        ("plain", fair_judge, "opposite directions"),
+    ],
+)
+def test_the_score_cannot_overrule_the_hard_checks(project, server, wanted, judging, said):
+    project.write_suite(*[{"assertions": [{"type": "output_contains", "value": wanted}]}] * 8)
+    server.script = model(judging=judging)
+    verdict = project.result_of("--min-improvement", "0.2")["verdict"]
+    assert verdict["decision"] == "inconclusive" and said in verdict["message"]

@@ -203,3 +203,29 @@ def test_the_profile_counts_what_is_outside_code(project):
     assert (
         profile.items() >= {"tier": "detailed", "sections": 2, "code_blocks": 1, "steps": 2}.items()
     )
+
+
+def test_earlier_results_inside_a_skill_are_not_installed_with_it(project):
+    project.write_suite(EXPERT)
+    for _ in range(2):
+        assert project.run("eval", "skill", "--run-dir", "skill/out", "-b", "mock").code in (0, 1)
+    project.eval_suites("-b", "mock")
+    assert not list(project.root.glob("run/skill/snapshots/**/*.json"))
+
+
+def test_one_skills_bad_requests_do_not_stop_the_next(project, server):
+    add_skill(project, "a", *[{"prompt": f"Overlong {n}", **EXPERT} for n in range(6)])
+    add_skill(project, "b", EXPERT)
+    server.script = model(lambda r: Fail(400) if "Overlong" in r.text else agent(r))
+    assert statuses(project.eval_suites("--json")) == {
+        "skill": "skipped",
+        "a": "not measured",
+        "b": "passed",
+    }
+
+
+def test_a_suite_that_needs_the_shell_is_skipped_with_the_reason(project):
+    project.write_suite({"setup": {"commands": ["true"]}, **EXPERT})
+    ran = project.eval_suites("--dry-run")
+    assert ran.code == 0 and "--shell sandbox or host" in ran.out
+    assert project.eval_suites("--dry-run", "--strict").code == 1

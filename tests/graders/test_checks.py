@@ -153,3 +153,18 @@ def test_globs_agree_with_fnmatch_part_by_part():
         expected = len(parts) == len(names) and all(map(fnmatchcase, names, parts))
         assert glob_matches("/".join(parts), "/".join(names)) == expected
         assert glob_matches(f"**/{parts[-1]}", "/".join(names)) == fnmatchcase(names[-1], parts[-1])
+
+
+def test_reading_the_skill_is_no_tool_use_and_a_missing_program_is_no_score(project, server):
+    checks = [
+        command("no-such-program"),
+        command("./no-such-script"),
+        {"type": "file_exists", "path": ".claude/*"},
+    ]
+    project.write_suite({"assertions": checks, "reject_tools": ["view"]})
+    steps = (
+        Call("read_file", {"path": "references/rules.md"}),
+        Call("write_file", {"path": ".claude/a", "content": ""}),
+    )
+    server.script = model(working(*steps))
+    assert rates(project, "--shell", "host") == [(None, None), (0, 0), (1, 0), (1, 1)]

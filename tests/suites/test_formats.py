@@ -186,6 +186,8 @@ def test_copy_test_files_copies_the_siblings_but_not_the_suite(project):
         ("assertions: [{type: output_matches, pattern: '('}]", "is not a valid pattern"),
         ("assertions: [{type: output_contain, value: x}]", "did you mean `output_contains`"),
         ("assertions: [{type: output_contains}]", "value` is missing"),
+        ("assertions: [{type: file_exists, path: '[z-a]'}]", "is not a valid glob"),
+        ("assertions: [{type: exit_success, paths: x}]", "did you mean `path`"),
         ("asertions: []", "did you mean `assertions`"),
         ("timeout: soon", "must be a number"),
     ],

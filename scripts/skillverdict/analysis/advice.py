@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from skillverdict.analysis.improvement import broken_cases
 from skillverdict.analysis.pairs import Pair
 from skillverdict.core import figures
 from skillverdict.core.manifest import Manifest
@@ -41,7 +42,7 @@ def recommend(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> Iter
         return
     yield from _limits(pairs)
     yield from _loading(manifest, result)
-    yield _next_step(manifest, result)
+    yield _next_step(manifest, pairs, result)
     yield from _weakest_case(manifest, pairs, result)
     yield from _dimensions(manifest, result)
     yield from _failing_checks(manifest, result)
@@ -49,8 +50,13 @@ def recommend(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> Iter
     yield from _practices(manifest, result)
 
 
-def _next_step(manifest: Manifest, result: Result) -> str:
+def _next_step(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> str:
     verdict = result.verdict
+    if verdict.decision != "worse" and (broken := broken_cases(manifest, pairs)):
+        return (
+            f"First mend what passes only in {manifest.control.label}: case "
+            f"{preview(', '.join(broken), 60)}."
+        )
     if verdict.decision == "inconclusive":
         return "Do not act on this lead yet. Add cases: they settle more than repeated runs do."
     if verdict.metric in ("cost", "latency"):

@@ -1,32 +1,53 @@
 """Reasons to withhold a decision that the figures alone would give."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from skillverdict.analysis.conduct import judge_health
+from skillverdict.analysis.improvement import SUBSTANCE
 from skillverdict.analysis.metrics import METRICS, margin_of
 from skillverdict.analysis.pairs import Pair
 from skillverdict.core.manifest import Manifest
-from skillverdict.core.results import Evidence
+from skillverdict.core.results import Decision, Evidence
 from skillverdict.core.stats import cases_to_meet
 
 BLIND_JUDGE_RATE = 0.8
 
+# Which way these parts of the improvement score lean by themselves, at any margin.
+Lean = Callable[[dict[str, float]], Decision]
 
-def doubt(
-    manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence, substance: Evidence | None
-) -> str | None:
-    """`substance` is the same test on the improvement score less its overhead parts."""
+
+def doubt(manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence, lean: Lean) -> str | None:
     trials = [trial for pair in pairs for trial in pair.trials.values()]
     if manifest.metric == "cost" and any(trial.tokens_guessed for trial in trials):
         return "Word counts cannot decide on cost: they miss the input, where a skill costs most."
-    if (
-        substance
-        and evidence.decision in ("better", "worse")
-        and substance.decision != evidence.decision
-    ):
-        return "The answers are not shown to differ: the gap rests on tokens, tool calls and time."
-    if evidence.decision != "equivalent":
+    if evidence.decision == "inconclusive":
         return None
+    if manifest.metric == "improvement" and (reason := _about_the_score(pairs, evidence, lean)):
+        return reason
+    return _about_a_tie(manifest, pairs, evidence) if evidence.decision == "equivalent" else None
+
+
+def _about_the_score(pairs: Sequence[Pair], evidence: Evidence, lean: Lean) -> str | None:
+    substance, completion = lean(SUBSTANCE), lean({"completion": 1})
+    if evidence.decision == "equivalent":
+        differs = completion in ("better", "worse")
+        return (
+            "The hard checks differ, but the judge and the overhead even out the score."
+            if differs
+            else None
+        )
+    if substance != evidence.decision:
+        return "The answers are not shown to differ: the gap rests on tokens, tool calls and time."
+    if {completion, evidence.decision} == {"better", "worse"}:
+        return "The judge and the hard checks point in opposite directions."
+    passes = [r for pair in pairs for arm in pair.trials for r in pair.assertions(arm) if r.passed]
+    if sum(not result.quote_found for result in passes) * 2 > len(passes):
+        return "Most of the judge's quotes are not in the responses. Try another --judge-model."
+    return None
+
+
+def _about_a_tie(manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence) -> str | None:
+    trials = [trial for pair in pairs for trial in pair.trials.values()]
     # Finding no difference proves little if none could have shown.
     if sum(trial.gave_up for trial in trials) * 2 > len(trials):
         return "Most responses ran into a limit, so the arms were hardly compared."

@@ -8,12 +8,12 @@ from statistics import fmean
 
 from skillverdict.analysis.decision import cases_needed, leader, weigh
 from skillverdict.analysis.doubts import doubt, fewest_for_equivalence
-from skillverdict.analysis.improvement import SUBSTANCE, broken_cases, score
+from skillverdict.analysis.improvement import broken_cases, score
 from skillverdict.analysis.metrics import QUALITY_TIE, leads_by_case, margin_of
 from skillverdict.analysis.pairs import Pair
 from skillverdict.core import figures
 from skillverdict.core.manifest import Manifest
-from skillverdict.core.results import Evidence, Gate, Losses, Verdict, Winner
+from skillverdict.core.results import Decision, Evidence, Gate, Losses, Verdict, Winner
 from skillverdict.core.stats import fewest_cases
 from skillverdict.core.text import count, preview
 
@@ -48,15 +48,14 @@ def rule(
     lost = count_losses(pairs).lost_pairs
     measured = not too_many_lost(lost, len(pairs))
 
-    substance = None
-    if manifest.metric == "improvement":
-        substance = leads_by_case(manifest, pairs, partial(score, weights=SUBSTANCE))
+    def lean(unit: str, weights: dict[str, float]) -> Decision:
+        parts = leads_by_case(manifest, pairs, partial(score, weights=weights))
+        return weigh(_sample(parts, unit), 0, settings.alpha).decision
 
     def test(unit: str) -> tuple[Evidence, str | None]:
         evidence = weigh(_sample(leads, unit), margin, settings.alpha)
-        bare = weigh(_sample(substance, unit), 0, settings.alpha) if substance else None
         unmeasured = f"Could not measure: {lost} of {count(len(pairs), 'pair')} had no result."
-        obstacle = doubt(manifest, pairs, evidence, bare) if measured else unmeasured
+        obstacle = doubt(manifest, pairs, evidence, partial(lean, unit)) if measured else unmeasured
         return replace(evidence, decision="inconclusive") if obstacle else evidence, obstacle
 
     pooled = test("run") if settings.runs > 1 else None

@@ -17,10 +17,9 @@ from skillverdict.commands.runs import (
     resumable,
     saved_run,
 )
-from skillverdict.core.batch import BATCH_FILE
 from skillverdict.core.config import gather_for_saved_run
 from skillverdict.core.errors import ExitCode
-from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.run_folder import BATCH_FILE, RunFolder
 from skillverdict.reports.batch_page import batch_page
 from skillverdict.reports.plan_page import plan_page
 from skillverdict.reports.verdict_page import verdict_page
@@ -81,7 +80,9 @@ def command(
     if not (saved := destination.run_dir):
         raise click.UsageError("pass PATH, or --baseline SKILL or --compare OLD NEW with --prompts")
     if (saved / BATCH_FILE).exists():
-        return _many(saved_batch(saved, gather_for_saved_run(flags)), destination, output)
+        return _many(
+            saved_batch(saved, gather_for_saved_run(flags), strict=strict), destination, output
+        )
     return _one(saved_run(saved, flags), None, destination, output)
 
 

@@ -8,7 +8,6 @@ from skillverdict.core.errors import ExitCode
 from skillverdict.core.plans import Plan
 from skillverdict.core.results import Result
 
-BATCH_FILE = "batch.json"
 SUMMARY_FILE = "results.json"
 
 Status = Literal["passed", "failed", "measured", "not measured", "ready", "skipped", "broken"]

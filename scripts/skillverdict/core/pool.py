@@ -104,7 +104,7 @@ class Pool:
         self.last_failure = failure.message
         if failure.stops != "nothing":
             self._stops.setdefault(job.run if failure.stops == "run" else None, failure.message)
-        elif failure.origin in ("provider", "judge"):
+        elif failure.origin in ("provider", "judge") and failure.is_outage:
             self._streaks[job.service] += 1
             if self._streaks[job.service] >= FAILURES_IN_A_ROW:
                 reason = f"{job.service} failed {FAILURES_IN_A_ROW} times in a row"

@@ -18,6 +18,7 @@ class Failure:
     origin: Origin
     message: str
     stops: Literal["nothing", "run", "everything"] = "nothing"
+    is_outage: bool = True  # False where this one request was at fault
 
 
 @dataclass(frozen=True)

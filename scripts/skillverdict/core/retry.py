@@ -49,7 +49,7 @@ def http_failure(status: int | None, message: str) -> Failure:
     elif status == 404 or _UNKNOWN_MODEL.search(message):
         fix = "Check the model's name and the base URL"
     else:
-        return Failure("provider", text)
+        return Failure("provider", text, is_outage=status not in (400, 413, 422))
     return Failure("provider", f"{text}. {fix}", stops="everything")
 
 

@@ -16,6 +16,7 @@ from skillverdict.core.storage import RecordLog, read_record, write_record, writ
 from skillverdict.core.trace import Event, Trace
 
 MANIFEST = "manifest.json"
+BATCH_FILE = "batch.json"
 SNAPSHOTS = "snapshots"
 LOCK = ".lock"
 
@@ -82,11 +83,15 @@ def started_times(key: JudgmentKey, trials: Mapping[TrialKey, Trial]) -> tuple[s
 
 
 def resume_hint(path: Path | str) -> str:
-    folder = shlex.quote(str(path))
+    in_a_batch = (Path(path).parent / BATCH_FILE).is_file()
+    folder = shlex.quote(str(Path(path).parent if in_a_batch else path))
     return f"`skillverdict eval --run-dir {folder}`, or the same `make` with `RUN={folder}`"
 
 
 def is_run_folder(path: Path) -> bool:
+    """One skill's, or the folder around those of many."""
+    if (path / BATCH_FILE).is_file():
+        return any(path.glob(f"*/{MANIFEST}"))
     return (path / MANIFEST).is_file() and (path / SNAPSHOTS).is_dir()
 
 

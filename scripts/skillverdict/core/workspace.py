@@ -13,8 +13,8 @@ MAX_RECORDED_FILES = 100
 MAX_RECORDED_CHARS = 40_000
 MAX_READ_BYTES = 8 * 2**20
 
-# What agent programs put there is never the task's result, and holds the skill in one arm.
-_AGENTS_OWN = {".agents", ".claude", ".codex", ".opencode"}
+# Where an agent's skills are installed, in one arm and not the other.
+_INSTALLED = ".agents/skills"
 _NOT_WORTH_JUDGING = {".git", ".venv", "__pycache__", "node_modules"}
 
 Stamps = Mapping[str, tuple[int, int]]
@@ -22,7 +22,7 @@ Stamps = Mapping[str, tuple[int, int]]
 
 def stamps(workspace: Path) -> Stamps:
     """The size and time of each file, to tell later what the agent changed."""
-    files = (path for path in _walk(workspace, _AGENTS_OWN | _NOT_WORTH_JUDGING) if path.is_file())
+    files = (path for path in _walk(workspace, _NOT_WORTH_JUDGING) if path.is_file())
     return {
         path.relative_to(workspace).as_posix(): (stat.st_size, stat.st_mtime_ns)
         for path in files
@@ -50,13 +50,14 @@ def read_leniently(path: Path) -> str:
 
 
 def matching(workspace: Path, glob: str) -> list[Path]:
-    paths = _walk(workspace, _AGENTS_OWN)
+    paths = _walk(workspace, set())
     return [path for path in paths if glob_matches(glob, path.relative_to(workspace).as_posix())]
 
 
 def _walk(workspace: Path, skipped: set[str]) -> Iterator[Path]:
     for folder, subfolders, names in os.walk(workspace):
-        subfolders[:] = sorted(set(subfolders) - skipped)
+        own = {name for name in subfolders if Path(folder, name) == workspace / _INSTALLED}
+        subfolders[:] = sorted(set(subfolders) - skipped - own)
         for path in (Path(folder) / name for name in sorted([*subfolders, *names])):
             if not path.is_symlink() or (inside(path, workspace) and path.exists()):
                 yield path

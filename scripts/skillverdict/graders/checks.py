@@ -1,6 +1,7 @@
 """Hard checks: tests of a trial that need no model."""
 
 import json
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -12,6 +13,7 @@ from skillverdict.core.shell import Shell
 from skillverdict.core.text import count, preview
 from skillverdict.core.trace import Event, Trace, events_of, final_answer, tool_kind
 from skillverdict.core.workspace import matching, read_leniently
+from skillverdict.graders.skill_use import without_skill_use
 
 COMMAND_SECONDS = 300
 
@@ -42,6 +44,8 @@ def _run(check: Check, scene: Scene, settings: Settings) -> Finding:
         return None, reason
     if scene.trial.gave_up and check.scored:
         return False, f"the agent gave up ({scene.trial.outcome})"
+    if check.scored:
+        scene = replace(scene, trace=without_skill_use(scene.trace))
     try:
         return _evaluate(check, scene)
     except TimeoutError:
@@ -90,6 +94,11 @@ def _command(check: Check, scene: Scene) -> Finding:
     last_words = preview((finished.stderr or finished.stdout).strip()[-200:], 200)
     if finished.exit_code is None:
         return False, "it ran out of time" if finished.timed_out else "it printed too much"
+    # A missing script is the agent's doing. A missing program is this machine's.
+    if finished.exit_code == 127 != check.exit_code and re.search(
+        r": [\w.+-]+: (command )?not found", finished.stderr
+    ):
+        return None, last_words
     if finished.exit_code != check.exit_code:
         return False, f"exit code {finished.exit_code}: {last_words}"
     scene = replace(scene, streams={"stdout": finished.stdout, "stderr": finished.stderr})

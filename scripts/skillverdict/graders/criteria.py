@@ -1,5 +1,6 @@
 """Judges of a case's own criteria: side by side, one at a time, and true or false."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -94,7 +95,7 @@ class AssertionJudge:
         results = []
         for name, statement in _numbered("assertion", self.case.assertions).items():
             card = reply[name]
-            found = _squeezed(card["quote"]) in shown
+            found = all(_squeezed(part) in shown for part in re.split(r"\.\.\.|…", card["quote"]))
             results.append(
                 CheckResult(statement, card["holds"], card["reason"], card["quote"], found)
             )

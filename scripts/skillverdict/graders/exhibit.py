@@ -8,13 +8,13 @@ from skillverdict.core.cases import Case
 from skillverdict.core.text import as_text, clip, preview
 from skillverdict.core.trace import Event, Trace, events_of, final_answer, tool_kind
 from skillverdict.graders.judge import fence
+from skillverdict.graders.skill_use import SKILL_FOLDER, without_skill_use
 
 MAX_ANSWER_CHARS = 100_000
 MAX_FILES_CHARS = 60_000
 MAX_INPUTS_CHARS = 20_000
 MAX_CALLS_CHARS = 20_000
 
-_SKILL_FOLDER = re.compile(r"[^\s\"']*(?:/scratch/(?:plugin/)?|\.agents/)skills/[^/\s\"']+")
 _WORKSPACE = re.compile(r"[^\s\"'(`]*/skillverdict-\w+/work\b")
 
 
@@ -45,12 +45,11 @@ def exhibit(trace: Trace, *, blind: bool = True) -> str:
     results = {event.id: event for event in events_of(trace, "tool_result")}
     calls = [
         _call_line(call, results.get(call.id))
-        for call in events_of(trace, "tool_call")
-        if not (blind and _consults_the_skill(call))
+        for call in events_of(without_skill_use(trace) if blind else trace, "tool_call")
     ]
     if calls:
         parts.append("[Tool calls]\n" + clip("\n".join(calls), MAX_CALLS_CHARS))
-    return _WORKSPACE.sub(".", _SKILL_FOLDER.sub("/tools", "\n\n".join(parts)))
+    return _WORKSPACE.sub(".", SKILL_FOLDER.sub("/tools", "\n\n".join(parts)))
 
 
 def _files(title: str, files: Sequence[tuple[str, str | None]], room: int) -> Iterator[str]:
@@ -65,10 +64,3 @@ def _call_line(call: Event, result: Event | None) -> str:
     arguments = preview(json.dumps(call.input, ensure_ascii=False), 500)
     outcome = f"{result.status}: {preview(result.content or '', 300)}" if result else "unfinished"
     return f"{tool_kind(call.tool or '')} {arguments} -> {outcome}"
-
-
-def _consults_the_skill(call: Event) -> bool:
-    kind, arguments = tool_kind(call.tool or ""), json.dumps(call.input)
-    if not _SKILL_FOLDER.search(arguments):
-        return kind == "skill"
-    return kind != "bash" or bool(re.search(r"\b(cat|sed|head|tail|ls|grep|rg|find)\b", arguments))

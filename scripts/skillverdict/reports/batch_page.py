@@ -91,10 +91,11 @@ def _details(member: Member) -> Iterator[Block]:
         yield from diagnosis(member.result, titled=False)
     elif member.plan and (notes := [*member.plan.warnings, *member.plan.suite_diagnosis]):
         yield Heading(member.name)
+        yield Paragraph(member.reason)
         yield Facts([("Profile", member.plan.profile)])
         yield Warnings(notes)
-    elif member.status == "broken":
-        yield Heading(f"{member.name}: broken")
+    elif member.suite and member.reason:
+        yield Heading(f"{member.name}: {member.status}")
         yield Warnings(member.reason.replace("\nFix: ", ". Fix: ").split("\n"))
 
 

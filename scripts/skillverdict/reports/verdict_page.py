@@ -110,6 +110,12 @@ def _key_facts(result: Result) -> Iterator[tuple[str, str]]:
             )
     if gain := result.improvement:
         yield "Score", _score_line(verdict, gain)
+        rates = {
+            title: result.averages.variant(arm).checks_passed
+            for arm, title in result.metadata.arm_titles.items()
+        }
+        if None not in rates.values():
+            yield "Checks", ", ".join(f"{percent(rate)} {title}" for title, rate in rates.items())
     yield "Cost", _cost_sentence(result)
     if (
         (gate := verdict.gate)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from skillverdict.core.files import File
 from skillverdict.core.layout import CLUTTER, SUITE_FILES, is_named_like
-from skillverdict.core.paths import read_tree
+from skillverdict.core.paths import inside, read_tree
 from skillverdict.core.run_folder import is_run_folder
 from skillverdict.core.secrets import redact
 from skillverdict.skills.skill import SKILL_FILE
@@ -22,6 +22,10 @@ def other_files(folder: Path, withheld: Collection[str] = ()) -> list[File]:
             or relative in withheld
             or path.name in CLUTTER
             or _is_suite(path)
+            or (
+                path.is_symlink()
+                and inside(path, folder / "evals", *filter(_is_suite, [folder / "tests"]))
+            )
             or is_run_folder(path)
         )
 

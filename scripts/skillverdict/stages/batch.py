@@ -7,20 +7,20 @@ from pathlib import Path
 
 from skillverdict.analysis.caveats import not_run
 from skillverdict.backends.registry import NoBackendError
-from skillverdict.core.batch import BATCH_FILE, SUMMARY_FILE, Batch, Member
+from skillverdict.core.batch import SUMMARY_FILE, Batch, Member
 from skillverdict.core.clock import now
 from skillverdict.core.codec import digest
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
 from skillverdict.core.layout import SUITE_FILES, is_named_like
 from skillverdict.core.results import Result
-from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.run_folder import BATCH_FILE, RunFolder
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.core.text import count, slug
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
 from skillverdict.stages.estimate import estimate
-from skillverdict.stages.prepare import Inputs, plan
+from skillverdict.stages.prepare import Inputs, NothingToRun, plan
 from skillverdict.suites.discover import Found, common_root, discover_suites
 from skillverdict.suites.load import load_suite
 
@@ -37,8 +37,13 @@ class PlannedBatch:
         write_record(self.path / BATCH_FILE, self.batch)
 
     def estimated(self) -> Batch:
-        plans = {run.path.name: estimate(run) for run, _ in self.runs}
-        members = (replace(each, plan=plans.get(each.folder or "")) for each in self.batch.skills)
+        runs = {run.path.name: run for run, _ in self.runs}
+        members = (
+            self._held_to_strict(replace(each, plan=estimate(runs[each.folder])), runs[each.folder])
+            if each.folder
+            else each
+            for each in self.batch.skills
+        )
         return replace(self.batch, skills=tuple(members))
 
     def concluded(self, results: Sequence[Result]) -> Batch:
@@ -46,13 +51,21 @@ class PlannedBatch:
             run.path.name: (run, result)
             for (run, _), result in zip(self.runs, results, strict=True)
         }
-        members = (
-            _judged(member, *done[member.folder], self.batch.strict) if member.folder else member
-            for member in self.batch.skills
-        )
+        members = list(self.batch.skills)
+        for position, member in enumerate(members):
+            if member.folder:
+                run, result = done[member.folder]
+                judged = replace(member, status=Member.of(result).status, result=result)
+                members[position] = self._held_to_strict(judged, run)
         summary = replace(self.batch, skills=tuple(members))
         write_record(self.path / SUMMARY_FILE, summary)
         return summary
+
+    def _held_to_strict(self, member: Member, run: RunFolder) -> Member:
+        if not self.batch.strict or member.status in ("failed", "not measured"):
+            return member
+        gaps = [*not_run(run.manifest), *(_unscored(member.result) if member.result else ())]
+        return replace(member, status="failed", reason=f"--strict: {gaps[0]}") if gaps else member
 
 
 def plan_batch(
@@ -87,15 +100,20 @@ def plan_batch(
             members.append(replace(member, folder=name))
         except NoBackendError:
             raise
-        except InputError as error:
+        except NothingToRun as error:
+            members.append(
+                replace(member, status="failed" if strict else "skipped", reason=str(error))
+            )
+        except (InputError, OSError) as error:
             members.append(replace(member, status="broken", reason=str(error)))
     model = runs[0][0].manifest.settings.model if runs else ""
     notes = tuple(_unused_files(paths, list(found.values())))
     return PlannedBatch(path, Batch(now(), str(path), model, strict, tuple(members), notes), runs)
 
 
-def saved_batch(path: Path, choices: Choices) -> PlannedBatch:
+def saved_batch(path: Path, choices: Choices, *, strict: bool) -> PlannedBatch:
     batch = read_record(path / BATCH_FILE, Batch)
+    batch = replace(batch, strict=batch.strict or strict)
     folders = (member.folder for member in batch.skills if member.folder)
     return PlannedBatch(path, batch, [(plan(path / name, None, choices), None) for name in folders])
 
@@ -129,15 +147,12 @@ def _without_suite(skill: Path, found: Found, *, required: bool) -> Member:
     )
 
 
-def _judged(member: Member, run: RunFolder, result: Result, strict: bool) -> Member:
-    member = replace(member, status=Member.of(result).status, result=result)
-    if (
-        member.status in ("passed", "measured")
-        and strict
-        and (gap := next(not_run(run.manifest), None))
-    ):
-        return replace(member, status="failed", reason=f"--strict: {gap}")
-    return member
+def _unscored(result: Result) -> Iterator[str]:
+    for case in result.prompts:
+        if case.lead is None:
+            yield f"case {case.id} has no result."
+        if any(check.scored and None in check.pass_rate.values() for check in case.checks):
+            yield f"a check of case {case.id} could not be run."
 
 
 def _folder_names(skills: Sequence[Path]) -> list[str]:

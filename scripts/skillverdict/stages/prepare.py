@@ -28,6 +28,10 @@ from skillverdict.suites.load import load_suite, locate_suite
 _RUBRIC_KINDS = ("quality", "practices")
 
 
+class NothingToRun(InputError):
+    """The suite is sound, but these settings leave none of its cases."""
+
+
 @dataclass(frozen=True)
 class Inputs:
     """One skill for a baseline run; the old and the new one for a comparison."""
@@ -183,7 +187,7 @@ def _refuse_contradictions(manifest: Manifest) -> None:
             fix="leave out one of the two",
         )
     if not manifest.cases:
-        raise InputError(
+        raise NothingToRun(
             f"has no case to run. In the first, {manifest.why_left_out(manifest.suite.cases[0])}",
             file=manifest.suite.source,
             fix="change that setting, or the cases",

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from skillverdict.core.cases import Check, Target
 from skillverdict.core.documents import Node
-from skillverdict.core.patterns import compile_pattern
+from skillverdict.core.patterns import compile_pattern, glob_matches
 from skillverdict.core.text import closest, preview
 from skillverdict.core.trace import tool_kind
 from skillverdict.suites.source import workspace_path
@@ -28,12 +28,12 @@ def matches(kind: str, pattern: Node, target: Target = "output", *, ignore_case:
 
 
 def in_file(check: Check, path: Node) -> Check:
-    glob = workspace_path(path)
+    glob = valid_glob(path)
     return replace(check, target="file", path=glob, label=f"{check.label} in {glob}")
 
 
 def file_exists(kind: str, path: Node) -> Check:
-    return Check("file_exists", label(kind, path.text()), target="file", path=workspace_path(path))
+    return Check("file_exists", label(kind, path.text()), target="file", path=valid_glob(path))
 
 
 def tool_used(kind: str, tool: str, minimum: int = 1, maximum: int | None = None) -> Check:
@@ -102,6 +102,15 @@ def valid_pattern(node: Node) -> str:
     except ValueError as error:
         raise node.error(f"is not a valid pattern: {error}", fix="escape or close it") from None
     return pattern
+
+
+def valid_glob(node: Node) -> str:
+    glob = workspace_path(node)
+    try:
+        glob_matches(glob, "")
+    except ValueError as error:
+        raise node.error(f"is not a valid glob: {error}", fix="check its brackets") from None
+    return glob
 
 
 def label(kind: str, detail: str) -> str:

@@ -52,7 +52,7 @@ def _case(source: Source, _number: str, folder: Path) -> Case:
         *document["graders"],
         *(_with_body(path, "body") for path in sorted(folder.glob("graders/*.md"))),
     ]
-    judged = [grader for grader in graders if grader["type"].text() == "llm"]
+    judged = [grader for grader in graders if _is_an_assertion(grader)]
     hard = tuple(_check(grader) for grader in graders if grader not in judged)
     script = "".join(
         f.content.decode(errors="replace")
@@ -76,6 +76,14 @@ def _case(source: Source, _number: str, folder: Path) -> Case:
         max_turns=setting("max_turns").integer(1) if setting("max_turns") else None,
         should_trigger=next((not c.negate for c in hard if c.type == "skill_loaded"), None),
         unsupported="; ".join(lacking),
+    )
+
+
+def _is_an_assertion(grader: Node) -> bool:
+    return (
+        grader["type"].text() == "llm"
+        and grader["arm"].text("both") == "both"
+        and grader["weight"].text("1") != "0"
     )
 
 
@@ -113,6 +121,8 @@ def _check(grader: Node) -> Check:
         case "file_exists":
             check = replace(checks.file_exists("file_exists", grader["path"]), target="written")
             check = replace(check, negate=not grader["exists"].boolean(default=True))
+        case "llm":
+            check = checks.unsupported("llm", "a judge's grader must count, and in both arms")
         case _:
             check = checks.unknown(grader["type"], _TYPES)
     return replace(
@@ -156,4 +166,6 @@ def _with_input(check: Check, node: Node) -> Check:
     if not node["input_match"] or check.type != "tool_used":
         return check
     pattern = checks.valid_pattern(node["input_match"])
-    return replace(check, value=pattern, label=checks.label(f"{check.label} with", pattern))
+    label = checks.label(f"{check.label} with", pattern)
+    about_the_skill = bool(re.search(r"SKILL|references\b", pattern))
+    return replace(check, value=pattern, label=label, scored=not about_the_skill)

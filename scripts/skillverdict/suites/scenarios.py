@@ -7,6 +7,7 @@ from functools import partial
 from skillverdict.core.cases import Case, Check, Target
 from skillverdict.core.documents import Node
 from skillverdict.core.files import File
+from skillverdict.core.text import closest
 from skillverdict.suites import checks
 from skillverdict.suites.source import Source, merged, workspace_path
 
@@ -34,6 +35,11 @@ CHECK_TYPES = (
     "run_command_and_assert",
 )
 _STREAMS: dict[str, Target] = {"std_output": "stdout", "std_error": "stderr"}
+_CHECK_KEYS = (
+    *("type", "value", "pattern", "path", "id", "name", "text", "description"),
+    *("command_to_run", "command_arguments", "command_timeout", "expected_exit_code"),
+    *(f"expected_{stream}_{test}" for stream in _STREAMS for test in ("contains", "matches")),
+)
 
 
 def read_scenarios(document: Node, source: Source) -> list[Case]:
@@ -88,6 +94,11 @@ def read_check(node: Node) -> Check:
             check = _command(node)
         case _:
             return checks.unknown(node["type"], CHECK_TYPES)
+    for key, _ in node.entries():
+        if key not in _CHECK_KEYS:
+            if close := closest(key, _CHECK_KEYS, cutoff=0.87):
+                raise node[key].error("is not a known key", fix=f"did you mean `{close}`?")
+            return checks.unsupported(check.label, f"its `{key}` is not supported")
     return replace(check, negate="_not_" in kind)
 
 

@@ -66,7 +66,7 @@ class Source:
             raise named.error(
                 f"leads out of the repository: {name}", fix="keep fixtures inside it, outside .git"
             )
-        if not found.exists():
+        if not os.path.exists(found):  # noqa: PTH110 - a name may be too long to ask about
             places = ", ".join(os.path.normpath(path) for path in tried)
             raise named.error(f"names a fixture that is missing: {name}", fix=f"create {places}")
         return self.copy_path(found, destination, named)
@@ -84,12 +84,19 @@ class Source:
             raise named.error("is too large, or not a file", fix="use a file of under 50 MiB")
         if not os.access(path, os.R_OK):
             raise named.error("cannot be read", fix=f"check the permissions of {path}")
+        if inside(path, self.skill / "references"):
+            self.notes.append(
+                f"{named.file}: {path.name} is a fixture, so both arms get that part of the skill."
+            )
         name = path.name if destination == "." else destination
         return [File(name, redact(path.read_bytes()), os.access(path, os.X_OK))]
 
     def _is_no_fixture(self, path: Path) -> bool:
-        is_answer_key = path.parent.resolve() == self.folder.resolve() and is_named_like(
-            path, SUITE_FILES
+        parent = path.resolve().parent
+        is_case = (parent / "case.yaml").exists() or (parent / "graders").is_dir()
+        is_answer_key = inside(path, self.folder) and (
+            (parent == self.folder.resolve() and is_named_like(path, SUITE_FILES))
+            or (is_case and path.name in ("case.yaml", "prompt.md", "graders"))
         )
         return is_answer_key or path.name in CLUTTER or path.resolve() == self.file.resolve()
 

@@ -1,0 +1,20 @@
+"""Tells consulting the skill, which only one arm can do, from working on the task."""
+
+import json
+import re
+
+from skillverdict.core.trace import Event, Trace, events_of, tool_kind
+
+SKILL_FOLDER = re.compile(r"[^\s\"']*(?:/scratch/(?:plugin/)?|\.agents/)skills/[^/\s\"']+")
+
+
+def without_skill_use(trace: Trace) -> Trace:
+    calls = {call.id for call in events_of(trace, "tool_call") if _consults_the_skill(call)}
+    return [event for event in trace if event.id is None or event.id not in calls]
+
+
+def _consults_the_skill(call: Event) -> bool:
+    kind, arguments = tool_kind(call.tool or ""), json.dumps(call.input)
+    if not SKILL_FOLDER.search(arguments):
+        return kind == "skill"
+    return kind != "bash" or bool(re.search(r"\b(cat|sed|head|tail|ls|grep|rg|find)\b", arguments))
