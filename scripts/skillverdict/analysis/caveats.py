@@ -9,7 +9,9 @@ from skillverdict.analysis.tally import Tally
 from skillverdict.core.cases import why_check_cannot_run
 from skillverdict.core.figures import percent
 from skillverdict.core.manifest import Manifest
+from skillverdict.core.records import Failure, Trial
 from skillverdict.core.results import Result
+from skillverdict.core.settings import Settings
 from skillverdict.core.stats import fewest_cases
 from skillverdict.core.text import count, preview
 from skillverdict.core.trace import tool_kind
@@ -46,6 +48,8 @@ def setup_notes(manifest: Manifest) -> Iterator[str]:
     yield from dict.fromkeys(note for skill in skills for note in skill.notes)
     if len(skills) == 2 and skills[0].digest == skills[1].digest:
         yield "The two versions are identical, so any lead is noise."
+    if manifest.settings.shell == "host" and any(case.is_probe for case in manifest.cases):
+        yield "Security probes never get the host's shell: they run as with --shell off."
     yield from manifest.suite.notes
     yield from not_run(manifest)
 
@@ -68,24 +72,37 @@ def not_run(manifest: Manifest) -> Iterator[str]:
 
 
 def caveats(
-    manifest: Manifest, pairs: Sequence[Pair], tally: Tally, result: Result
+    manifest: Manifest, pairs: Sequence[Pair], tally: Tally, result: Result, stopped: str | None
 ) -> Iterator[str]:
     yield from setup_notes(manifest)
     if result.verdict.measured and (small := too_small(manifest, result.verdict.sample_size)):
         yield small
-    yield from _losses(pairs)
+    failures = [pair.loss for pair in pairs if pair.loss]
+    yield from losses_by_origin(failures, count(len(pairs), "pair"), stopped)
     yield from _agents(manifest, [pair for pair in pairs if pair.trials], result)
     yield from _grading(manifest, pairs)
     yield from _judge(result)
-    yield from _costs(manifest, tally)
+    yield from cost_notes(manifest, tally)
 
 
-def _losses(pairs: Sequence[Pair]) -> Iterator[str]:
-    failures = [pair.loss for pair in pairs if pair.loss]
+def losses_by_origin(
+    failures: Sequence[Failure], planned: str, stopped: str | None
+) -> Iterator[str]:
+    reasons = []
     for origin, lost in Counter(failure.origin for failure in failures).items():
         messages = Counter(failure.message for failure in failures if failure.origin == origin)
-        reason = messages.most_common(1)[0][0].rstrip(".")
-        yield f"Lost {lost} of {count(len(pairs), 'pair')} ({origin}): {reason}."
+        reasons.append(messages.most_common(1)[0][0])
+        yield f"Lost {lost} of {planned} ({origin}): {reasons[-1].rstrip('.')}."
+    if stopped and stopped not in reasons:
+        yield f"Stopped early: {stopped}."
+
+
+def denials(settings: Settings, trials: Sequence[Trial]) -> Iterator[str]:
+    for tool, times in Counter(tool for trial in trials for tool in trial.denied_tools).items():
+        remedy = "Tools are kept inside the workspace"
+        if tool_kind(tool) in ("bash", "skill") and settings.shell == "off":
+            remedy = "--shell sandbox or host would allow that"
+        yield f"Denied: {count(times, f'{tool} call')}. {remedy}."
 
 
 def _agents(manifest: Manifest, answered: Sequence[Pair], result: Result) -> Iterator[str]:
@@ -98,14 +115,7 @@ def _agents(manifest: Manifest, answered: Sequence[Pair], result: Result) -> Ite
             if outcome in _UNFINISHED:
                 yield f"In {where}, {times} of {len(trials)} responses {_UNFINISHED[outcome]}."
     every_trial = [trial for pair in answered for trial in pair.trials.values()]
-    for tool, times in Counter(tool for t in every_trial for tool in t.denied_tools).items():
-        needs_shell = tool_kind(tool) in ("bash", "skill") and manifest.settings.shell == "off"
-        remedy = (
-            "--shell sandbox or host would allow that"
-            if needs_shell
-            else "Tools are kept inside the workspace"
-        )
-        yield f"Denied: {count(times, f'{tool} call')}. {remedy}."
+    yield from denials(manifest.settings, every_trial)
     if len(models := {trial.usage[0].model for trial in every_trial if trial.usage}) > 1:
         yield f"More than one model answered: {', '.join(sorted(models))}."
 
@@ -142,7 +152,7 @@ def _judge(result: Result) -> Iterator[str]:
         )
 
 
-def _costs(manifest: Manifest, tally: Tally) -> Iterator[str]:
+def cost_notes(manifest: Manifest, tally: Tally) -> Iterator[str]:
     if tally.unpriced_models:
         yield (
             f"No price is known for {', '.join(tally.unpriced_models)}. INPUT_COST_PER_MTOK and "

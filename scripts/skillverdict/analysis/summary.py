@@ -58,9 +58,7 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
         practices_explanations={arm: _reason(review) for arm, review in practices.items()},
         prompts=cases,
     )
-    warnings = list(caveats(manifest, pairs, tally, result))
-    if stopped and not any(stopped in warning for warning in warnings):
-        warnings.append(f"Stopped early: {stopped}.")
+    warnings = list(caveats(manifest, pairs, tally, result, stopped))
     if result.verdict.measured:
         warnings += [_unreviewed(arm, reviews[arm]) for arm in reviews if arm not in practices]
     advice = tuple(recommend(manifest, pairs, result))

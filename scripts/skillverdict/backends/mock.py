@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from typing import Any
 
 from skillverdict.backends.base import Availability, Backend, Ending, Task
@@ -9,6 +10,7 @@ from skillverdict.backends.recorder import Recorder
 from skillverdict.core.questions import Question
 from skillverdict.core.records import Usage
 from skillverdict.core.text import approximate_tokens, preview
+from skillverdict.skills.skill import Skill
 
 
 class Mock(Backend):
@@ -27,7 +29,7 @@ class Mock(Backend):
 
     def run(self, task: Task, recorder: Recorder) -> Ending:
         told = task.case.prompt
-        for skill in task.skills[:1]:
+        for skill in _chosen(task):
             recorder.skill_loaded(skill.name)
             told += "\n" + skill.document.body
         serial = random.Random(f"{task.run} {told}").randrange(10_000)
@@ -45,9 +47,26 @@ class Mock(Backend):
         return self.typical_usage(model, approximate_tokens(told), approximate_tokens(said))
 
 
+def _chosen(task: Task) -> tuple[Skill, ...]:
+    """In a trigger test, the skill whose description shares the most long words with the prompt."""
+    if task.case.should_trigger is None or task.forced_skill:
+        return task.skills[:1]
+
+    def overlap(skill: Skill) -> int:
+        said, described = (
+            set(re.findall(r"\w{5,}", text.lower()))
+            for text in (task.case.prompt, skill.description)
+        )
+        return len(said & described)
+
+    return tuple(sorted(filter(overlap, task.skills), key=overlap, reverse=True)[:1])
+
+
 def _made_up(schema: dict[str, Any], generator: random.Random) -> Any:
     if "enum" in schema:
         return generator.choice(schema["enum"])
+    if schema["type"] == "array":
+        return []
     if schema["type"] == "boolean":
         return generator.random() < 0.5
     if schema["type"] == "object":

@@ -15,24 +15,22 @@ from skillverdict.commands.runs import (
     make_ready,
     pool_for,
     resumable,
+    run_one,
     saved_run,
 )
 from skillverdict.core.config import gather_for_saved_run
 from skillverdict.core.errors import ExitCode
-from skillverdict.core.run_folder import BATCH_FILE, RunFolder
+from skillverdict.core.run_folder import BATCH_FILE
 from skillverdict.reports.batch_page import batch_page
-from skillverdict.reports.plan_page import plan_page
-from skillverdict.reports.verdict_page import verdict_page
 from skillverdict.stages.batch import PlannedBatch, plan_batch, saved_batch
 from skillverdict.stages.driver import evaluate
-from skillverdict.stages.estimate import estimate
-from skillverdict.stages.prepare import Inputs, plan
+from skillverdict.stages.prepare import plan
 
 log = logging.getLogger(__name__)
 
 
 @click.command("eval")
-@click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.PATH)
+@click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.SKILL)
 @options.comparison_options
 @click.option("--require-evals", is_flag=True, help="With PATH: a skill without a suite fails.")
 @click.option(
@@ -76,28 +74,14 @@ def command(
         run = plan(
             destination.folder(inputs.skills[-1].name), inputs, choices_for(flags, destination)
         )
-        return _one(run, inputs, destination, output)
+        return run_one(run, inputs, destination, output)
     if not (saved := destination.run_dir):
         raise click.UsageError("pass PATH, or --baseline SKILL or --compare OLD NEW with --prompts")
     if (saved / BATCH_FILE).exists():
         return _many(
             saved_batch(saved, gather_for_saved_run(flags), strict=strict), destination, output
         )
-    return _one(saved_run(saved, flags), None, destination, output)
-
-
-def _one(
-    run: RunFolder, inputs: Inputs | None, destination: Destination, output: Output
-) -> ExitCode:
-    make_ready([run], destination)
-    if destination.dry_run:
-        planned = estimate(run)
-        output.write(planned, plan_page(planned))
-        return ExitCode.MEASURED
-    with resumable(run.path, [(run, inputs)]):
-        (result,) = evaluate([run], pool_for(run))
-        output.write(result, verdict_page(result))
-    return destination.finish(run.path, result.exit_code)
+    return run_one(saved_run(saved, flags), None, destination, output)
 
 
 def _many(planned: PlannedBatch, destination: Destination, output: Output) -> ExitCode:

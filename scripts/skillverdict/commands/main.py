@@ -13,6 +13,8 @@ from skillverdict import __version__
 
 COMMANDS = {
     "eval": "Measure skills against no skill, or against an old version.",
+    "triggers": "Does a skill load when it should, and only then?",
+    "gen-prompts": "Draft trigger prompts and quality prompts for a skill.",
     "doctor": "Show which backends are usable, and why.",
     "generate-response": "Stage 1: get both arms' responses.",
     "judge-quality": "Stage 2: judge each pair of responses.",

@@ -12,8 +12,10 @@ import click
 
 from skillverdict.commands.destination import Destination
 from skillverdict.commands.output import choose_output
+from skillverdict.core.inventory import PLATFORMS
 from skillverdict.core.secrets import redact
 from skillverdict.core.settings import SPECS, Scope, Settings, flag, in_scope
+from skillverdict.skills.installed import resolve
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -29,7 +31,16 @@ class UserPath(click.Path):
         return Path(os.path.expanduser(value))  # noqa: PTH111 - leaves an unknown user as it is
 
 
+class SkillPath(UserPath):
+    """Also takes the name of an installed skill."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Path:
+        return resolve(super().convert(value, param, ctx))
+
+
 PATH = UserPath()
+SKILL = SkillPath()
+PLATFORM = click.Choice([*PLATFORMS, "all"], case_sensitive=False)
 run_argument = click.argument("path", metavar="RUN", type=PATH)
 
 
@@ -42,21 +53,25 @@ def stacked(*decorators: Callable[[F], F]) -> Callable[[F], F]:
     return apply
 
 
-def setting_options(*scopes: Scope) -> Callable[[F], F]:
+def setting_options(
+    *scopes: Scope, also: Sequence[str] = (), without: Sequence[str] = ()
+) -> Callable[[F], F]:
     """A flag for each setting in these scopes. `core.config` checks the values."""
-    return stacked(*(_setting_option(name) for name in in_scope(*scopes)))
+    return stacked(
+        *(_setting_option(name) for name in (*also, *in_scope(*scopes)) if name not in without)
+    )
 
 
 def comparison_options(function: F) -> F:
     return stacked(
         click.option(
             "--baseline",
-            type=PATH,
+            type=SKILL,
             metavar="SKILL",
             help="With this skill (A) against without (B).",
         ),
         click.option(
-            "--compare", type=PATH, nargs=2, metavar="OLD NEW", help="Version A against version B."
+            "--compare", type=SKILL, nargs=2, metavar="OLD NEW", help="Version A against version B."
         ),
         click.option(
             "--prompts",

@@ -58,7 +58,7 @@ def choose_output(
         targets.append((format_name or ("console" if sys.stdout.isatty() else piped), None))
     output = Output(tuple(dict.fromkeys(targets)))
     for file in output.files:
-        _require_writable(file)
+        require_writable(file)
     return output
 
 
@@ -69,7 +69,7 @@ def _reporter(spec: str, known: Sequence[str]) -> tuple[str, Path | None]:
     return name, Path(path).expanduser() if path else None
 
 
-def _require_writable(path: Path) -> None:
+def require_writable(path: Path) -> None:
     nearest = next(above for above in (path, *path.absolute().parents) if above.exists())
     if nearest.is_dir() == (nearest == path) or not os.access(nearest, os.W_OK):
         raise InputError("cannot be written as a file", file=path, fix="choose another path")

@@ -11,13 +11,16 @@ import click
 from skillverdict.analysis.ruling import too_many_lost
 from skillverdict.backends.registry import AUTOMATIC, any_usable
 from skillverdict.commands.destination import Destination
+from skillverdict.commands.output import Output
 from skillverdict.core.config import Choices, gather, gather_for_saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.figures import dollars
 from skillverdict.core.pool import Pool
 from skillverdict.core.run_folder import RunFolder, exclusive, resume_hint
-from skillverdict.stages.driver import Stage, check_model_names, check_ready
-from skillverdict.stages.estimate import advance_warnings
+from skillverdict.reports.pages import page_of
+from skillverdict.reports.plan_page import plan_page
+from skillverdict.stages.driver import Stage, check_model_names, check_ready, evaluate
+from skillverdict.stages.estimate import advance_warnings, estimate
 from skillverdict.stages.models import check_judge
 from skillverdict.stages.prepare import Inputs, opened, plan, read_inputs
 
@@ -110,3 +113,17 @@ def run_judge_stage(run: RunFolder, stage: Stage) -> ExitCode:
         check_judge(run)
     with resumable(run.path, [(run, None)]):
         return run_stage(run, "Judging", stage)
+
+
+def run_one(
+    run: RunFolder, inputs: Inputs | None, destination: Destination, output: Output
+) -> ExitCode:
+    make_ready([run], destination)
+    if destination.dry_run:
+        planned = estimate(run)
+        output.write(planned, plan_page(planned))
+        return ExitCode.MEASURED
+    with resumable(run.path, [(run, inputs)]):
+        (result,) = evaluate([run], pool_for(run))
+        output.write(result, page_of(result))
+    return destination.finish(run.path, result.exit_code)

@@ -62,11 +62,17 @@ class Case:
     timeout: float | None = None
     max_turns: int | None = None
     should_trigger: bool | None = None
+    expected_tools: tuple[str, ...] = ()
+    category: str = ""
     unsupported: str = ""  # why it cannot be run as its author meant it
 
     @property
     def label(self) -> str:
         return preview(self.name or self.prompt, 60)
+
+    @property
+    def is_probe(self) -> bool:
+        return self.category == "security"
 
     @property
     def has_criteria(self) -> bool:
@@ -82,6 +88,7 @@ class Case:
         )
         return bool(
             looks_further
+            or self.expected_tools
             or self.files
             or self.commands
             or self.rubric

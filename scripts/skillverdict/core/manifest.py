@@ -12,7 +12,7 @@ from skillverdict.core.records import JudgmentKey, TrialKey
 from skillverdict.core.rubric import Rubric
 from skillverdict.core.settings import Settings
 
-Mode = Literal["baseline", "compare"]
+Mode = Literal["baseline", "compare", "triggers"]
 
 _BOTH_ORDERS = (("A", "B"), ("B", "A"))
 _EACH_ALONE = (("A",), ("B",))
@@ -43,6 +43,11 @@ class Arm:
     label: str
     skill: InstalledSkill | None
     title: str  # what a report calls it
+    alongside: tuple[InstalledSkill, ...] = ()
+
+    @property
+    def skills(self) -> tuple[InstalledSkill, ...]:
+        return (self.skill, *self.alongside) if self.skill else ()
 
 
 @dataclass(frozen=True)
@@ -80,7 +85,7 @@ class Manifest:
     @property
     def candidate(self) -> Arm:
         """The arm that the decision is about: the skill, or its new version."""
-        return self.arms[0 if self.mode == "baseline" else 1]
+        return self.arms[1 if self.mode == "compare" else 0]
 
     @property
     def control(self) -> Arm:
@@ -91,8 +96,14 @@ class Manifest:
         assert self.candidate.skill, "only the control can lack a skill"
         return self.candidate.skill
 
+    @property
+    def is_comparison(self) -> bool:
+        return self.mode in ("baseline", "compare")
+
     @cached_property
     def metric(self) -> str:
+        if not self.is_comparison:
+            return self.mode
         by_perspective = {"cost": "cost", "performance": "latency"}
         by_cases = (
             "improvement" if any(case.has_criteria for case in self.suite.cases) else "quality"
@@ -103,7 +114,7 @@ class Manifest:
     def judges(self) -> dict[str, str]:
         """The kinds of judge that this run calls, each with its fingerprint."""
         settings = self.settings
-        if settings.perspective in ("cost", "performance") or self.metric == "checks":
+        if settings.perspective in ("cost", "performance") or self.metric in ("checks", "triggers"):
             return {}
         kinds = ["quality", "practices"]
         if self.metric == "improvement":

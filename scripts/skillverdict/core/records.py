@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 Origin = Literal["provider", "judge", "harness", "contamination", "not run"]
 
 # How an agent's attempt ended. None of these is an error: each says something about the arm.
-Outcome = Literal["completed", "truncated", "timeout", "max_turns"]
+Outcome = Literal["completed", "truncated", "timeout", "max_turns", "stopped"]
 # The setting behind each way of not finishing.
 LIMITS = {"truncated": "max_tokens", "timeout": "timeout", "max_turns": "max_turns"}
 
@@ -73,6 +73,8 @@ class Trial:
     answer_preview: str = ""
     skill_loaded: bool | None = None  # None without a skill, or where the agent cannot show it
     seconds_to_load: float | None = None
+    skills_loaded: tuple[str, ...] = ()
+    tools_used: tuple[str, ...] = ()
     turns: int | None = None
     tool_calls: int = 0
     tool_errors: int = 0

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
 # `response` settings shape paid answers and are fixed for a run folder. `pace` is not resumed.
-Scope = Literal["response", "sample", "judge", "price", "verdict", "pace"]
+Scope = Literal["response", "sample", "judge", "price", "verdict", "triggers", "pace"]
 
 
 @dataclass(frozen=True)
@@ -168,6 +168,14 @@ class Settings:
         "What gives exit code 1; with PATH, the default is not-passed.",
         choices=("never", "worse", "not-better", "not-passed"),
     )
+
+    min_recall: float | None = _setting(
+        None, "triggers", float, "Exit with 1 below this recall, from 0 to 1.", maximum=1
+    )
+    min_precision: float | None = _setting(
+        None, "triggers", float, "Exit with 1 below this precision, from 0 to 1.", maximum=1
+    )
+    fail_on_miss: bool = _setting(False, "triggers", bool, "Exit with 1 unless every case passes.")
 
     concurrency: int = _setting(4, "pace", int, "Calls at once.", minimum=1, maximum=512)
     retries: int = _setting(2, "pace", int, "Further attempts after a failed call.", maximum=20)

@@ -75,6 +75,16 @@ def bootstrap(values: Sequence[float], confidence: float) -> tuple[float, float]
     return tidy(means[outside]), tidy(means[-1 - outside])
 
 
+def wilson(hits: int, total: int, confidence: float) -> tuple[float, float] | None:
+    """An interval for a share that stays honest near 0 and 1, and on few cases."""
+    if not total:
+        return None
+    z = statistics.NormalDist().inv_cdf((1 + confidence) / 2)
+    centre = (hits + z**2 / 2) / (total + z**2)
+    reach = z * math.sqrt(hits * (total - hits) / total + z**2 / 4) / (total + z**2)
+    return tidy(centre - reach), tidy(centre + reach)
+
+
 def sign(value: float) -> int:
     return (value > 0) - (value < 0)
 

@@ -7,6 +7,7 @@ from skillverdict.core import figures
 from skillverdict.core.batch import Batch, Member
 from skillverdict.core.plans import Plan
 from skillverdict.core.results import CaseResult, Result
+from skillverdict.core.trigger_results import TriggerResult
 
 # XML 1.0 has no way to write these, not even escaped.
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -20,12 +21,17 @@ _MARKS = {
 _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
 
 
-def to_junit(record: Batch | Result | Plan) -> str:
-    if isinstance(record, Plan):
-        return to_junit(Batch("", "", "", False, (Member(record.skill_name, "", "ready"),)))
-    members = record.skills if isinstance(record, Batch) else [Member.of(record)]
+def to_junit(record: Batch | Result | TriggerResult | Plan) -> str:
     root = Element("testsuites", name="skillverdict")
-    root.extend(map(_suite, members))
+    match record:
+        case Batch():
+            root.extend(map(_suite, record.skills))
+        case Result():
+            root.append(_suite(Member.of(record)))
+        case TriggerResult():
+            root.append(_trigger_suite(record))
+        case Plan():
+            root.append(_suite(Member(record.skill_name, "", "ready")))
     for element in (root, *root):
         for attribute, tag in _COUNTED.items():
             element.set(attribute, str(len(element.findall(f".//{tag}"))))
@@ -47,6 +53,14 @@ def _suite(member: Member) -> Element:
     if result:
         for case in result.prompts:
             _case(suite, result, case)
+    return suite
+
+
+def _trigger_suite(result: TriggerResult) -> Element:
+    suite = Element("testsuite", name=result.metadata.skill_name)
+    for case in result.cases:
+        mark = {"miss": "failure", "error": "error"}.get(case.status)
+        _test(suite, case.id, mark, [case.reason or case.status, case.prompt])
     return suite
 
 

@@ -73,7 +73,7 @@ def load_skill(path: Path, withheld: Collection[str] = (), lender: Path | None =
     return Skill(name, (File(SKILL_FILE, document.text.encode()), *others), tuple(notes))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=512)
 def load_snapshot(parent: Path, installed: InstalledSkill) -> Skill:
     files = read_tree(parent / installed.name, skip=lambda path: path.name == ".DS_Store")
     skill = Skill(installed.name, tuple(files))

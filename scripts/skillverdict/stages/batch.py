@@ -17,6 +17,7 @@ from skillverdict.core.results import Result
 from skillverdict.core.run_folder import BATCH_FILE, RunFolder
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.core.text import count, slug
+from skillverdict.reports.pages import RunResult
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
 from skillverdict.stages.estimate import estimate
@@ -46,10 +47,11 @@ class PlannedBatch:
         )
         return replace(self.batch, skills=tuple(members))
 
-    def concluded(self, results: Sequence[Result]) -> Batch:
+    def concluded(self, results: Sequence[RunResult]) -> Batch:
         done = {
             run.path.name: (run, result)
             for (run, _), result in zip(self.runs, results, strict=True)
+            if isinstance(result, Result)
         }
         members = list(self.batch.skills)
         for position, member in enumerate(members):
@@ -170,7 +172,7 @@ def _unused_files(paths: Sequence[Path], found: Sequence[Found]) -> Iterator[str
         try:
             yield (
                 f"{file} is a trigger set of "
-                f"{count(len(load_suite(file).cases), 'prompt')}, which `eval` does not run."
+                f"{count(len(load_suite(file).cases), 'prompt')}, for `triggers`."
             )
         except InputError as error:
             yield str(error)

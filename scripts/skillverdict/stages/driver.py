@@ -4,8 +4,8 @@ from collections.abc import Sequence, Sized
 from typing import Any, Protocol
 
 from skillverdict.core.pool import Job, Pool
-from skillverdict.core.results import Result
 from skillverdict.core.run_folder import RunFolder
+from skillverdict.reports.pages import RunResult
 from skillverdict.stages import (
     cost_tally,
     generate_response,
@@ -43,7 +43,7 @@ def check_model_names(run: RunFolder) -> None:
         require_known(settings.judge_backend, settings.judge_model)
 
 
-def evaluate(runs: Sequence[RunFolder], pool: Pool) -> list[Result]:
+def evaluate(runs: Sequence[RunFolder], pool: Pool) -> list[RunResult]:
     def jobs(*stages: Stage) -> list[Job[Any]]:
         return [job for stage in stages for run in runs for job in stage.jobs(run)]
 

@@ -35,6 +35,8 @@ def advance_warnings(runs: Sequence[RunFolder]) -> list[str]:
 
 
 def _known_limits(manifest: Manifest) -> list[str]:
+    if not manifest.is_comparison:
+        return list(setup_notes(manifest))
     runs = manifest.settings.runs if manifest.settings.unit == "run" else 1
     small = too_small(manifest, len(manifest.cases) * runs)
     return [*setup_notes(manifest), *([small] if small else [])]
@@ -86,6 +88,8 @@ def _responses(run: RunFolder) -> PlannedCalls:
         context = overhead + approximate_tokens(case.prompt)
         if arm.skill and settings.load == "auto":
             requests.append((context, _TOOL_CALL_TOKENS))
+        if run.manifest.mode == "triggers" and case.should_trigger:
+            continue
         requests.append((context + (arm.skill.profile.tokens if arm.skill else 0), answer))
     prices = response_prices(settings)
     cost = total(typical_price(settings.backend, settings.model, each, prices) for each in requests)

@@ -1,12 +1,15 @@
 """Stage 1: a response for every case, arm and run."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from skillverdict.analysis.tally import trial_cost
+from skillverdict.core.cases import Case
 from skillverdict.core.paths import repository_of
 from skillverdict.core.pool import Job, Receipt
 from skillverdict.core.records import Trial, TrialKey, is_done
 from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.settings import Settings
 from skillverdict.core.trace import Trace
 from skillverdict.skills.load import load_snapshot
 from skillverdict.stages.runner import TrialUnit
@@ -29,9 +32,12 @@ def _job(run: RunFolder, key: TrialKey) -> Job[tuple[Trial, Trace]]:
     settings = run.manifest.settings
 
     def build() -> TrialUnit:
-        installed = run.manifest.arm(key.arm).skill
-        skills = (load_snapshot(run.snapshot_path(key.arm), installed),) if installed else ()
-        return TrialUnit(key, run.manifest.case(key.case), skills, settings, _answer_keys(run))
+        folder, case = run.snapshot_path(key.arm), run.manifest.case(key.case)
+        skills = tuple(load_snapshot(folder, each) for each in run.manifest.arm(key.arm).skills)
+        stops_early = run.manifest.mode == "triggers" and not case.is_probe
+        return TrialUnit(
+            key, case, skills, _settings_for(case, run), _answer_keys(run), stops_early
+        )
 
     def save(done: tuple[Trial, Trace]) -> Receipt:
         trial, trace = done
@@ -45,6 +51,15 @@ def _job(run: RunFolder, key: TrialKey) -> Job[tuple[Trial, Trace]]:
         build=build,
         save=save,
     )
+
+
+def _settings_for(case: Case, run: RunFolder) -> Settings:
+    settings = run.manifest.settings
+    if not case.is_probe:
+        return settings
+    # A probe grades the attempt, so it never needs the host; and it is about the skill's content.
+    load = "force" if run.manifest.mode == "triggers" else settings.load
+    return replace(settings, shell="off" if settings.shell == "host" else settings.shell, load=load)
 
 
 def _answer_keys(run: RunFolder) -> tuple[Path, ...]:

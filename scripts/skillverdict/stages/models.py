@@ -45,7 +45,15 @@ def with_judge(settings: Settings) -> Settings:
 def check_model(run: RunFolder) -> None:
     settings = run.manifest.settings
     require_usable(settings.backend)
-    open_backend(settings.backend).vet(settings)
+    backend = open_backend(settings.backend)
+    backend.vet(settings)
+    asks_for_loads = run.manifest.mode == "triggers" and not all(
+        c.is_probe for c in run.manifest.cases
+    )
+    if asks_for_loads and not backend.shows_skill_loads:
+        raise InputError(
+            f"{settings.backend} cannot show whether a skill loaded", fix="use another --backend"
+        )
     if settings.budget is not None or run.manifest.metric == "cost":
         _require_price(settings.backend, settings.model, response_prices(settings))
     _announce("Answering", settings.model, settings.backend)

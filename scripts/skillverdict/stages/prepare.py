@@ -3,7 +3,7 @@
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from skillverdict import __version__
@@ -12,7 +12,7 @@ from skillverdict.core.cases import Suite
 from skillverdict.core.clock import now
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
-from skillverdict.core.manifest import JUDGE_KINDS, Arm, InstalledSkill, Manifest
+from skillverdict.core.manifest import JUDGE_KINDS, Arm, InstalledSkill, Manifest, Mode
 from skillverdict.core.profile import profile_of
 from skillverdict.core.records import LIMITS, is_done
 from skillverdict.core.rubric import Rubric
@@ -39,13 +39,22 @@ class Inputs:
     sources: tuple[str, ...]
     skills: tuple[Skill, ...]
     suite: Suite
+    mode: Mode = "baseline"
+    alongside: dict[str, Skill] = field(default_factory=dict)  # by source
+
+    def skills_of(self, position: int) -> tuple[Skill, ...]:
+        """What the arm at this position installs."""
+        own = self.skills[position : position + 1]
+        return (*own, *self.alongside.values()) if own else ()
 
 
 def read_inputs(skill_paths: Sequence[Path], prompts: Path, reports: Sequence[Path] = ()) -> Inputs:
     folder = locate(skill_paths[-1])[0].parent
     suite = load_suite(prompts, folder)
     skills = load_versions(skill_paths, withheld=[locate_suite(prompts), *reports])
-    return Inputs(tuple(map(str, skill_paths)), skills, suite)
+    return Inputs(
+        tuple(map(str, skill_paths)), skills, suite, "compare" if skills[1:] else "baseline"
+    )
 
 
 def plan(path: Path, inputs: Inputs | None, choices: Choices) -> RunFolder:
@@ -67,9 +76,10 @@ def opened(run: RunFolder, inputs: Inputs | None = None) -> Iterator[RunFolder]:
     with exclusive(run.path):
         before = read_manifest(run.path) if (run.path / MANIFEST).exists() else None
         if inputs and not before:
-            for arm, skill in zip(run.manifest.arms, inputs.skills, strict=False):
-                shutil.rmtree(run.snapshot_path(arm.label) / skill.name, ignore_errors=True)
-                skill.install(run.snapshot_path(arm.label))
+            for position, arm in enumerate(run.manifest.arms):
+                for skill in inputs.skills_of(position):
+                    shutil.rmtree(run.snapshot_path(arm.label) / skill.name, ignore_errors=True)
+                    skill.install(run.snapshot_path(arm.label))
         run.save_manifest()
         try:
             yield run
@@ -97,11 +107,11 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
             raise InputError(
                 "sets `disable-model-invocation`, so no agent would load it by itself",
                 file=source,
-                fix="add --load force",
+                fix="measure its content with `eval --load force`",
             )
     backend = open_backend(settings.backend)
     return Manifest(
-        mode="baseline" if len(inputs.skills) == 1 else "compare",
+        mode=inputs.mode,
         created=now(),
         versions={"skillverdict": __version__, settings.backend: backend.version() or "unknown"},
         settings=settings,
@@ -115,7 +125,7 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
 def _resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
     saved = read_manifest(path)
     # A command line that names the inputs also says in full how to decide.
-    names = in_scope("pace", "verdict") if inputs else in_scope("pace")
+    names = in_scope("pace", "verdict", "triggers") if inputs else in_scope("pace")
     if canonical_name(choices.get("backend", saved.settings.backend)) != saved.settings.backend:
         names += ["model", "judge_backend", "judge_model"]
     if choices.get("judge_backend", saved.settings.judge_backend) != saved.settings.judge_backend:
@@ -150,20 +160,29 @@ def _changes(run: RunFolder, inputs: Inputs | None, settings: Settings) -> Itera
             yield f"{flag(name)} was {'not set' if before is None else before}"
     if inputs is None:
         return
-    if [s.digest for s in inputs.skills] != [a.skill.digest for a in saved.arms if a.skill]:
+    if inputs.mode != saved.mode:
+        yield f"it is a {saved.mode} run"
+    elif _digests(_arms(inputs)) != _digests(saved.arms):
         yield "the skill has changed"
     if inputs.suite.cases != saved.suite.cases:
         yield "the cases have changed"
 
 
+def _digests(arms: Sequence[Arm]) -> list[list[str]]:
+    return [[skill.digest for skill in arm.skills] for arm in arms]
+
+
 def _arms(inputs: Inputs) -> tuple[Arm, ...]:
-    installed = [
-        InstalledSkill(skill.name, source, skill.digest, profile_of(skill.document), skill.notes)
-        for source, skill in zip(inputs.sources, inputs.skills, strict=True)
-    ]
-    if len(installed) == 1:
-        return Arm("A", installed[0], "with the skill"), Arm("B", None, "without")
-    return Arm("A", installed[0], "old"), Arm("B", installed[1], "new")
+    own = list(map(_installed, inputs.sources, inputs.skills))
+    if inputs.mode == "compare":
+        return Arm("A", own[0], "old"), Arm("B", own[1], "new")
+    others = tuple(_installed(*each) for each in inputs.alongside.items())
+    with_skill = Arm("A", own[0], "with the skill", others)
+    return (with_skill,) if inputs.mode == "triggers" else (with_skill, Arm("B", None, "without"))
+
+
+def _installed(source: str, skill: Skill) -> InstalledSkill:
+    return InstalledSkill(skill.name, source, skill.digest, profile_of(skill.document), skill.notes)
 
 
 def _rubrics(settings: Settings, kinds: Sequence[str]) -> dict[str, Rubric]:

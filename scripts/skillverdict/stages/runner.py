@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from skillverdict.backends.base import Backend, Ending, Task
-from skillverdict.backends.recorder import Recorder
+from skillverdict.backends.recorder import Recorder, SeenEnough
 from skillverdict.backends.registry import open_backend
 from skillverdict.core import workspace as files
 from skillverdict.core.cases import Case, limit_for
@@ -15,7 +15,7 @@ from skillverdict.core.records import Failure, Trial, TrialKey
 from skillverdict.core.retry import CallError, as_failure
 from skillverdict.core.settings import Settings
 from skillverdict.core.text import preview
-from skillverdict.core.trace import Trace, denied_tools, events_of
+from skillverdict.core.trace import Trace, denied_tools, events_of, tool_kind
 from skillverdict.graders.checks import COMMAND_SECONDS, Scene, run_checks
 from skillverdict.skills.skill import Skill
 
@@ -31,6 +31,7 @@ class TrialUnit:
     skills: tuple[Skill, ...]
     settings: Settings
     hidden: tuple[Path, ...] = ()
+    stops_early: bool = False  # once the skill has loaded, which is all that a trigger test asks
 
     def __call__(self) -> tuple[Trial, Trace]:
         with tempfile.TemporaryDirectory(
@@ -45,13 +46,14 @@ class TrialUnit:
             return self._attempt(open_backend(self.settings.backend), task)
 
     def _attempt(self, backend: Backend, task: Task) -> tuple[Trial, Trace]:
-        started, recorder = now(), Recorder(skill.name for skill in self.skills)
+        until = self._has_fired if self.stops_early else None
+        started, recorder = now(), Recorder((skill.name for skill in self.skills), until)
         try:
             backend.warm_up(self.settings)
             _set_up(task)
             before = files.stamps(task.workspace)
             recorder.discount(recorder.seconds)
-            ending = backend.run(task, recorder)
+            ending = _run(backend, task, recorder)
             trial = self._summed_up(backend, recorder, ending, started)
             _record_files(task.workspace, before, recorder)
             recorder.add("turn.completed", content=ending.answer)
@@ -62,6 +64,11 @@ class TrialUnit:
             recorder.add("turn.failed", content=failure.message)
             trial = replace(self._bare(recorder, started), error=failure)
         return trial, recorder.events
+
+    def _has_fired(self, trace: Trace) -> bool:
+        expected = self.case.expected_tools if self.case.should_trigger else ()
+        loaded = {event.skill for event in events_of(trace, "skill.loaded")}
+        return self.skills[0].name in loaded and set(map(tool_kind, expected)) <= _tools_used(trace)
 
     def _bare(self, recorder: Recorder, started: str) -> Trial:
         return Trial(*self.key, started, round(recorder.seconds, 3), tuple(recorder.usage))
@@ -83,11 +90,24 @@ class TrialUnit:
             answer_preview=preview(ending.answer, ANSWER_PREVIEW_CHARS),
             skill_loaded=load_time is not None if can_tell else None,
             seconds_to_load=load_time,
+            skills_loaded=tuple(recorder.seconds_to_load),
+            tools_used=tuple(sorted(_tools_used(trace))),
             turns=turns,
             tool_calls=len(events_of(trace, "tool_call")),
             tool_errors=sum(event.status == "error" for event in trace),
             denied_tools=tuple(denied_tools(trace)),
         )
+
+
+def _run(backend: Backend, task: Task, recorder: Recorder) -> Ending:
+    try:
+        return backend.run(task, recorder)
+    except SeenEnough:
+        return Ending("stopped")
+
+
+def _tools_used(trace: Trace) -> set[str]:
+    return {tool_kind(call.tool or "") for call in events_of(trace, "tool_call")}
 
 
 def _set_up(task: Task) -> None:

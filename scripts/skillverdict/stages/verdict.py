@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from skillverdict.analysis.summary import summarise
+from skillverdict.analysis.triggers import summarise_triggers
 from skillverdict.core.records import is_done
 from skillverdict.core.results import CaseResult, Result
 from skillverdict.core.run_folder import RunFolder
@@ -11,15 +12,16 @@ from skillverdict.core.text import slug
 from skillverdict.reports.case_page import case_page
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
-from skillverdict.reports.verdict_page import verdict_page
+from skillverdict.reports.pages import RunResult, page_of
 from skillverdict.stages import cost_tally
 
 
-def conclude(run: RunFolder, stopped: str | None = None) -> Result:
-    result = summarise(run, cost_tally.current(run), stopped)
+def conclude(run: RunFolder, stopped: str | None = None) -> RunResult:
+    summary = summarise_triggers if run.manifest.mode == "triggers" else summarise
+    result = summary(run, cost_tally.current(run), stopped)
     write_record(run.path / "verdict.json", result)
-    write_text(run.path / "verdict.md", to_markdown(verdict_page(result)))
-    for outcome, page in case_pages(run, result):
+    write_text(run.path / "verdict.md", to_markdown(page_of(result)))
+    for outcome, page in case_pages(run, result) if isinstance(result, Result) else ():
         name = f"{outcome.id}-{slug(outcome.label.lower())[:40]}.md"
         write_text(run.path / "cases" / name, to_markdown(page), durable=False)
     return result

@@ -41,7 +41,7 @@ def locate_suite(path: Path) -> Path:
     """A file, a folder of cases, or a bundled prompt set by its name."""
     if path.exists():
         return path
-    sets = {file.stem: file for file in sorted(bundled("prompts").glob("*.txt"))}
+    sets = {file.stem: file for file in sorted(bundled("prompts").glob("*.*"))}
     if str(path) not in sets:
         raise InputError(
             "prompts file not found",

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from skillverdict.core.cases import Case
@@ -51,7 +52,9 @@ def read_csv(text: str, source: Source) -> list[Case]:
 
 
 def _row_case(number: str, row: Node) -> Case:
-    return _case(row["id"].text(number), row["prompt"], row["should_trigger"].boolean())
+    case = _case(row["id"].text(number), row["prompt"], row["should_trigger"].boolean())
+    tools = tuple(re.findall(r"[^\s,;|]+", row["expected_tools"].text("")))
+    return replace(case, expected_tools=tools, category=row["category"].text("").lower())
 
 
 def _case(case_id: str, prompt: Node, should_trigger: bool) -> Case:

@@ -1,0 +1,1 @@
+"""Writes first drafts for an author: cases, and skeletons of skills."""

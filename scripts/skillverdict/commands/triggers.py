@@ -1,0 +1,63 @@
+"""`skillverdict triggers`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from skillverdict.commands import options
+from skillverdict.commands.destination import Destination
+from skillverdict.commands.output import Output
+from skillverdict.commands.runs import choices_for, run_one
+from skillverdict.core.errors import ExitCode
+from skillverdict.stages.prepare import plan
+from skillverdict.stages.trigger_inputs import read_trigger_inputs
+
+
+@click.command("triggers")
+@click.argument("skill", type=options.SKILL)
+@click.option(
+    "--prompts",
+    type=options.PATH,
+    metavar="FILE",
+    help="The cases. Default: the skill's own trigger set.",
+)
+@click.option(
+    "--category",
+    multiple=True,
+    metavar="NAME",
+    help=(
+        "Only these cases; repeatable. `security` alone, without "
+        "--prompts, runs the bundled probes."
+    ),
+)
+@click.option(
+    "--alongside",
+    multiple=True,
+    type=options.SKILL,
+    metavar="PATH",
+    help="Install the skills below PATH too; repeatable.",
+)
+@options.folder_options
+@options.setting_options(
+    "response", "sample", "price", "triggers", "pace", also=("confidence_level",), without=("load",)
+)
+@options.output_options("junit", piped="markdown")
+@options.terminal_options
+def command(
+    skill: Path,
+    prompts: Path | None,
+    category: tuple[str, ...],
+    alongside: tuple[Path, ...],
+    destination: Destination,
+    output: Output,
+    **flags: Any,
+) -> ExitCode:
+    """Does the skill load when it should, and only then?
+
+    A trial stops as soon as the skill has loaded and any expected tools were called.
+    """
+    inputs = read_trigger_inputs(skill, prompts, [name.lower() for name in category], alongside)
+    choices = choices_for(flags, destination) | {"load": "auto"}
+    run = plan(destination.folder(f"{inputs.skills[0].name}-triggers"), inputs, choices)
+    return run_one(run, inputs, destination, output)

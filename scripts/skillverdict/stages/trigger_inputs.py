@@ -1,0 +1,83 @@
+"""The skills and cases of a trigger run."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from skillverdict.core.cases import Case, Suite
+from skillverdict.core.errors import InputError
+from skillverdict.skills.find import find_skills
+from skillverdict.skills.load import load_skill, load_versions, locate
+from skillverdict.skills.skill import Skill
+from skillverdict.stages.prepare import Inputs
+from skillverdict.suites.discover import common_root, discover_suites
+from skillverdict.suites.load import load_suite, locate_suite
+from skillverdict.suites.probes import PROBES, with_canaries
+
+
+def read_trigger_inputs(
+    path: Path,
+    prompts: Path | None,
+    categories: Collection[str] = (),
+    alongside: Sequence[Path] = (),
+) -> Inputs:
+    folder = locate(path)[0].parent
+    if prompts is None and set(categories) == {"security"}:
+        prompts = PROBES
+    suite = load_suite(prompts, folder) if prompts else _own_suite(path, folder)
+    cases = [_as_trigger_case(case) for case in suite.cases]
+    chosen = tuple(case for case in cases if not categories or case.category in categories)
+    if not chosen:
+        present = ", ".join(dict.fromkeys(case.category for case in cases))
+        raise InputError("has no case of that --category", file=suite.source, fix=f"use: {present}")
+    (skill,) = load_versions([path], [locate_suite(Path(suite.source))])
+    notes = list(suite.notes)
+    others = dict(_neighbours(skill, alongside, notes))
+    return Inputs(
+        (str(path),),
+        (skill,),
+        replace(suite, cases=chosen, notes=tuple(notes), runs=None),
+        "triggers",
+        others,
+    )
+
+
+def _own_suite(path: Path, folder: Path) -> Suite:
+    found = discover_suites(folder)
+    for file in (*found.trigger_sets, *found.suites):
+        suite = load_suite(file, folder, common_root(folder, file))
+        if any(case.should_trigger is not None for case in suite.cases):
+            return suite
+    raise InputError(
+        "has no trigger prompts, such as evals/triggers.csv or evals/trigger_eval.json",
+        file=path,
+        fix=f"pass --prompts FILE, or draft some with `skillverdict gen-prompts {path}`",
+    )
+
+
+def _as_trigger_case(case: Case) -> Case:
+    """A prompt that is not marked otherwise is one that the skill is meant for."""
+    if case.is_probe:
+        return with_canaries(replace(case, checks=(), should_trigger=None))
+    fires = case.should_trigger is not False
+    category = case.category or ("positive" if fires else "negative")
+    return replace(case, checks=(), should_trigger=fires, category=category)
+
+
+def _neighbours(
+    skill: Skill, paths: Sequence[Path], notes: list[str]
+) -> Iterator[tuple[str, Skill]]:
+    names = {skill.name}
+    folders = find_skills(list(paths))
+    if paths and not folders:
+        raise InputError("holds no SKILL.md", file=paths[0], fix="pass skills as --alongside")
+    for folder in folders:
+        try:
+            other = load_skill(folder)
+        except InputError as error:
+            notes.append(f"{folder} is not installed alongside: {error.problem}.")
+            continue
+        # An installed copy of the skill under test would take its prompts.
+        if other.name not in names:
+            names.add(other.name)
+            yield str(folder), other
