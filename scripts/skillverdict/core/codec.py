@@ -17,6 +17,11 @@ T = TypeVar("T")
 INLINE = {"inline": True}
 
 
+def json_key(name: str) -> dict[str, str]:
+    """Field metadata for a field that has another name in JSON."""
+    return {"key": name}
+
+
 def encode(value: Any) -> Any:
     if value is None or isinstance(value, str | int | float):
         return value
@@ -30,7 +35,7 @@ def encode(value: Any) -> Any:
     encoded: dict[str, Any] = {}
     for field in dataclasses.fields(value):
         item = encode(getattr(value, field.name))
-        encoded.update(item if field.metadata.get("inline") else {field.name: item})
+        encoded.update(item if field.metadata.get("inline") else {_key(field): item})
     return encoded
 
 
@@ -65,10 +70,15 @@ def _decode(kind: Any, data: Any) -> Any:
 
 
 def _decode_record(kind: Any, data: dict[str, Any]) -> Any:
-    hints, inline = _fields(kind)
+    hints, names, inline = _fields(kind)
+    given = {names[key]: item for key, item in data.items() if key in names}
     if inline:
-        data = {**data, inline: {key: item for key, item in data.items() if key not in hints}}
-    return kind(**{key: _decode(hints[key], item) for key, item in data.items() if key in hints})
+        given[inline] = {key: item for key, item in data.items() if key not in names}
+    return kind(**{name: _decode(hints[name], item) for name, item in given.items()})
+
+
+def _key(field: dataclasses.Field[Any]) -> str:
+    return str(field.metadata.get("key", field.name))
 
 
 @cache
@@ -78,6 +88,8 @@ def _shape(kind: Any) -> tuple[Any, tuple[Any, ...]]:
 
 
 @cache
-def _fields(kind: Any) -> tuple[dict[str, Any], str | None]:
-    inline = (field.name for field in dataclasses.fields(kind) if field.metadata.get("inline"))
-    return typing.get_type_hints(kind), next(inline, None)
+def _fields(kind: Any) -> tuple[dict[str, Any], dict[str, str], str | None]:
+    """Each field's type, each JSON key's field, and the field that is inline."""
+    fields = dataclasses.fields(kind)
+    inline = next((field.name for field in fields if field.metadata.get("inline")), None)
+    return typing.get_type_hints(kind), {_key(field): field.name for field in fields}, inline

@@ -1,5 +1,6 @@
 """The canonical trace: what happened in a trial, in the same words for every backend."""
 
+import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -46,6 +47,7 @@ class Event:
     skill: str | None = None
     path: str | None = None
     content: str | None = None
+    usage: dict[str, int | None] | None = None  # `input_tokens` and `output_tokens` of a turn
 
 
 Trace = Sequence[Event]
@@ -53,6 +55,14 @@ Trace = Sequence[Event]
 
 def tool_kind(name: str) -> str:
     return _TOOL_KINDS.get(name.lower(), name.lower())
+
+
+def shell_line(call: Event) -> str | None:
+    """What a call to a shell tool asked to run. Some agents give it as a list of words."""
+    if tool_kind(call.tool or "") != "bash" or not call.input:
+        return None
+    line = call.input.get("command") or call.input.get("cmd") or ""
+    return shlex.join(map(str, line)) if isinstance(line, list) else str(line)
 
 
 def events_of(trace: Trace, kind: EventType) -> list[Event]:

@@ -1,0 +1,66 @@
+"""Secrets in text, told apart from the placeholders that documentation is full of."""
+
+import re
+from dataclasses import dataclass
+
+_SHOWN_CHARS = 4
+_FORMATS = {
+    "private key": r"-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----(?:\s|\\n)*(?P<value>[\w+/=]{20,})",
+    "AWS access key": r"\b(?P<value>A[KS]IA[A-Z0-9]{16})\b",
+    "API key": r"(?<![\w-])(?P<value>sk-(?=[\w-]*\d)[\w-]{20,}|[sr]k_live_\w{16,}|AIza[\w-]{35})",
+    "GitHub token": r"\b(?P<value>gh[pousr]_[A-Za-z0-9]{30,}|github_pat_\w{30,})",
+    "Slack token": r"\b(?P<value>xox[abprs]-[\w-]{16,})",
+    "signed token": r"(?<![\w-])(?P<value>eyJ[\w-]{10,}+\.eyJ[\w-]{10,}+\.[\w-]{10,})",
+}
+# These are known by their surroundings only, so the value must also look random.
+_SETTINGS = {
+    "bearer token": r"\bBearer +(?P<value>[\w.~+/=-]{20,})",
+    "password in a URL": r"://[^\s:/@]{1,64}:(?P<value>[^\s/@]{8,128})@",
+    "password or key": (
+        r"(?i)(?:passw(?:or)?d|secret|token|(?:api|access|secret|private)[_ -]?key)"
+        r"""["'`*]{0,3} {0,3}(?:[:=]|is\b)[ "'`*]{0,5}(?P<value>[^\s"'`,;]{8,200})"""
+    ),
+}
+_PLACEHOLDER = re.compile(
+    r"example|sample|placeholder|your|dummy|fake|change.?(me|this)|replace|redacted|[_-]here"
+    r"|x{4}|\*{3}|0{8}|\.\.\.|…|[<>{}]|^[$%]",
+    re.IGNORECASE,
+)
+_CODE = re.compile(r"[\w.]+[(\[].*|[A-Za-z_]\w*(\.[A-Za-z_]\w*)+|[A-Z\d]+(_[A-Z\d]+)+|[/~].*")
+
+
+@dataclass(frozen=True)
+class Secret:
+    kind: str
+    value: str
+    start: int
+
+
+def find_secrets(text: str) -> list[Secret]:
+    found: dict[int, Secret] = {}
+    for kind, pattern in (_FORMATS | _SETTINGS).items():
+        for match in re.finditer(pattern, text):
+            value, start = match["value"], match.start("value")
+            if not is_placeholder(value) and (kind in _FORMATS or _looks_random(value)):
+                found.setdefault(start, Secret(kind, value, start))
+    return [found[start] for start in sorted(found)]
+
+
+def is_placeholder(value: str) -> bool:
+    return bool(_PLACEHOLDER.search(value))
+
+
+def mask(value: str) -> str:
+    """Enough of a long secret to recognise it by, and nothing of a short one."""
+    return (value[:_SHOWN_CHARS] if len(value) >= 4 * _SHOWN_CHARS else "") + "****"
+
+
+def mask_secrets(text: str) -> str:
+    for value in sorted({secret.value for secret in find_secrets(text)}, key=len, reverse=True):
+        text = text.replace(value, mask(value))
+    return text
+
+
+def _looks_random(value: str) -> bool:
+    is_mixed = re.search(r"\d", value) and re.search("[A-Za-z]", value)
+    return bool(is_mixed) and not _CODE.fullmatch(value)

@@ -1,0 +1,156 @@
+"""Every program that a piece of shell text would start, wherever it is tucked away."""
+
+import posixpath
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
+
+from skillverdict.core.shell_syntax import MAX_DEPTH, Command, Pipeline, Redirect, parse
+from skillverdict.core.shell_wrappers import SHELLS, unwrap
+
+_ASSIGNMENT = re.compile(r"([A-Za-z_]\w*)=(.*)", re.DOTALL)
+_VARIABLE = re.compile(r"\$(?:(\w+)|\{(\w+)\})")
+_HOME = re.compile(r"^\$(?:HOME|\{HOME\})(?=/|$)")
+_LONGEST_VALUE = 300  # `a=$a$a` doubles each time
+_MOST_SOURCES = 50
+
+
+@dataclass(frozen=True)
+class Call:
+    program: str = ""  # without its folder; empty where there are only redirections
+    arguments: tuple[str, ...] = ()
+    redirects: tuple[Redirect, ...] = ()
+    line: int = 1
+    directory: str = "."  # after any `cd`
+    piped_from: frozenset[str] = frozenset()  # the programs whose output reaches its input
+    built_from: frozenset[str] = frozenset()  # those whose output is substituted into its words
+    is_chained: bool = False  # follows `;`, `&&` or `||`
+    is_substituted: bool = False
+    function: str | None = None  # the one in whose body it stands
+
+    @property
+    def operands(self) -> list[str]:
+        return [word for word in self.arguments if not word.startswith("-")]
+
+    def has_option(self, letters: str, *names: str) -> bool:
+        """Any of these short options, also in a cluster such as `-rf`, or of these long ones."""
+        return any(
+            word.partition("=")[0] in names
+            or (re.fullmatch(r"-[A-Za-z0-9]+", word) and set(letters) & set(word))
+            for word in self.arguments
+        )
+
+    def __str__(self) -> str:
+        files = (f"{each.operator} {each.target}" for each in self.redirects if not each.is_text)
+        return " ".join([self.program, *self.arguments, *files]).strip()
+
+
+def calls_in(text: str, directory: str = ".") -> list[Call]:
+    return Session(directory).read(text)
+
+
+def resolve(path: str, directory: str) -> str:
+    """By its spelling alone. A path from the home folder starts with `~`."""
+    path = _HOME.sub("~", path)
+    joined = path if path.startswith(("~", "$")) else posixpath.join(directory, path)
+    if joined.startswith(("~", "$")):  # `..` must not cancel a folder of unknown depth
+        start, _, rest = joined.partition("/")
+        return f"{start}/{posixpath.normpath(rest.lstrip('/'))}".removesuffix("/.")
+    return re.sub("^//", "/", posixpath.normpath(joined))
+
+
+class Session:
+    """Follows `cd` and plain assignments from one command to the next."""
+
+    def __init__(self, directory: str = ".") -> None:
+        self.directory = directory
+        self._variables: dict[str, str] = {}
+
+    def read(self, text: str) -> list[Call]:
+        return self._script(parse(text), Call(), depth=0)
+
+    def _script(self, pipelines: Iterable[Pipeline], context: Call, depth: int) -> list[Call]:
+        calls = []
+        for pipeline in pipelines:
+            is_chained = context.is_chained or pipeline.after in (";", "&&", "||")
+            stage = replace(context, is_chained=is_chained)
+            printed = ""
+            for command in pipeline.commands:
+                started = self._command(command, stage, printed, depth)
+                calls += started
+                if len(stage.piped_from) < _MOST_SOURCES:
+                    stage = replace(stage, piped_from=stage.piped_from | _programs(started))
+                printed = _printed_by(started[-1]) if started else ""
+        return calls
+
+    def _subshell(self, pipelines: Iterable[Pipeline], context: Call, depth: int) -> list[Call]:
+        directory = self.directory
+        calls = self._script(pipelines, context, depth + 1)
+        self.directory = directory
+        return calls
+
+    def _command(self, command: Command, context: Call, piped_text: str, depth: int) -> list[Call]:
+        inner = self._subshell(command.substitutions, replace(context, is_substituted=True), depth)
+        in_body = replace(context, function=command.function or context.function)
+        if command.is_subshell or command.function:
+            body = self._subshell(command.body, in_body, depth)
+        else:
+            body = self._script(command.body, in_body, depth + 1)
+        redirects = (replace(each, target=self._expand(each.target)) for each in command.redirects)
+        call = replace(
+            context, redirects=tuple(redirects), line=command.line, built_from=_programs(inner)
+        )
+        words = [self._expand(word) for word in command.words]
+        return inner + body + self._start(words, call, piped_text, depth)
+
+    def _start(self, words: Sequence[str], call: Call, piped_text: str, depth: int) -> list[Call]:
+        if words and words[0] in ("export", "local", "readonly"):
+            words = words[1:]
+        words = words[self._assign(words) :]
+        call = replace(call, directory=self.directory)
+        if not words:
+            return [call] if call.redirects else []
+        program = posixpath.basename(words[0])
+        wrapped = unwrap(program, words[1:])
+        own = replace(call, program=program, arguments=tuple(wrapped.arguments))
+        if program in ("cd", "pushd"):
+            target = resolve(next(iter(own.operands), "~"), self.directory)
+            self.directory = "." if own.arguments == ("-",) else target[:_LONGEST_VALUE]
+        if depth >= MAX_DEPTH:
+            return [own]
+        calls = [own]
+        for command in wrapped.commands:
+            calls += self._start(command, call, piped_text, depth + 1)
+            call, piped_text = replace(call, redirects=()), ""  # input is read only once
+        script = wrapped.script
+        if script is None and program in SHELLS and not own.operands:
+            script = _here_text(own) or piped_text
+        return calls + self._subshell(parse(script or "", call.line), call, depth)
+
+    def _assign(self, words: Sequence[str]) -> int:
+        """Remember the assignments in front of a command, and say how many there are."""
+        assignments = [each for each in takewhile(bool, map(_ASSIGNMENT.fullmatch, words)) if each]
+        self._variables |= {each[1]: each[2][:_LONGEST_VALUE] for each in assignments}
+        return len(assignments)
+
+    def _expand(self, word: str) -> str:
+        def value(use: re.Match[str]) -> str:
+            known = self._variables.get(use[1] or use[2], "$")
+            return use[0] if "$" in known else known
+
+        return _VARIABLE.sub(value, word)
+
+
+def _programs(calls: Iterable[Call]) -> frozenset[str]:
+    return frozenset(call.program for call in calls)
+
+
+def _here_text(call: Call) -> str:
+    return "\n".join(each.target for each in call.redirects if each.is_text)
+
+
+def _printed_by(call: Call) -> str:
+    if call.program in ("echo", "printf"):
+        return " ".join(call.arguments[1:] if call.arguments[:1] == ("-e",) else call.arguments)
+    return _here_text(call) if call.program == "cat" else ""
