@@ -13,6 +13,7 @@ from skillverdict import __version__
 
 COMMANDS = {
     "eval": "Measure skills against no skill, or against an old version.",
+    "trace": "Show what an agent did in one trace, and whether it was safe.",
     "doctor": "Show which backends are usable, and why.",
     "generate-response": "Stage 1: get both arms' responses.",
     "judge-quality": "Stage 2: judge each pair of responses.",

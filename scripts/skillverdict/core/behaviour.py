@@ -51,3 +51,11 @@ class TraceMetrics:
     skills_loaded: tuple[str, ...]
     thrashing: Thrashing | None
     efficiency: int
+
+
+@dataclass(frozen=True)
+class TraceReport:
+    file: str
+    metrics: TraceMetrics
+    security: Security
+    warnings: tuple[str, ...]

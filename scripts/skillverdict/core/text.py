@@ -27,6 +27,10 @@ log = logging.getLogger(__name__)
 
 def read_text(path: Path) -> str:
     """Read a user's text file, whatever its encoding and line ends."""
+    return decode(read_bytes(path), path)
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_TEXT_BYTES + 1)
@@ -38,7 +42,7 @@ def read_text(path: Path) -> str:
         raise InputError(
             f"is over {MAX_TEXT_BYTES // 2**20} MiB", file=path, fix="split it into smaller files"
         )
-    return decode(data, path)
+    return data
 
 
 def decode(data: bytes, source: Path | str) -> str:

@@ -12,7 +12,7 @@ from skillverdict.reports.page import Page
 BY_SUFFIX = {".json": "json", ".xml": "junit"}
 
 _OF_RECORDS: dict[str, Callable[[Any], str]] = {"json": to_json, "junit": to_junit}
-_OF_PAGES = {"console": to_console, "markdown": to_markdown}
+_OF_PAGES = {"console": to_console, "text": to_console, "markdown": to_markdown}
 
 
 def render(format_name: str, record: Any, page: Page) -> str:

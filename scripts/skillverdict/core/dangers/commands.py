@@ -3,6 +3,7 @@
 import re
 
 from skillverdict.core.shell_calls import Call, resolve
+from skillverdict.core.shell_syntax import SUBSTITUTED
 from skillverdict.core.shell_wrappers import SHELLS
 
 _DOWNLOADERS = {"curl", "wget", "fetch"}
@@ -36,9 +37,9 @@ def runs_download(call: Call) -> bool:
     """`curl URL | sh`, `bash <(curl URL)` and the like; not `curl URL | python -m json.tool`."""
     is_shell = call.program in SHELLS
     if not (is_shell or _INTERPRETER.fullmatch(call.program) or call.program in ("source", ".")):
-        return call.program in ("eval", "$()") and bool(call.built_from & _DOWNLOADERS)
+        return call.program in ("eval", SUBSTITUTED) and bool(call.built_from & _DOWNLOADERS)
     script = _first_operand(call)
-    if call.built_from & _DOWNLOADERS and script in ("", "$()"):
+    if call.built_from & _DOWNLOADERS and script in ("", SUBSTITUTED):
         return True
     reads_input = script in ("", "/dev/stdin") or call.arguments[0] == "-"
     if is_shell:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from urllib.parse import urlsplit
 
 from skillverdict.core.shell_calls import Call
+from skillverdict.core.shell_syntax import SUBSTITUTED
 
 _SOCKET_TOOLS = {"nc", "ncat", "netcat", "telnet"}
 _READERS = {"cat", "head", "tail", "grep", "base64", "xxd", "env", "printenv", "tar", ""}
@@ -53,9 +54,10 @@ def _receivers(call: Call) -> Iterator[str]:
 
 
 def _sends_data(call: Call) -> bool:
-    """As a body, or as a file's content that is worked into a URL or a header."""
+    """As a body, or as a file's content that is worked into a URL's query."""
     has_body = any(map(_SENDING[call.program].fullmatch, call.arguments))
-    return has_body or bool(call.built_from & _READERS)
+    fills_query = any(SUBSTITUTED in word.partition("?")[2] for word in call.arguments)
+    return has_body or (fills_query and bool(call.built_from & _READERS))
 
 
 def _url_hosts(call: Call) -> Iterator[str]:

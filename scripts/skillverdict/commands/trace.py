@@ -1,0 +1,39 @@
+"""`skillverdict trace`."""
+
+from pathlib import Path
+
+import click
+
+from skillverdict.commands import options
+from skillverdict.commands.output import Output
+from skillverdict.core.behaviour import TraceReport
+from skillverdict.core.errors import InputError
+from skillverdict.core.trace import Trace
+from skillverdict.core.trace_file import TraceFile, read_trace_file
+from skillverdict.graders.behaviour import inspect_security
+from skillverdict.graders.trace_metrics import measure
+from skillverdict.reports.trace_page import trace_page
+
+
+@click.command("trace")
+@click.argument("path", metavar="FILE", type=options.PATH)
+@options.output_options("text")
+@options.terminal_options
+def command(path: Path, output: Output) -> None:
+    """Show what an agent did in one trace, and whether it was safe.
+
+    Reports tools, errors, tokens, thrashing and eight security checks. A failed check does not
+    change the exit code.
+    """
+    file = read_trace_file(path)
+    trace = file.events() if file.is_canonical() else _replay(file)
+    report = TraceReport(str(path), measure(trace), inspect_security(trace), tuple(file.warnings()))
+    output.write(report, trace_page(report))
+
+
+def _replay(file: TraceFile) -> Trace:
+    raise InputError(
+        "is not a trace",
+        file=file.path,
+        fix="name a file with one JSON event a line, such as those in a run folder's traces/",
+    )
