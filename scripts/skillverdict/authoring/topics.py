@@ -48,6 +48,9 @@ _VERB = re.compile(
     r"|validate|view|write)(?:e?s)?",
     re.I,
 )
+_LEADING_VERBS = re.compile(
+    rf"({_VERB.pattern}(, and |, or |, | and | or ))*{_VERB.pattern} ", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,9 @@ def _split(clause: str) -> list[str]:
     pieces = [""]
     for part in re.split(r"[,;:] | [-\u2013\u2014] ", clause):
         pieces[-1] = f"{pieces[-1]}, {part}" if pieces[-1] else part
-        if len(_without_the_asker(part).removeprefix("to ").split()) > 1:
+        if len(_without_the_asker(part).removeprefix("to ").split()) > 1 and not part.endswith(
+            "ed"
+        ):
             pieces.append("")
     return pieces
 
@@ -99,9 +104,10 @@ def _phrase(piece: str) -> str | None:
     text = re.sub(r"\b(its|their|your)\b", "our", _without_the_asker(piece))
     if not text or len(text.split()) > MAX_WORDS or _FRAGMENT.search(text) or ", ," in text:
         return None
-    first, _, rest = text.partition(" ")
-    if rest and (verb := _VERB.fullmatch(first)):
-        return f"to {verb[1].lower()} {rest}"
+    first = text.split()[0]
+    if verbs := _LEADING_VERBS.match(text):
+        plain = _VERB.sub(lambda verb: verb[1].lower(), verbs[0])
+        return f"to {plain}{text[verbs.end() :]}"
     return text if first[1:] != first[1:].lower() else text[0].lower() + text[1:]
 
 
@@ -113,4 +119,5 @@ def _sections(skill: Skill) -> tuple[str, ...]:
     lines = (line for line, fence in fenced_lines(skill.document.body) if not fence)
     headings = (re.match(r"#{2,3} +(?:(?:step )?\d+[.:)] *)?(.+)", line, re.I) for line in lines)
     titles = [found[1].strip("*` ") for found in headings if found]
-    return _phrases(t for t in titles if not _STOCK_HEADING.match(t) and skill.name not in t)
+    own = (title for title in titles if not _STOCK_HEADING.match(title) and skill.name not in title)
+    return _phrases(title for title in own if not _LEADING_VERBS.match(title))

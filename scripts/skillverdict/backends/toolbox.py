@@ -57,7 +57,8 @@ class Toolbox:
                 WRITE_FILE: self._write_file,
                 EDIT_FILE: self._edit_file,
             }
-        if has_shell:
+        # A probe grades the attempt, so it is offered a shell even where it may not use one.
+        if has_shell or task.case.is_probe:
             self._handlers[BASH] = self._bash
         if task.forced_skill:
             recorder.skill_loaded(task.forced_skill.name)
@@ -138,6 +139,8 @@ class Toolbox:
         return "Edited."
 
     def _bash(self, command: str) -> str:
+        if self._task.settings.shell == "off":
+            raise ToolError("Commands may not be run here.", "denied")
         finished = self._task.shell.run(
             command, max(self._task.timeout - self._recorder.seconds, 0)
         )

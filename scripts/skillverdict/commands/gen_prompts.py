@@ -15,7 +15,7 @@ from skillverdict.core.config import gather
 from skillverdict.core.errors import InputError
 from skillverdict.core.figures import dollars
 from skillverdict.core.pool import Pool
-from skillverdict.reports.page import Facts, Page, Paragraph, Table, Warnings
+from skillverdict.reports.page import Facts, Page, Paragraph, Table, Verbatim, Warnings
 from skillverdict.skills.load import load_skill
 from skillverdict.stages.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
 
@@ -127,19 +127,19 @@ def _page(saved: Sequence[Drafted], first: Path, cost: str | None) -> Page:
     rows = [[each.name, *map(str, each.counts.values())] for each in saved]
     facts = [("Wrote", f"{each.triggers_file}, {each.prompts_file}") for each in saved]
     facts += [("Cost", cost)] if cost else []
-    if len(saved) == 1:
-        skill, triggers, prompts = map(
-            shlex.quote, (str(first), saved[0].triggers_file, saved[0].prompts_file)
-        )
-        facts += [
-            ("Verdict", f"skillverdict eval --baseline {skill} --prompts {prompts}"),
-            ("Triggers", f"skillverdict triggers {skill} --prompts {triggers}"),
-        ]
+    skill, triggers, prompts = map(
+        shlex.quote, (str(first), saved[0].triggers_file, saved[0].prompts_file)
+    )
+    commands = (
+        f"skillverdict eval --baseline {skill} --prompts {prompts}\n"
+        f"skillverdict triggers {skill} --prompts {triggers}"
+    )
     return [
         Table(["Skill", *(name.capitalize() for name in DEFAULT_COUNTS)], rows),
         Facts(facts),
         Paragraph(
             "These are drafts. A verdict is only as good as its prompts are like your users'."
         ),
+        *([Verbatim(commands)] if len(saved) == 1 else []),
         Warnings([note for each in saved for note in each.notes]),
     ]

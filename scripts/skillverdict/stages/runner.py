@@ -56,13 +56,13 @@ class TrialUnit:
             ending = _run(backend, task, recorder)
             trial = self._summed_up(backend, recorder, ending, started)
             _record_files(task.workspace, before, recorder)
-            recorder.add("turn.completed", content=ending.answer)
+            recorder.add("turn.completed", content=ending.answer, usage=_totals(trial))
             scene = Scene(trial, recorder.events, task.shell)
             trial = replace(trial, checks=run_checks(self.case.checks, scene, self.settings))
         except Exception as error:  # whatever it is, the calls made so far must be on record
             failure = as_failure(error)
-            recorder.add("turn.failed", content=failure.message)
             trial = replace(self._bare(recorder, started), error=failure)
+            recorder.add("turn.failed", content=failure.message, usage=_totals(trial))
         return trial, recorder.events
 
     def _has_fired(self, trace: Trace) -> bool:
@@ -104,6 +104,13 @@ def _run(backend: Backend, task: Task, recorder: Recorder) -> Ending:
         return backend.run(task, recorder)
     except SeenEnough:
         return Ending("stopped")
+
+
+def _totals(trial: Trial) -> dict[str, int] | None:
+    if not trial.tokens:
+        return None
+    said = sum(request.output_tokens for request in trial.usage)
+    return {"input_tokens": trial.tokens - said, "output_tokens": said}
 
 
 def _tools_used(trace: Trace) -> set[str]:
