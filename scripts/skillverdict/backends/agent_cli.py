@@ -12,14 +12,63 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends.base import Ending
+from skillverdict.backends.base import Availability, Backend, Ending
 from skillverdict.backends.recorder import Recorder
+from skillverdict.core.errors import InputError
 from skillverdict.core.process import Finished, run_process
 from skillverdict.core.records import Failure
 from skillverdict.core.retry import CallError
+from skillverdict.core.settings import Settings, flag
 from skillverdict.core.text import preview
 
 PROBE_SECONDS = 30
+
+
+class AgentCli(Backend):
+    title: str
+    command_name: str
+    package: str  # on npm
+    lacks: tuple[str, ...] = ("temperature", "max_tokens")
+    has_sandbox = False
+
+    @property
+    def program(self) -> str:
+        return find_program(self.command_name) or self.command_name
+
+    def missing_step(self) -> str | None:
+        """What the user has yet to do after installing it, such as logging in."""
+        return None
+
+    def availability(self) -> Availability:
+        if not find_program(self.command_name):
+            variable = f"{self.command_name.upper()}_BIN"
+            return Availability(
+                False, f"install it (`npm install -g {self.package}`) or set {variable}"
+            )
+        if step := self.missing_step():
+            return Availability(False, step)
+        return Availability(True, f"{self.program}, version {self.version() or 'unknown'}")
+
+    def version(self) -> str | None:
+        program = find_program(self.command_name)
+        return program and program_version(program)
+
+    def vet(self, settings: Settings) -> None:
+        if settings.shell == "sandbox" and not self.has_sandbox:
+            raise InputError(
+                f"--shell sandbox cannot confine the commands of {self.title}",
+                fix="use --shell off, or another backend",
+            )
+        for name in self.lacks:
+            if getattr(settings, name) is not None:
+                raise InputError(
+                    f"{self.title} has no {name} setting",
+                    fix=f"leave out {flag(name)}, or use an API backend",
+                )
+
+
+class OutOfTurns(Exception):
+    """Raised by a reader to stop an agent that has no turn limit of its own."""
 
 
 class StreamReader(ABC):
@@ -32,6 +81,11 @@ class StreamReader(ABC):
         self._seconds_lost = 0.0
         self._last_line_at = time.monotonic()
 
+    @staticmethod
+    @abstractmethod
+    def recognises(event: dict[str, Any]) -> bool:
+        """Whether only this agent prints such an event."""
+
     @abstractmethod
     def take(self, event: dict[str, Any]) -> None: ...
 
@@ -42,21 +96,23 @@ class StreamReader(ABC):
     def is_waiting_for_model(self) -> bool:
         return True
 
+    def collect_usage(self) -> None:
+        """Called however the agent ended: record what it counts outside its stream."""
+
     def feed(self, line: str) -> None:
         self._last_line_at = time.monotonic()
-        try:
-            event = json.loads(line)
-        except ValueError:
-            return  # a warning, or a line cut off by the end of the process
-        if isinstance(event, dict):
+        if event := parse_event(line):
             self.take(event)
 
     def provider_failed(self, failure: Failure, wait: float = 0) -> None:
         """The agent is about to try a request again."""
         self._trouble, self._is_retrying = failure, True
-        self._seconds_lost += wait
         self.recorder.add("error", content=failure.message)
-        self.recorder.discount(wait)
+        self.waited_for_provider(wait)
+
+    def waited_for_provider(self, seconds: float) -> None:
+        self._seconds_lost += seconds
+        self.recorder.discount(seconds)
 
     def provider_answered(self) -> None:
         self._is_retrying = False
@@ -81,14 +137,32 @@ def run_agent(
     timeout: float,
 ) -> Ending:
     """The agent does its own retrying, so nothing that fails here is retried again."""
-    finished = run_process(
-        command, workspace=workspace, env=env, stdin=prompt, timeout=timeout, on_line=reader.feed
-    )
+    try:
+        finished = run_process(
+            command,
+            workspace=workspace,
+            env=env,
+            stdin=prompt,
+            timeout=timeout,
+            on_line=reader.feed,
+        )
+    except OutOfTurns:
+        return Ending("max_turns")
+    finally:
+        reader.collect_usage()
     if ending := reader.ending():
         return ending
     if finished.timed_out:
         return reader.timed_out(timeout)
     raise CallError(_crash(Path(command[0]).name, finished))
+
+
+def parse_event(line: str | bytes) -> dict[str, Any]:
+    """Empty for a warning, or for a line cut off by the end of the process."""
+    with suppress(ValueError, RecursionError):
+        if isinstance(event := json.loads(line), dict):
+            return event
+    return {}
 
 
 def find_program(name: str) -> str | None:

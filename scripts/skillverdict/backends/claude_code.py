@@ -11,8 +11,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends.agent_cli import PROBE_SECONDS, find_program, program_version, run_agent
-from skillverdict.backends.base import Availability, Backend, Ending, Task
+from skillverdict.backends.agent_cli import PROBE_SECONDS, AgentCli, find_program, run_agent
+from skillverdict.backends.agent_home import forced_instructions, read_config
+from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.claude_models import DEFAULT_MODEL, model_id
 from skillverdict.backends.claude_stream import PLUGIN, ClaudeStream
 from skillverdict.backends.recorder import Recorder
@@ -57,19 +58,19 @@ _CONNECTION_SETTINGS = ("apiKeyHelper", "awsAuthRefresh", "awsCredentialExport")
 _FILE_TOOLS = ("Read", "Write", "Edit", "Glob", "Grep")
 
 
-class ClaudeCode(Backend):
+class ClaudeCode(AgentCli):
+    title = "Claude Code"
+    command_name = "claude"
+    package = "@anthropic-ai/claude-code"
+    lacks = ("temperature",)
+    has_sandbox = True
     can_judge = True
     overhead_tokens = 4_000
 
-    def availability(self) -> Availability:
-        program = find_program("claude")
-        if program is None:
-            return Availability(
-                False, "install it (`npm install -g @anthropic-ai/claude-code`) or set CLAUDE_BIN"
-            )
-        if _is_logged_out(program):
-            return Availability(False, "log in with `claude auth login`, or set ANTHROPIC_API_KEY")
-        return Availability(True, f"{program}, version {self.version() or 'unknown'}")
+    def missing_step(self) -> str | None:
+        if _is_logged_out(self.program):
+            return "log in with `claude auth login`, or set ANTHROPIC_API_KEY"
+        return None
 
     def default_model(self) -> str:
         return DEFAULT_MODEL
@@ -77,22 +78,14 @@ class ClaudeCode(Backend):
     def default_judge_model(self) -> str:
         return DEFAULT_MODEL
 
-    def version(self) -> str | None:
-        program = find_program("claude")
-        return program and program_version(program)
-
     def vet(self, settings: Settings) -> None:
+        super().vet(settings)
         if settings.shell == "sandbox" and sys.platform != "darwin":  # macOS has one built in
             require_sandbox()
             if not shutil.which("socat"):
                 raise InputError(
                     "Claude Code's sandbox needs socat", fix="install it, or use --shell off"
                 )
-        if settings.temperature is not None:
-            raise InputError(
-                "Claude Code has no temperature setting",
-                fix="leave out --temperature, or use an API backend",
-            )
 
     def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
         return Usage(model_id(model), input_tokens, output_tokens)
@@ -194,16 +187,16 @@ def _install_skills(task: Task, recorder: Recorder) -> list[str]:
     if not task.skills:
         return []
     plugin = task.scratch / "plugin"
-    folders = [skill.install(plugin / "skills") for skill in task.skills]
+    for skill in task.skills:
+        skill.install(plugin / "skills")
     (plugin / ".claude-plugin").mkdir()
     (plugin / ".claude-plugin" / "plugin.json").write_text(json.dumps({"name": PLUGIN}))
     # Without --add-dir, reading the skill's references is denied.
     flags = ["--plugin-dir", str(plugin), "--add-dir", str(plugin)]
-    if forced := task.forced_skill:
+    if forced := forced_instructions(task, plugin / "skills", recorder):
         instructions = task.scratch / "forced.md"
-        instructions.write_text(forced.instructions(folders[0]), encoding="utf-8")
+        instructions.write_text(forced, encoding="utf-8")
         flags += ["--append-system-prompt-file", str(instructions)]
-        recorder.skill_loaded(forced.name)
     return flags
 
 
@@ -230,9 +223,7 @@ def _login_settings() -> dict[str, Any]:
 @cache
 def _user_settings() -> dict[str, Any]:
     folder = Path(os.environ.get("CLAUDE_CONFIG_DIR") or Path.home() / ".claude")
-    with suppress(OSError, ValueError, TypeError):
-        return dict(json.loads((folder / "settings.json").read_bytes()))
-    return {}
+    return read_config(folder / "settings.json")
 
 
 def _is_logged_out(program: str) -> bool:

@@ -36,13 +36,21 @@ class ClaudeStream(StreamReader):
         self._answer: list[str] = []  # several parts when the token limit cut it
         self._cut_off = False
         self._api_error = ""
+        self._has_partial_messages = False
+        self._counted_message: str | None = None
         self.result: dict[str, Any] | None = None
+
+    @staticmethod
+    def recognises(event: dict[str, Any]) -> bool:
+        kinds = ("system", "stream_event", "assistant", "user", "result")
+        return event.get("type") in kinds and "session_id" in event
 
     def take(self, event: dict[str, Any]) -> None:
         match event.get("type"):
             case "system":
                 self._system(event)
             case "stream_event":
+                self._has_partial_messages = True
                 self._count_request(event["event"])
             case "assistant":
                 self._assistant(event)
@@ -94,6 +102,8 @@ class ClaudeStream(StreamReader):
         if event["message"].get("model") == "<synthetic>":
             self._api_error = event.get("error") or ""
             return
+        if not self._has_partial_messages:
+            self._count_message(event["message"])
         for block in event["message"]["content"]:
             if block["type"] == "text":
                 self.recorder.message(block["text"])
@@ -134,6 +144,13 @@ class ClaudeStream(StreamReader):
             usage[-1] = replace(
                 usage[-1], **{n: max(getattr(usage[-1], n), getattr(final, n)) for n in _COUNTS}
             )
+
+    def _count_message(self, message: dict[str, Any]) -> None:
+        """Each block repeats its message's usage, in which the output is yet to be counted."""
+        if message.get("usage") and message.get("id") != self._counted_message:
+            self._counted_message = message.get("id")
+            self.recorder.usage.append(message_usage(message["model"], message["usage"]))
+            self.recorder.turns = len(self.recorder.usage)
 
     def _count_remainder(self, result: dict[str, Any]) -> None:
         """The totals also cover requests that the stream leaves out, such as a forked skill's."""

@@ -11,6 +11,9 @@ ENTRY_POINT_GROUP = "skillverdict.backends"
 
 _BUILT_IN = {
     "claude-code": "skillverdict.backends.claude_code:ClaudeCode",
+    "codex": "skillverdict.backends.codex:Codex",
+    "opencode": "skillverdict.backends.opencode:OpenCode",
+    "copilot": "skillverdict.backends.copilot:Copilot",
     "anthropic": "skillverdict.backends.anthropic_api:AnthropicApi",
     "openai": "skillverdict.backends.openai_api:OpenAiApi",
     "local": "skillverdict.backends.local:LocalModel",
