@@ -4,6 +4,7 @@ import json
 import os
 import sys
 import tomllib
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -122,12 +123,21 @@ def _permissions(task: Task, program: str) -> dict[str, Any]:
     for path in task.hidden:
         in_reach = sys.platform != "linux" or str(path).startswith(_SYSTEM_FOLDERS)
         if in_reach and not task.workspace.is_relative_to(path):
-            access[str(path)] = "deny"
+            access |= dict.fromkeys(_all_but(_installation(program), path), "deny")
     return {
         "default_permissions": "trial",
         "permissions": {"trial": {"filesystem": access}},
         "shell_environment_policy": {"inherit": "core"},
     }
+
+
+def _all_but(needed: Path, path: Path) -> Iterator[str]:
+    """A denial also covers what another rule allows below it."""
+    if not needed.is_relative_to(path):
+        yield str(path)
+    elif path != needed:
+        for child in path.iterdir():
+            yield from _all_but(needed, child)
 
 
 def _installation(program: str) -> Path:

@@ -40,8 +40,10 @@ _ISOLATION = {
 _USERS_VARIABLES = r"XDG_|OPENCODE_(?!API_KEY|AUTH_CONTENT|MODELS_|DISABLE_MODELS_FETCH)"
 _CONNECTION_SETTINGS = ("provider", "enabled_providers", "disabled_providers")
 # Not `task`: a subagent's calls and tokens are not in the stream.
-_ALLOWED = ("read", "edit", "glob", "grep", "list", "todowrite", "doom_loop", "invalid")
+_ALLOWED = ("read", "edit", "glob", "grep", "list", "todowrite", "doom_loop")
 _BUILT_IN_SKILL = "customize-opencode"
+# Into a file, because it exits before a pipe has taken a long list.
+_LIST_SKILLS = 'exec "$0" debug skill --pure > "$1"'
 _LISTING_SECONDS = 120
 
 
@@ -98,10 +100,10 @@ class OpenCode(AgentCli):
         arm = tuple(skill.digest for skill in task.skills)
         if arm in self._arms_checked:
             return
-        started = time.monotonic()
+        started, output = time.monotonic(), task.scratch / "skills.json"
         # A home of its own, or this trial would start warmer than the later ones.
         listing = run_process(
-            [self.program, "debug", "skill", "--pure"],
+            ["sh", "-c", _LIST_SKILLS, self.program, str(output)],
             workspace=task.workspace,
             env=env | {"HOME": str(task.scratch / "listing")},
             timeout=_LISTING_SECONDS,
@@ -110,7 +112,7 @@ class OpenCode(AgentCli):
         if listing.exit_code != 0:
             said = preview(listing.stderr.strip()[-300:], 300)
             raise CallError(Failure("harness", f"opencode does not list its skills: {said}"))
-        skills = json.loads(listing.stdout)
+        skills = json.loads(output.read_bytes())
         files = [skill["location"] for skill in skills if skill["name"] != _BUILT_IN_SKILL]
         agent_home.check_offered(task, files, recorder)
         self._arms_checked.add(arm)

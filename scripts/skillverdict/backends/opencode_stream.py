@@ -11,7 +11,7 @@ from skillverdict.core.retry import CallError, http_failure
 from skillverdict.core.text import slug
 from skillverdict.core.trace import ToolStatus, tool_kind
 
-_DENIAL = re.compile(r"rule which prevents you|rejected permission|unavailable tool 'bash'")
+_DENIAL = re.compile(r"rule which prevents you|rejected permission")
 
 
 class OpenCodeStream(StreamReader):
@@ -61,7 +61,8 @@ class OpenCodeStream(StreamReader):
         status: ToolStatus = "error" if failed else "success"
         if tool == "invalid":  # stands in for a tool that is not on offer, and drops its input
             tool, arguments, status = arguments.get("tool", tool), {}, "error"
-        if status == "error" and _DENIAL.search(output):
+        lacks_shell = tool == "bash" and "tried to call unavailable tool" in output
+        if status == "error" and (lacks_shell or _DENIAL.search(output)):
             status = "denied"
         if tool_kind(tool) == "bash":
             arguments = {"command": arguments.get("command", "")}
