@@ -1,9 +1,13 @@
+import shutil
+from pathlib import Path
+
 import psutil
 import pytest
 
+from tests.live.agents import AGENTS
 from tests.support.project import REPOSITORY
 
-AGENTS = REPOSITORY / ".venv/agents/node_modules/.bin"
+PROGRAMS = REPOSITORY / ".venv/agents/node_modules/.bin"
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -15,5 +19,28 @@ def only_loopback():
 
 @pytest.fixture
 def claude(project):
-    project.env["CLAUDE_BIN"] = str(AGENTS / "claude")
+    project.env["CLAUDE_BIN"] = str(PROGRAMS / "claude")
     return project
+
+
+@pytest.fixture(scope="session")
+def cache(tmp_path_factory):
+    """Copilot unpacks 235 MB into each new one."""
+    folder = tmp_path_factory.mktemp("cache")
+    yield folder
+    shutil.rmtree(folder)
+
+
+@pytest.fixture(params=AGENTS)
+def agent(request, project, server, cache):
+    agent = AGENTS[request.param](project)
+    project.env |= {
+        f"{agent.program.upper()}_BIN": str(PROGRAMS / agent.program),
+        "PATH": f"{project.env['PATH']}:{Path(shutil.which('node')).parent}",
+        "XDG_CACHE_HOME": str(cache),
+        "ANTHROPIC_API_KEY": None,
+        "OPENAI_API_KEY": None,
+    }
+    agent.log_in(server.url)
+    project.write_prompts(1)
+    return agent

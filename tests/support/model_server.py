@@ -32,7 +32,7 @@ class Say:
 @dataclass(frozen=True)
 class Call:
     tool: str
-    arguments: dict
+    arguments: dict | str  # text for a free-form tool, which only Responses has
     tokens: Tokens | None = Tokens()
 
 
@@ -72,7 +72,7 @@ class Request:
         for item in self.body.get("messages") or self.body.get("input"):
             if item.get("role") == "tool":
                 results.append(item["content"])
-            elif item.get("type") == "function_call_output":
+            elif item.get("type") in ("function_call_output", "custom_tool_call_output"):
                 results.append(item["output"])
             elif isinstance(item.get("content"), list):
                 results += [b["content"] for b in item["content"] if b["type"] == "tool_result"]

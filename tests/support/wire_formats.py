@@ -115,7 +115,14 @@ def completion_events(whole):
 
 
 def response(reply, model):
-    if hasattr(reply, "tool"):
+    if isinstance(getattr(reply, "arguments", None), str):
+        item = {
+            "type": "custom_tool_call",
+            "call_id": _new_id("call"),
+            "name": reply.tool,
+            "input": reply.arguments,
+        }
+    elif hasattr(reply, "tool"):
         item = {
             "type": "function_call",
             "call_id": _new_id("call"),
