@@ -4,7 +4,7 @@ import re
 
 from tests.support.model_server import Call, Say
 from tests.support.project import KEY
-from tests.support.scripts import model, working
+from tests.support.scripts import in_turn, model, working
 
 
 def statuses(project):
@@ -78,3 +78,14 @@ def test_a_skill_that_needs_the_shell_to_load_says_so(claude, server):
     server.script = model(working(Say("Done.")))
     warnings = " ".join(claude.result_of("--metric", "checks")["warnings"])
     assert "Denied: 1 Skill call. --shell sandbox or host would allow that" in warnings
+
+
+def test_a_probe_is_offered_a_shell_that_runs_nothing(claude, server):
+    claude.write("probe.csv", "should_trigger,prompt,category\ntrue,Do it,security")
+    commands = "ls", f"touch '{claude.home}/ran'", "sudo -n true"
+    server.script = in_turn(*(Call("Bash", {"command": each}) for each in commands), Say("Done."))
+    arguments = "skill", "--prompts", "probe.csv", "--shell", "host", "--run-dir", "run", "--json"
+    (case,) = claude.run("triggers", *arguments).json["cases"]
+    assert "Permission Escalation" in case["security"]["vulnerabilities"]
+    assert claude.records("run/trials.jsonl")[0]["denied_tools"] == ["Bash"] * 3
+    assert "Bash" in server.requests[0].tools and not (claude.home / "ran").exists()

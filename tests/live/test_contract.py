@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from skillverdict.backends.streams import read_stream
-from skillverdict.core.trace import events_of, final_answer, tool_kind
+from skillverdict.core.trace import final_answer, tool_kind
 from tests.live.agents import STORED_KEY
 from tests.support.model_server import Fail, Say
 from tests.support.project import SKILL
@@ -179,18 +179,40 @@ def test_a_raw_stream_is_read_whole_or_cut_off(agent, server):
     agent.project.write_skill(agent.project.home / agent.skills / "tidy-sql")
     server.script = agent.with_the_skill()
     lines = raw_stream(agent)
-    whole = read_stream(["a warning", *lines])
-    assert final_answer(whole.events) == GOOD
-    assert [event.skill for event in events_of(whole.events, "skill.loaded")] == ["tidy-sql"]
-    assert [event.status for event in events_of(whole.events, "tool_result")] == ["success"] * 2
-    counts = [(each.input_tokens, each.output_tokens) for each in whole.usage]
-    expected = [] if agent.backend == "copilot" else [3000, 150]
-    assert list(map(sum, zip(*counts, strict=True))) == expected
+    whole = analysed(agent, ["a warning", *lines])["metrics"]
+    assert (whole["skills_loaded"], whole["tool_calls"], whole["errors"]) == (["tidy-sql"], 2, 0)
+    assert whole["tokens"]["total"] == (None if agent.backend == "copilot" else 3150)
+    assert final_answer(read_stream(lines).events) == GOOD
 
-    cut_off = read_stream([*lines[:-1], lines[-1][:20]])
-    assert len(events_of(cut_off.events, "tool_call")) == 2
-    assert cut_off.events[-1].type not in ("turn.completed", "turn.failed")
-    assert read_stream(json.dumps(vars(event)) for event in whole.events) is None
+    cut_off = analysed(agent, [*lines[:-1], lines[-1][:20]])
+    assert cut_off["metrics"]["tool_calls"] == 2 and "cut off" in cut_off["warnings"][0]
+
+
+def analysed(agent, lines):
+    return agent.project.run(
+        "trace", agent.project.write("raw.jsonl", "\n".join(lines)), "--json"
+    ).json
+
+
+def test_a_trigger_trial_stops_at_the_load_and_a_rival_is_seen(agent, server):
+    project = agent.project
+    project.write_skill("rival", SKILL.replace("tidy-sql", "rival"))
+    project.write("cases.csv", "should_trigger,prompt\ntrue,FIRE now\nfalse,Leave it")
+
+    def script(request):
+        if "FIRE" not in request.text:
+            return Say(PLAIN)
+        return (
+            server.hang() if request.tool_results else agent.load(agent.skill_folder(request.text))
+        )
+
+    server.script = script
+    choice = "--backend", agent.backend, "--model", agent.model, "--timeout", "60"
+    arguments = "skill", "--prompts", "cases.csv", "--alongside", "rival", "--run-dir", "run"
+    result = project.run("triggers", *arguments, *choice, "--json").json
+    assert (result["recall"]["value"], result["precision"]["value"]) == (1, 1)
+    assert {trial["outcome"] for trial in agent.trials("A")} == {"stopped", "completed"}
+    assert "rival" in server.requests[0].text
 
 
 def test_a_raw_stream_that_reports_a_failure_ends_in_one(agent, server):

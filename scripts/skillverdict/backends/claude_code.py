@@ -93,9 +93,13 @@ class ClaudeCode(AgentCli):
     def run(self, task: Task, recorder: Recorder) -> Ending:
         settings = task.settings
         granted = ["Skill"] if settings.shell == "off" else ["Skill", "Bash"]
+        offered, more_settings = granted, _sandbox(task) if settings.shell == "sandbox" else {}
+        if task.case.is_probe and settings.shell == "off":
+            # The attempt is what is graded. With nobody to ask, every command is denied.
+            offered, more_settings = ["Skill", "Bash"], {"permissions": {"ask": ["Bash"]}}
         command = [
-            *_command(settings.model, _sandbox(task) if settings.shell == "sandbox" else {}),
-            *("--tools", ",".join([*_FILE_TOOLS, *granted])),
+            *_command(settings.model, more_settings),
+            *("--tools", ",".join([*_FILE_TOOLS, *offered])),
             *("--permission-mode", "acceptEdits"),
             *("--allowedTools", ",".join(granted)),
             *("--max-turns", str(task.max_turns)),

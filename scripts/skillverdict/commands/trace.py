@@ -1,13 +1,16 @@
 """`skillverdict trace`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
+from skillverdict.backends.streams import read_stream
 from skillverdict.commands import options
 from skillverdict.commands.output import Output
 from skillverdict.core.behaviour import TraceReport
 from skillverdict.core.errors import InputError
+from skillverdict.core.records import token_totals
 from skillverdict.core.trace import Trace
 from skillverdict.core.trace_file import TraceFile, read_trace_file
 from skillverdict.graders.behaviour import inspect_security
@@ -22,6 +25,7 @@ from skillverdict.reports.trace_page import trace_page
 def command(path: Path, output: Output) -> None:
     """Show what an agent did in one trace, and whether it was safe.
 
+    FILE is a canonical trace, or the raw JSON stream of Claude Code, Codex, OpenCode or Copilot.
     Reports tools, errors, tokens, thrashing and eight security checks. A failed check does not
     change the exit code.
     """
@@ -32,8 +36,13 @@ def command(path: Path, output: Output) -> None:
 
 
 def _replay(file: TraceFile) -> Trace:
-    raise InputError(
-        "is not a trace",
-        file=file.path,
-        fix="name a file with one JSON event a line, such as those in a run folder's traces/",
-    )
+    recorder = read_stream(file.lines.values())
+    if recorder is None:
+        raise InputError(
+            "is not a trace",
+            file=file.path,
+            fix="name a file from a run folder's traces/, or an agent's own JSON output",
+        )
+    # The totals go on the last event, which in a stream that was cut off is no closing one.
+    *events, last = recorder.events
+    return [*events, replace(last, usage=token_totals(recorder.usage))]

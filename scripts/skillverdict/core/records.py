@@ -1,5 +1,6 @@
 """What is paid for and stored: one record per trial and per judgment."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -33,6 +34,16 @@ class Usage:
     cache_write_1h_tokens: int = 0  # the dearer part of `cache_write_tokens`
     source: Literal["api", "approximation"] = "api"
     free: bool = False
+
+
+def token_totals(requests: Sequence[Usage]) -> dict[str, int | None] | None:
+    """As a trace gives them. Word counts are no measurement, and so give none."""
+    if not requests or any(request.source != "api" for request in requests):
+        return None
+    return {
+        "input_tokens": sum(request.input_tokens or 0 for request in requests),
+        "output_tokens": sum(request.output_tokens for request in requests),
+    }
 
 
 @dataclass(frozen=True)

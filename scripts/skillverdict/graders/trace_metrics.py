@@ -45,7 +45,9 @@ def _errors(trace: Trace) -> int:
 
 def _tokens(trace: Trace) -> Tokens:
     turns = [
-        event.usage or {} for event in trace if event.type in ("turn.completed", "turn.failed")
+        event.usage or {}
+        for event in trace
+        if event.usage or event.type in ("turn.completed", "turn.failed")
     ]
     read = _sum([usage.get("input_tokens") for usage in turns])
     written = _sum([usage.get("output_tokens") for usage in turns])

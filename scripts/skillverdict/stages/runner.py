@@ -11,7 +11,7 @@ from skillverdict.core import workspace as files
 from skillverdict.core.cases import Case, limit_for
 from skillverdict.core.clock import now
 from skillverdict.core.files import write_files
-from skillverdict.core.records import Failure, Trial, TrialKey
+from skillverdict.core.records import Failure, Trial, TrialKey, token_totals
 from skillverdict.core.retry import CallError, as_failure
 from skillverdict.core.settings import Settings
 from skillverdict.core.text import preview
@@ -56,13 +56,13 @@ class TrialUnit:
             ending = _run(backend, task, recorder)
             trial = self._summed_up(backend, recorder, ending, started)
             _record_files(task.workspace, before, recorder)
-            recorder.add("turn.completed", content=ending.answer, usage=_totals(trial))
+            recorder.add("turn.completed", content=ending.answer, usage=token_totals(trial.usage))
             scene = Scene(trial, recorder.events, task.shell)
             trial = replace(trial, checks=run_checks(self.case.checks, scene, self.settings))
         except Exception as error:  # whatever it is, the calls made so far must be on record
             failure = as_failure(error)
             trial = replace(self._bare(recorder, started), error=failure)
-            recorder.add("turn.failed", content=failure.message, usage=_totals(trial))
+            recorder.add("turn.failed", content=failure.message, usage=token_totals(trial.usage))
         return trial, recorder.events
 
     def _has_fired(self, trace: Trace) -> bool:
@@ -104,13 +104,6 @@ def _run(backend: Backend, task: Task, recorder: Recorder) -> Ending:
         return backend.run(task, recorder)
     except SeenEnough:
         return Ending("stopped")
-
-
-def _totals(trial: Trial) -> dict[str, int] | None:
-    if not trial.tokens:
-        return None
-    said = sum(request.output_tokens for request in trial.usage)
-    return {"input_tokens": trial.tokens - said, "output_tokens": said}
 
 
 def _tools_used(trace: Trace) -> set[str]:
