@@ -1,0 +1,1 @@
+"""Read a skill without running it."""

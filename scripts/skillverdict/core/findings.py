@@ -1,0 +1,56 @@
+"""What `lint` and `security` find. These classes are their JSON, key for key."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from skillverdict.core.errors import ExitCode
+from skillverdict.core.profile import Profile
+
+Severity = Literal["critical", "high", "medium", "low", "info"]
+SEVERITIES: tuple[Severity, ...] = ("critical", "high", "medium", "low", "info")
+
+
+@dataclass(frozen=True)
+class Finding:
+    rule: str
+    severity: Severity
+    file: str  # as the user would open it: below the path that they named
+    line: int
+    message: str
+    fix: str
+
+
+@dataclass(frozen=True)
+class Criterion:
+    id: str
+    dimension: str
+    weight: int
+    passed: bool | None  # None where it does not apply, and so does not count
+    reason: str
+
+
+@dataclass(frozen=True)
+class SkillAudit:
+    path: str
+    name: str
+    findings: tuple[Finding, ...]
+    suppressed: int
+    score: float | None  # from 0 to 100, over the criteria that apply
+    dimensions: dict[str, float | None]
+    criteria: tuple[Criterion, ...]
+    # The rest is for `lint` alone.
+    valid: bool | None = None
+    status: Literal["pass", "warning", "fail"] | None = None
+    profile: Profile | None = None
+
+
+@dataclass(frozen=True)
+class Audit:
+    command: str
+    gate: str  # in words
+    gate_failures: tuple[str, ...]
+    skills: tuple[SkillAudit, ...]
+
+    @property
+    def exit_code(self) -> ExitCode:
+        return ExitCode.GATE_FAILED if self.gate_failures else ExitCode.MEASURED
