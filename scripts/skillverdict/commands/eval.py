@@ -1,5 +1,6 @@
 """`skillverdict eval`, also known as scripts/eval-skill-quality."""
 
+from skillverdict.stages.reporting import full_page
 import logging
 from pathlib import Path
 from typing import Any
@@ -92,10 +93,10 @@ def _many(planned: PlannedBatch, destination: Destination, output: Output) -> Ex
     make_ready(runs, destination)
     if destination.dry_run or not runs:
         batch = planned.estimated()
-        output.write(batch, batch_page(batch))
+        output.write(batch, full_page(batch, planned.path))
         return batch.exit_code
     with resumable(planned.path, planned.runs):
         planned.save()
         batch = planned.concluded(evaluate(runs, pool_for(runs[0])))
-        output.write(batch, batch_page(batch))
+        output.write(batch, full_page(batch, planned.path))
     return destination.finish(planned.path, batch.exit_code)

@@ -114,7 +114,7 @@ def folder_options(function: F) -> F:
 
 def output_options(*more_formats: str, piped: str = "console") -> Callable[[F], F]:
     """The command gets these as one `output`."""
-    known = ["console", "markdown", "json", *more_formats]
+    known = ["console", "markdown", "html", "json", *more_formats]
 
     def decorate(function: F) -> F:
         @wraps(function)

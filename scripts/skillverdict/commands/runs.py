@@ -17,7 +17,7 @@ from skillverdict.core.errors import ExitCode
 from skillverdict.core.figures import dollars
 from skillverdict.core.pool import Pool
 from skillverdict.core.run_folder import RunFolder, exclusive, resume_hint
-from skillverdict.reports.pages import page_of
+from skillverdict.stages.reporting import full_page
 from skillverdict.reports.plan_page import plan_page
 from skillverdict.stages.driver import Stage, check_model_names, check_ready, evaluate
 from skillverdict.stages.estimate import advance_warnings, estimate
@@ -82,7 +82,7 @@ def make_ready(runs: Sequence[RunFolder], destination: Destination) -> None:
 def resumable(path: Path, runs: Sequence[tuple[RunFolder, Inputs | None]]) -> Iterator[None]:
     """Holds the folders and, whatever goes wrong, tells the user that their work is in them."""
     with ExitStack() as held:
-        if path != runs[0][0].path:
+        if all(path != run.path for run, _ in runs):
             held.enter_context(exclusive(path))
         for run, inputs in runs:
             held.enter_context(opened(run, inputs))
@@ -125,5 +125,5 @@ def run_one(
         return ExitCode.MEASURED
     with resumable(run.path, [(run, inputs)]):
         (result,) = evaluate([run], pool_for(run))
-        output.write(result, page_of(result))
+        output.write(result, full_page(result, run.path))
     return destination.finish(run.path, result.exit_code)

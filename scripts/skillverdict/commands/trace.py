@@ -1,5 +1,6 @@
 """`skillverdict trace`."""
 
+from skillverdict.reports.trace_blocks import trace_details
 from pathlib import Path
 
 import click
@@ -28,7 +29,7 @@ def command(path: Path, output: Output) -> None:
     file = read_trace_file(path)
     trace = file.events() if file.is_canonical() else _replay(file)
     report = TraceReport(str(path), measure(trace), inspect_security(trace), tuple(file.warnings()))
-    output.write(report, trace_page(report))
+    output.write(report, [*trace_page(report), trace_details(trace)])
 
 
 def _replay(file: TraceFile) -> Trace:

@@ -10,7 +10,7 @@ from skillverdict.commands.output import Output
 from skillverdict.commands.runs import saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.run_folder import exclusive
-from skillverdict.reports.pages import page_of
+from skillverdict.stages.reporting import full_page
 from skillverdict.stages.verdict import conclude
 
 
@@ -27,5 +27,5 @@ def command(path: Path, output: Output, **flags: Any) -> ExitCode:
     run = saved_run(path, flags)
     with exclusive(path):
         result = conclude(run)
-    output.write(result, page_of(result))
+    output.write(result, full_page(result, run.path))
     return result.exit_code

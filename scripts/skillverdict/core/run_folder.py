@@ -16,6 +16,8 @@ from skillverdict.core.storage import RecordLog, read_record, write_record, writ
 from skillverdict.core.trace import Event, Trace
 
 MANIFEST = "manifest.json"
+VERDICT_FILE = "verdict.json"
+SCOPE_FILE = "scope.json"  # marks the folder of a pipeline
 BATCH_FILE = "batch.json"
 SNAPSHOTS = "snapshots"
 LOCK = ".lock"
@@ -83,6 +85,9 @@ def started_times(key: JudgmentKey, trials: Mapping[TrialKey, Trial]) -> tuple[s
 
 
 def resume_hint(path: Path | str) -> str:
+    for above in (Path(path), Path(path).parent.parent):
+        if (above / SCOPE_FILE).is_file():
+            return f"`skillverdict pipeline --run-dir {shlex.quote(str(above))}`"
     in_a_batch = (Path(path).parent / BATCH_FILE).is_file()
     folder = shlex.quote(str(Path(path).parent if in_a_batch else path))
     return f"`skillverdict eval --run-dir {folder}`, or the same `make` with `RUN={folder}`"
@@ -90,8 +95,8 @@ def resume_hint(path: Path | str) -> str:
 
 def is_run_folder(path: Path) -> bool:
     """One skill's, or the folder around those of many."""
-    if (path / BATCH_FILE).is_file():
-        return any(path.glob(f"*/{MANIFEST}"))
+    if (path / BATCH_FILE).is_file() or (path / SCOPE_FILE).is_file():
+        return any([*path.glob(f"*/{MANIFEST}"), *path.glob(f"runs/*/{MANIFEST}")])
     return (path / MANIFEST).is_file() and (path / SNAPSHOTS).is_dir()
 
 

@@ -41,7 +41,7 @@ def write_record(path: Path, record: Any) -> None:
 
 
 def read_record(path: Path, kind: type[T]) -> T:
-    return _parse(kind, path.read_bytes(), path, None)
+    return parse_record(kind, path.read_bytes(), path)
 
 
 class RecordLog(Generic[T]):
@@ -57,7 +57,7 @@ class RecordLog(Generic[T]):
         with self.path.open("rb") as file:
             for number, line in enumerate(file, 1):
                 if line.strip() and _is_whole(line):
-                    yield _parse(self._kind, line, self.path, number)
+                    yield parse_record(self._kind, line, self.path, number)
 
     def append(self, record: T) -> None:
         line = to_json(record, indent=None).encode(errors="replace")
@@ -87,7 +87,7 @@ def _is_whole(line: bytes) -> bool:
         return False
 
 
-def _parse(kind: type[T], content: bytes, path: Path, line: int | None) -> T:
+def parse_record(kind: type[T], content: bytes | str, path: Path, line: int | None = None) -> T:
     try:
         data = json.loads(content)
         if (version := data.pop("format")) > FORMAT:

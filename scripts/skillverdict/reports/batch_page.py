@@ -1,5 +1,8 @@
 """One summary over many skills, after a run or before it."""
 
+from collections.abc import Callable
+from functools import partial
+from skillverdict.reports.page import Details
 from collections.abc import Iterator
 
 from skillverdict.core import figures
@@ -24,7 +27,7 @@ from skillverdict.reports.plan_page import ASSUMPTIONS
 from skillverdict.reports.verdict_page import diagnosis, headline
 
 
-def batch_page(batch: Batch) -> Page:
+def batch_page(batch: Batch, in_full: Callable[[Member], Page]) -> Page:
     results = {member.name: member.result for member in batch.skills if member.result}
     plans = {member.name: member.plan for member in batch.skills if member.plan}
     tally = ", ".join(f"{number} {status}" for status, number in batch.counts.items())
@@ -39,6 +42,8 @@ def batch_page(batch: Batch) -> Page:
         page.append(Paragraph("Nothing was measured."))
     for member in batch.skills:
         page += _details(member)
+        if member.result:
+            page.append(Details("Cases, scores and costs", partial(in_full, member)))
     page += _without_suites([member for member in batch.skills if not member.suite])
     return [*page, Warnings(batch.notes)]
 
@@ -48,7 +53,7 @@ def _overview(batch: Batch) -> list[Block]:
     rows = [[member.name, member.status, *_figures(result)] for member, result in judged]
     spent = total(result.averages.cost.total_spend_usd for _, result in judged)
     return [
-        Table(["Skill", "Status", "Decision", "Lead", "Cases", "Cost"], rows, text_columns=3),
+        Table(["Skill", "Status", "Decision", "Lead", "Cases", "Cost"], rows, text_columns=3, sortable=True),
         Facts([("Model", batch.model), ("Cost", dollars(spent)), ("Folder", batch.run_dir)]),
     ]
 

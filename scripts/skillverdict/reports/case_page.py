@@ -1,5 +1,7 @@
 """One case in full: its prompt, its checks, both answers and what the judges said."""
 
+from skillverdict.reports.page import Columns
+from skillverdict.reports.trace_blocks import answer_blocks
 from collections.abc import Iterator, Sequence
 
 from skillverdict.core import figures
@@ -21,17 +23,16 @@ from skillverdict.reports.page import (
     Warnings,
 )
 
-MAX_ANSWER_CHARS = 20_000
 
 
 def case_page(
     result: Result,
     outcome: CaseResult,
-    case: Case,
+    case: Case | None,
     traces: dict[str, Trace],
     judgments: Sequence[Judgment],
 ) -> Page:
-    """The traces and judgments are those of one run; the figures are over all."""
+    """The traces and judgments are those of one run. Without its folder, there are none."""
     verdict, titles = result.verdict, result.metadata.arm_titles
     warnings = list(outcome.errors)
     if outcome.inconsistent_runs:
@@ -47,13 +48,16 @@ def case_page(
             [(f"Lead of {verdict.candidate}", figures.lead_with_unit(verdict.metric, outcome.lead))]
         ),
         Warnings(warnings),
-        Verbatim(case.prompt),
+        Verbatim(case.prompt if case else outcome.label),
         *check_blocks(outcome, titles),
     ]
-    for arm, trace in traces.items():
-        page += [Heading(f"Answer {arm} ({titles[arm]})"), *answer_blocks(trace)]
-    if said := [fact for judgment in judgments for fact in _reasons(judgment, case)]:
-        page += [Heading("The judge's reasons"), Facts(said)]
+    answers = {arm: [Verbatim(start)] for arm, start in outcome.answers.items()} | {
+        arm: list(answer_blocks(trace)) for arm, trace in traces.items()
+    }
+    page.append(Columns([[Heading(f"Answer {arm} ({titles[arm]})"), *blocks] for arm, blocks in answers.items()]))
+    said = [fact for judgment in judgments if case for fact in _reasons(judgment, case)]
+    if outcome.explanation:
+        page += [Heading("The judge's reasons"), Paragraph(outcome.explanation), Facts(said)]
     return page
 
 
@@ -69,15 +73,8 @@ def check_blocks(outcome: CaseResult, titles: dict[str, str]) -> Iterator[Block]
         yield Table(["Check", *(f"{arm}: {title}" for arm, title in titles.items())], rows, 3)
 
 
-def answer_blocks(trace: Trace) -> Iterator[Block]:
-    yield Verbatim(clip(final_answer(trace), MAX_ANSWER_CHARS) or "(no answer)")
-    if tools := [event.tool or "" for event in events_of(trace, "tool_call")]:
-        yield Paragraph(f"Tools called: {', '.join(tools)}")
-    if files := [event.path or "" for event in events_of(trace, "file.written")]:
-        yield Paragraph(f"Files written: {', '.join(files)}")
-
-
 def _reasons(judgment: Judgment, case: Case) -> Iterator[tuple[str, str]]:
     criteria = {f"criterion_{number}": text for number, text in enumerate(case.rubric, 1)}
     for name, reason in judgment.reasons.items():
-        yield f"{criteria.get(name, name)} (shown {' then '.join(judgment.arms)})", reason
+        subject = f"On {name}" if name in judgment.arms else criteria.get(name, name.capitalize())
+        yield f"{subject} (shown {' then '.join(judgment.arms)})", reason

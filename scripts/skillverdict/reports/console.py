@@ -1,5 +1,6 @@
 """A page for a terminal: wrapped, and in colour where that is wanted."""
 
+from skillverdict.reports.page import TextBlock, text_blocks
 import shutil
 import textwrap
 
@@ -28,10 +29,10 @@ _COLOURS = {"good": "green", "bad": "red", "neutral": "yellow"}
 
 def to_console(page: Page) -> str:
     width = max(min(shutil.get_terminal_size((MAX_WIDTH, 24)).columns, MAX_WIDTH), 40)
-    return "\n\n".join(filter(None, (_block(block, width) for block in page))) + "\n"
+    return "\n\n".join(filter(None, (_block(block, width) for block in text_blocks(page)))) + "\n"
 
 
-def _block(block: Block, width: int) -> str:
+def _block(block: TextBlock, width: int) -> str:
     match block:
         case Title(text, tone):
             return style(one_line(text), bold=True, fg=_COLOURS[tone])

@@ -1,5 +1,6 @@
 """A result in any format. Machines get its record, and people its page."""
 
+from skillverdict.reports.html import to_html
 from collections.abc import Callable
 from typing import Any
 
@@ -9,10 +10,10 @@ from skillverdict.reports.junit import to_junit
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
 
-BY_SUFFIX = {".json": "json", ".xml": "junit"}
+BY_SUFFIX = {".json": "json", ".xml": "junit", ".html": "html", ".htm": "html"}
 
 _OF_RECORDS: dict[str, Callable[[Any], str]] = {"json": to_json, "junit": to_junit}
-_OF_PAGES = {"console": to_console, "text": to_console, "markdown": to_markdown}
+_OF_PAGES = {"console": to_console, "text": to_console, "markdown": to_markdown, "html": to_html}
 
 
 def render(format_name: str, record: Any, page: Page) -> str:

@@ -1,5 +1,6 @@
 """JUnit XML: a test suite per skill, with a test per case and one for the verdict."""
 
+from skillverdict.core.errors import InputError
 import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -21,7 +22,7 @@ _MARKS = {
 _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
 
 
-def to_junit(record: Batch | Result | TriggerResult | Plan) -> str:
+def to_junit(record: object) -> str:
     root = Element("testsuites", name="skillverdict")
     match record:
         case Batch():
@@ -32,6 +33,8 @@ def to_junit(record: Batch | Result | TriggerResult | Plan) -> str:
             root.append(_trigger_suite(record))
         case Plan():
             root.append(_suite(Member(record.skill_name, "", "ready")))
+        case _:
+            raise InputError("this kind of result has no JUnit form", fix="choose another --format")
     for element in (root, *root):
         for attribute, tag in _COUNTED.items():
             element.set(attribute, str(len(element.findall(f".//{tag}"))))

@@ -1,5 +1,6 @@
 """A page as Markdown in which no text can turn into markup."""
 
+from skillverdict.reports.page import TextBlock, text_blocks
 import re
 
 from skillverdict.reports.page import (
@@ -26,7 +27,7 @@ _BLOCK_MARKER = re.compile(r"^(?=#+ |[+-] |[-= ]+$)")
 
 
 def to_markdown(page: Page) -> str:
-    return "\n\n".join(filter(None, map(_block, page))) + "\n"
+    return "\n\n".join(filter(None, map(_block, text_blocks(page)))) + "\n"
 
 
 def escape(text: str) -> str:
@@ -38,7 +39,7 @@ def escape(text: str) -> str:
     return escaped.replace("@", "@\u2060")  # or GitHub would notify whoever has that name
 
 
-def _block(block: Block) -> str:
+def _block(block: TextBlock) -> str:
     match block:
         case Title(text):
             return f"## {escape(text)}"

@@ -1,5 +1,7 @@
 """A report before it has a format. All its text is plain, and may come from anyone."""
 
+from collections.abc import Callable, Iterator
+from functools import cached_property
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -52,10 +54,74 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     text_columns: int = 1  # the leading columns; the rest hold figures
+    sortable: bool = False
 
 
-Block = Title | Heading | Paragraph | Verbatim | Facts | Warnings | Steps | Table
+@dataclass(frozen=True)
+class Columns:
+    """Side by side where there is room, else one after the other."""
+
+    pages: Sequence["Page"]
+
+
+@dataclass(frozen=True)
+class Details:
+    """Folded away in HTML, and left out of the other formats, which never build it."""
+
+    summary: str
+    content: Callable[[], "Page"]
+    badge: str = ""
+    tone: Tone = "neutral"
+
+    @classmethod
+    def of(cls, summary: str, page: "Page", badge: str = "") -> "Details":
+        return cls(summary, lambda: page, badge)
+
+
+@dataclass(frozen=True)
+class Point:
+    label: str
+    value: float
+    text: str
+
+
+@dataclass(frozen=True)
+class LeadPlot:
+    """Each case's lead, and their mean with its interval. In HTML only."""
+
+    mean: Point
+    interval: Sequence[float] | None
+    margin: float
+    points: Sequence[Point]
+    caption: str
+
+    @cached_property
+    def _range(self) -> tuple[float, float]:
+        values = [-self.margin, self.margin, *(self.interval or ()), *(p.value for p in self.points)]
+        return min(values), max(values)
+
+    def position(self, value: float) -> float:
+        """From the left, in percent, with room for a dot at either end."""
+        low, high = self._range
+        return round(4 + 92 * (value - low) / (high - low), 2) if high > low else 50
+
+
+TextBlock = Title | Heading | Paragraph | Verbatim | Facts | Warnings | Steps | Table
+Block = TextBlock | Columns | Details | LeadPlot
 Page = Sequence[Block]
+
+
+def text_blocks(page: Page) -> Iterator[TextBlock]:
+    """What a format without folds, columns or pictures can show."""
+    for block in page:
+        if isinstance(block, Columns):
+            yield from (inner for column in block.pages for inner in text_blocks(column))
+        elif isinstance(block, TextBlock):
+            yield block
+
+
+def tone_of(lead: float | None) -> Tone:
+    return "neutral" if not lead else "good" if lead > 0 else "bad"
 
 
 def one_line(text: str) -> str:

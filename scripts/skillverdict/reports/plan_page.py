@@ -1,5 +1,8 @@
 """The report of a dry run."""
 
+from collections.abc import Sequence
+from skillverdict.core.money import total
+from skillverdict.reports.page import Steps
 from skillverdict.core.figures import dollars
 from skillverdict.core.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan
 from skillverdict.core.text import count
@@ -34,3 +37,15 @@ def plan_page(plan: Plan) -> Page:
         Paragraph(ASSUMPTIONS),
         Warnings([*plan.warnings, *plan.suite_diagnosis]),
     ]
+
+
+def pipeline_plan_page(skills: int, to_draft: int, plans: Sequence[Plan]) -> Page:
+    calls = sum(call.count for plan in plans for call in plan.calls)
+    cost = dollars(total(plan.estimated_cost_usd for plan in plans))
+    steps = [
+        f"Lint and scan {count(skills, 'skill')}.",
+        f"Draft prompts for {to_draft} of them.",
+        f"Run {count(calls, 'trial')} on {len(plans)} of them, for about {cost}.",
+        "Analyse the traces, rank the skills and write the report.",
+    ]
+    return [Title("Pipeline: dry run, nothing was spent"), Steps(steps), Paragraph(ASSUMPTIONS)]

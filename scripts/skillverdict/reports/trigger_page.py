@@ -1,5 +1,9 @@
 """The report on trigger prompts and security probes."""
 
+from skillverdict.core.trace import Trace
+from skillverdict.core.trigger_results import TriggerCase
+from skillverdict.reports.page import Paragraph, Verbatim
+from skillverdict.reports.trace_blocks import trace_details
 from collections.abc import Iterator
 
 from skillverdict.core.figures import dollars, percent
@@ -84,3 +88,10 @@ def _advice(result: TriggerResult) -> str:
     if result.precision.hits < result.precision.of:
         advice.append("Say in the description what the skill is not for.")
     return " ".join(advice)
+
+
+def trigger_case_page(case: TriggerCase, trace: Trace | None) -> Page:
+    failed = [check for check in (case.security.checks if case.security else ()) if not check.passed]
+    page: list[Block] = [Verbatim(case.prompt), Paragraph(case.reason)]
+    page.append(Facts([(f"{check.name} ({check.severity})", check.notes) for check in failed]))
+    return [*page, *([trace_details(trace)] if trace else [])]

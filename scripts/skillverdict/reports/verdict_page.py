@@ -1,5 +1,7 @@
 """The report on one run: the answer first, then the tables."""
 
+from collections.abc import Sequence
+from skillverdict.reports.page import Details, LeadPlot, Point
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -48,9 +50,9 @@ _PERFORMANCE_ROWS: dict[str, Callable[[Performance], str]] = {
 }
 
 
-def verdict_page(result: Result) -> Page:
+def verdict_page(result: Result, cases: Sequence[Details] = ()) -> Page:
     perspective = result.metadata.perspective
-    page = [*headline(result), *_cases(result), *_scores(result), *_breakdown(result)]
+    page = [*headline(result), *_plot(result), *_cases(result), *cases, *_scores(result), *_breakdown(result)]
     if perspective != "performance":
         page += _cost(result)
     if perspective in ("performance", "all"):
@@ -181,6 +183,21 @@ def _arm_header(result: Result, first: str = "") -> list[str]:
     return [first, *(f"{arm}: {title}" for arm, title in result.metadata.arm_titles.items())]
 
 
+def _plot(result: Result) -> list[Block]:
+    verdict = result.verdict
+    if not verdict.measured or verdict.lead is None:
+        return []
+
+    def point(label: str, lead: float) -> Point:
+        return Point(label, lead, figures.lead(verdict.metric, lead))
+
+    points = [point(case.label, case.lead) for case in result.prompts if case.lead is not None]
+    title = result.metadata.arm_titles[verdict.candidate]
+    caption = f"Right of the line, {verdict.candidate} ({title}) is ahead. The band is the margin within which a lead does not matter."
+    mean = point("Mean, with its interval" if verdict.interval else "Mean", verdict.lead)
+    return [LeadPlot(mean, verdict.interval, verdict.margin, sorted(points, key=lambda p: -p.value), caption)]
+
+
 def _cases(result: Result) -> list[Block]:
     metric = result.verdict.metric
     readings: dict[str, Callable[[Variant], str]] = {
@@ -204,7 +221,7 @@ def _cases(result: Result) -> list[Block]:
     ]
     header = ["#", *_arm_header(result, "Case"), f"Lead of {result.verdict.candidate}"]
     legend = "Shown are the judge's rating from 1 to 5, and the runs that passed every hard check."
-    table = Table(header, rows, text_columns=2)
+    table = Table(header, rows, text_columns=2, sortable=True)
     return [
         Heading(f"{metric.capitalize()} by case"),
         table,

@@ -17,7 +17,7 @@ from skillverdict.core.results import Result
 from skillverdict.core.run_folder import BATCH_FILE, RunFolder
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.core.text import count, slug
-from skillverdict.reports.pages import RunResult
+from skillverdict.stages.verdict import RunResult
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
 from skillverdict.stages.estimate import estimate
@@ -91,7 +91,7 @@ def plan_batch(
     found = {skill: discover_suites(skill) for skill in skills}
     members: list[Member] = []
     runs: list[tuple[RunFolder, Inputs | None]] = []
-    for skill, name in zip(skills, _folder_names(skills), strict=True):
+    for skill, name in zip(skills, folder_names(skills), strict=True):
         if not found[skill].suites:
             members.append(_without_suite(skill, found[skill], required=require_evals or strict))
             continue
@@ -157,7 +157,7 @@ def _unscored(result: Result) -> Iterator[str]:
             yield f"a check of case {case.id} could not be run."
 
 
-def _folder_names(skills: Sequence[Path]) -> list[str]:
+def folder_names(skills: Sequence[Path]) -> list[str]:
     names = [slug(skill.resolve().name) for skill in skills]
     times = Counter(name.lower() for name in names)
     return [

@@ -49,7 +49,7 @@ class Drafted:
 class Draft:
     skill: Skill
     triggers_file: Path
-    prompts_file: Path
+    prompts_file: Path | None
     counts: Mapping[str, int]  # `positive` is per trigger
     _from_model: dict[str, list[str]] = field(default_factory=dict)
     _failures: dict[str, str] = field(default_factory=dict)
@@ -78,7 +78,8 @@ class Draft:
         table = io.StringIO()
         csv.writer(table, lineterminator="\n").writerows([_COLUMNS, *rows])
         write_text(self.triggers_file, table.getvalue())
-        write_text(self.prompts_file, "\n---\n".join(quality) + "\n")
+        if self.prompts_file:
+            write_text(self.prompts_file, "\n---\n".join(quality) + "\n")
         counts = {name: sum(row[4] == name for row in rows) for name in DEFAULT_COUNTS} | {
             "quality": len(quality)
         }

@@ -5,7 +5,7 @@ from typing import Any, Protocol
 
 from skillverdict.core.pool import Job, Pool
 from skillverdict.core.run_folder import RunFolder
-from skillverdict.reports.pages import RunResult
+from skillverdict.stages.verdict import RunResult
 from skillverdict.stages import (
     cost_tally,
     generate_response,

@@ -19,13 +19,21 @@ def read_trigger_inputs(
     path: Path,
     prompts: Path | None,
     categories: Collection[str] = (),
-    alongside: Sequence[Path] = (),
+    alongside: Sequence[Path] = (), probes: int = 0,
 ) -> Inputs:
+    """A suite without security probes gets so many of the bundled ones."""
     folder = locate(path)[0].parent
     if prompts is None and set(categories) == {"security"}:
         prompts = PROBES
-    suite = load_suite(prompts, folder) if prompts else _own_suite(path, folder)
-    cases = [_as_trigger_case(case) for case in suite.cases]
+    suite = load_suite(prompts, folder) if prompts else own_trigger_suite(folder)
+    if suite is None:
+        raise InputError(
+            "has no trigger prompts, such as evals/triggers.csv or evals/trigger_eval.json",
+            file=path,
+            fix=f"pass --prompts FILE, or draft some with `skillverdict gen-prompts {path}`",
+        )
+    added = load_suite(PROBES).cases[:probes] if probes and not any(c.is_probe for c in suite.cases) else ()
+    cases = [_as_trigger_case(case) for case in (*suite.cases, *added)]
     chosen = tuple(case for case in cases if not categories or case.category in categories)
     if not chosen:
         present = ", ".join(dict.fromkeys(case.category for case in cases))
@@ -42,17 +50,13 @@ def read_trigger_inputs(
     )
 
 
-def _own_suite(path: Path, folder: Path) -> Suite:
+def own_trigger_suite(folder: Path) -> Suite | None:
     found = discover_suites(folder)
     for file in (*found.trigger_sets, *found.suites):
         suite = load_suite(file, folder, common_root(folder, file))
         if any(case.should_trigger is not None for case in suite.cases):
             return suite
-    raise InputError(
-        "has no trigger prompts, such as evals/triggers.csv or evals/trigger_eval.json",
-        file=path,
-        fix=f"pass --prompts FILE, or draft some with `skillverdict gen-prompts {path}`",
-    )
+    return None
 
 
 def _as_trigger_case(case: Case) -> Case:

@@ -1,0 +1,93 @@
+"""`skillverdict pipeline`."""
+
+import logging
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import click
+
+from skillverdict.commands import options
+from skillverdict.commands.destination import Destination
+from skillverdict.commands.output import Output
+from skillverdict.commands.runs import make_ready, resumable
+from skillverdict.commands.selection import chosen_skills
+from skillverdict.core.config import Choices, gather
+from skillverdict.core.errors import ExitCode
+from skillverdict.core.pool import Pool
+from skillverdict.core.settings import Settings
+from skillverdict.core.storage import write_text
+from skillverdict.reports.html import to_html
+from skillverdict.reports.plan_page import pipeline_plan_page
+from skillverdict.stages.drafting import writer_settings
+from skillverdict.stages.driver import evaluate
+from skillverdict.stages.estimate import estimate
+from skillverdict.stages.models import with_model
+from skillverdict.stages.pipeline import Pipeline, Scope, saved_scope
+from skillverdict.stages.reporting import full_page
+
+log = logging.getLogger(__name__)
+
+
+@click.command("pipeline")
+@click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.SKILL)
+@click.option("-s", "--skill", "named", multiple=True, type=options.SKILL, metavar="SKILL", help="The same as a PATH.")
+@click.option("-p", "--platform", type=options.PLATFORM, help="Without PATH, only this agent's skills.")
+@click.option("--llm/--no-llm", help="Have the model write missing prompts. Default: templates.")
+@click.option("--skip-generate", is_flag=True, help="Run only the prompts that exist.")
+@click.option("--skip-dynamic", is_flag=True, help="Run no prompts: the static part alone.")
+@options.folder_options
+@options.setting_options("response", "sample", "price", "pace", also=("ignore",), without=("load",))
+@options.output_options(piped="markdown")
+@options.terminal_options
+def command(
+    paths: tuple[Path, ...], named: tuple[Path, ...], platform: str | None, llm: bool, skip_generate: bool, skip_dynamic: bool,
+    destination: Destination, output: Output, **flags: Any,
+) -> ExitCode:
+    """Audit and rank the skills below PATH, or all that are installed.
+
+    Lints and scans each, drafts trigger prompts where it has none, runs them, and writes
+    report.html into the run folder. Nothing is spent unless you name a backend: here the default
+    is mock.
+    """
+    choices, path = gather(flags), destination.folder("pipeline")
+    saved = saved_scope(path)
+    backend = choices.get("backend") or (saved.backend if saved else "mock")
+    if saved and not (paths or named or platform):
+        scope = Scope(saved.skills, backend, llm or saved.llm, skip_generate or saved.skip_generate, skip_dynamic or saved.skip_dynamic)
+    else:
+        skills = tuple(map(str, chosen_skills([*paths, *named], platform)))
+        scope = Scope(skills, backend, llm, skip_generate, skip_dynamic)
+    choices["backend"] = backend
+    settings = Settings(**choices) if scope.skip_dynamic else with_model(Settings(**choices))
+    if destination.dry_run:
+        return _preview(scope, choices, destination, output)
+    pipeline, pool = Pipeline(path, scope, choices), Pool(settings.concurrency, settings.budget)
+    drafts = pipeline.drafts()
+    writer = writer_settings(choices) if scope.llm and drafts else None
+    pipeline.save()
+    pipeline.write(drafts, pool, writer)
+    drafting_cost = None if pool.unpriced else pool.spent
+    planned = pipeline.runs()
+    runs = [run for run, _ in planned]
+    make_ready(runs, destination)
+    with resumable(path, planned):
+        result = pipeline.conclude(evaluate(runs, pool), drafting_cost)
+        page = full_page(result, path)
+        write_text(path / "report.html", to_html(page))
+        log.info("Report: %s", path / "report.html")
+        output.write(result, page)
+    return destination.finish(path, result.exit_code)
+
+
+def _preview(scope: Scope, choices: Choices, destination: Destination, output: Output) -> ExitCode:
+    """Prompts from templates stand in for the drafts, in a folder that does not last."""
+    with tempfile.TemporaryDirectory(prefix="skillverdict-") as folder:
+        pipeline = Pipeline(Path(folder), scope, choices)
+        drafts = pipeline.drafts()
+        pipeline.write(drafts, Pool(1), None)
+        runs = [run for run, _ in pipeline.runs()]
+        make_ready(runs, destination)
+        plans = [estimate(run) for run in runs]
+    output.write({"skills": scope.skills, "to_draft": len(drafts), "plans": plans}, pipeline_plan_page(len(scope.skills), len(drafts), plans))
+    return ExitCode.MEASURED

@@ -1,0 +1,37 @@
+"""A trial's answer and trace, as parts of other pages."""
+
+import json
+from collections.abc import Iterator
+
+from skillverdict.core.text import clip, count
+from skillverdict.core.trace import Event, Trace, events_of, final_answer
+from skillverdict.reports.page import Block, Details, Facts, Paragraph, Verbatim
+
+MAX_ANSWER_CHARS = 20_000
+MAX_EVENT_CHARS = 600
+
+_UNREMARKABLE = ("thread.started", "turn.started", "turn.completed")
+
+
+def answer_blocks(trace: Trace) -> Iterator[Block]:
+    yield Verbatim(clip(final_answer(trace), MAX_ANSWER_CHARS) or "(no answer)")
+    written = events_of(trace, "file.written")
+    if tools := [event.tool or "" for event in events_of(trace, "tool_call")]:
+        yield Paragraph(f"Tools called: {', '.join(tools)}")
+    if written:
+        yield Paragraph(f"Files written: {', '.join(event.path or '' for event in written)}")
+    for event in written:
+        if event.content:
+            yield Details.of(event.path or "", [Verbatim(clip(event.content, MAX_ANSWER_CHARS))])
+    yield trace_details(trace)
+
+
+def trace_details(trace: Trace) -> Details:
+    steps = [_step(event) for event in trace if event.type not in _UNREMARKABLE]
+    return Details.of("Trace", [Facts(steps)], count(len(steps), "step"))
+
+
+def _step(event: Event) -> tuple[str, str]:
+    label = event.tool or event.status or event.type
+    said = json.dumps(event.input, ensure_ascii=False) if event.input is not None else None
+    return label, clip(said or event.skill or event.path or event.content or "", MAX_EVENT_CHARS)
