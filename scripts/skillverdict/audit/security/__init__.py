@@ -1,0 +1,1 @@
+"""The static security scan: reads a skill, and runs none of it."""
