@@ -16,6 +16,8 @@ COMMANDS = {
     "triggers": "Does a skill load when it should, and only then?",
     "gen-prompts": "Draft trigger prompts and quality prompts for a skill.",
     "trace": "Show what an agent did in one trace, and whether it was safe.",
+    "lint": "Check how skills are written, without running them.",
+    "security": "Scan skills for dangerous code and hidden instructions.",
     "doctor": "Show which backends are usable, and why.",
     "generate-response": "Stage 1: get both arms' responses.",
     "judge-quality": "Stage 2: judge each pair of responses.",

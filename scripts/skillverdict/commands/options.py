@@ -19,7 +19,7 @@ from skillverdict.skills.installed import resolve
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_SHORT_FLAGS = {"backend": ["-b"], "model": ["-m"]}
+_SHORT_FLAGS = {"backend": ["-b"], "model": ["-m"], "fail_on_severity": ["--fail-on"]}
 
 
 class UserPath(click.Path):
@@ -186,12 +186,13 @@ def _setting_option(name: str) -> Callable[[F], F]:
         return click.option(
             both, default=None, help=f"{text} Default: {'on' if default else 'off'}."
         )
-    if default not in (None, ""):
+    if default not in (None, "", ()):
         text += f" Default: {default:g}." if spec.kind is float else f" Default: {default}."
     if spec.variable:
         text += f" Variable: {spec.variable}."
     metavar = spec.metavar or ("|".join(spec.choices) if spec.choices else "N")
-    return click.option(*_SHORT_FLAGS.get(name, []), flag(name), metavar=metavar, help=text)
+    flags = [*_SHORT_FLAGS.get(name, []), flag(name)]
+    return click.option(*flags, name, metavar=metavar, multiple=spec.kind is tuple, help=text)
 
 
 class _RedactingFormatter(logging.Formatter):

@@ -32,7 +32,9 @@ def gather_for_saved_run(flags: Mapping[str, Any]) -> Choices:
 
 def _from_command(flags: Mapping[str, Any]) -> Choices:
     given = dict(_environment_nodes()) | {
-        name: Node(value, None, flag(name)) for name, value in flags.items() if value is not None
+        name: Node(list(value) if isinstance(value, tuple) else value, None, flag(name))
+        for name, value in flags.items()
+        if value not in (None, ())
     }
     return {name: _parse(SPECS[name], node) for name, node in given.items()}
 
@@ -60,6 +62,9 @@ def _parse(spec: Spec, node: Node) -> Any:
         return node.choice(spec.choices)
     if spec.kind is bool:
         return node.boolean()
+    if spec.kind is tuple:
+        parts = (part.strip() for text in node.texts() for part in text.split(","))
+        return tuple(filter(None, parts))
     if spec.kind is int:
         return node.integer(spec.minimum, spec.maximum)
     if spec.kind is float:

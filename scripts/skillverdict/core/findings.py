@@ -1,5 +1,6 @@
 """What `lint` and `security` find. These classes are their JSON, key for key."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -54,3 +55,8 @@ class Audit:
     @property
     def exit_code(self) -> ExitCode:
         return ExitCode.GATE_FAILED if self.gate_failures else ExitCode.MEASURED
+
+
+def by_severity(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """The worst first."""
+    return tuple(sorted(findings, key=lambda f: (SEVERITIES.index(f.severity), f.file, f.line)))

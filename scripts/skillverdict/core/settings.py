@@ -4,13 +4,13 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
 # `response` settings shape paid answers and are fixed for a run folder. `pace` is not resumed.
-Scope = Literal["response", "sample", "judge", "price", "verdict", "triggers", "pace"]
+Scope = Literal["response", "sample", "judge", "price", "verdict", "triggers", "audit", "pace"]
 
 
 @dataclass(frozen=True)
 class Spec:
     scope: Scope
-    kind: type
+    kind: type  # `tuple` is a list of texts
     help: str
     metavar: str | None = None
     choices: tuple[str, ...] = ()
@@ -176,6 +176,26 @@ class Settings:
         None, "triggers", float, "Exit with 1 below this precision, from 0 to 1.", maximum=1
     )
     fail_on_miss: bool = _setting(False, "triggers", bool, "Exit with 1 unless every case passes.")
+
+    passing_score: float = _setting(
+        70.0, "audit", float, "The score from which a skill's status is `pass`.", maximum=100
+    )
+    warning_score: float = _setting(
+        50.0, "audit", float, "The score below which a skill's status is `fail`.", maximum=100
+    )
+    ignore: tuple[str, ...] = _setting(
+        (), "audit", tuple, "Leave out a rule's findings; repeatable.", metavar="RULE"
+    )
+    inline_suppressions: bool = _setting(
+        True, "audit", bool, "Honour a skill's own comments that suppress findings."
+    )
+    fail_on_severity: str = _setting(
+        "",
+        "audit",
+        str,
+        "Exit with 1 for a finding this severe or worse, in place of the usual gate.",
+        choices=("critical", "high", "medium", "low", "never"),
+    )
 
     concurrency: int = _setting(4, "pace", int, "Calls at once.", minimum=1, maximum=512)
     retries: int = _setting(2, "pace", int, "Further attempts after a failed call.", maximum=20)
