@@ -37,7 +37,9 @@ def skills_to_audit(paths: Sequence[Path], platform: str | None, skills_only: bo
         raise click.UsageError("give either PATH or --platform")
     if not paths:
         return chosen_skills([] if platform else [Path()], platform)
-    owners = {path: _skill_around(path) for path in paths if os.path.lexists(path) and not path.is_dir()}
+    owners = {
+        path: _skill_around(path) for path in paths if os.path.lexists(path) and not path.is_dir()
+    }
     others = [p for p in paths if not owners.get(p) and not (skills_only and p in owners)]
     skills = [*filter(None, owners.values()), *(chosen_skills(others) if others else [])]
     return list({os.path.realpath(skill): skill for skill in skills}.values())

@@ -9,6 +9,7 @@ from skillverdict.core.profile import Profile
 
 Severity = Literal["critical", "high", "medium", "low", "info"]
 SEVERITIES: tuple[Severity, ...] = ("critical", "high", "medium", "low", "info")
+Status = Literal["pass", "warning", "fail"]
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class SkillAudit:
     criteria: tuple[Criterion, ...]
     # The rest is for `lint` alone.
     valid: bool | None = None
-    status: Literal["pass", "warning", "fail"] | None = None
+    status: Status | None = None
     profile: Profile | None = None
 
 

@@ -9,6 +9,14 @@ from skillverdict.core.text import approximate_tokens, count, fenced_lines
 # The most tokens of each tier. Beyond them a skill is `comprehensive`.
 _TIERS = {"compact": 399, "detailed": 2_500, "standard": 5_000}
 
+WARNINGS = {
+    "very-long": "SKILL.md is so long that it may do harm: split it, or move parts to references.",
+    "long": "SKILL.md is on the long side: skills of up to 2,500 tokens tend to do best.",
+    "no-headings": "SKILL.md has no headings to find one's way by.",
+    "no-examples": "SKILL.md shows no example in a code block.",
+    "no-steps": "SKILL.md has no numbered steps to follow.",
+}
+
 
 @dataclass(frozen=True)
 class Profile:
@@ -27,18 +35,19 @@ class Profile:
         return f"about {self.tokens:,} tokens ({self.tier}), {', '.join(parts)}"
 
     @property
-    def warnings(self) -> list[str]:
+    def shortcomings(self) -> list[str]:
         found = {
-            (
-                "SKILL.md is so long that it may do harm: split it, or move parts to references."
-            ): self.tier == "comprehensive",
-            "SKILL.md is on the long side: skills of up to 2,500 tokens tend to do best.": self.tier
-            == "standard",
-            "SKILL.md has no headings to find one's way by.": not self.sections,
-            "SKILL.md shows no example in a code block.": not self.code_blocks,
-            "SKILL.md has no numbered steps to follow.": not self.steps,
+            "very-long": self.tier == "comprehensive",
+            "long": self.tier == "standard",
+            "no-headings": not self.sections,
+            "no-examples": not self.code_blocks,
+            "no-steps": not self.steps,
         }
-        return [warning for warning, applies in found.items() if applies]
+        return [name for name, applies in found.items() if applies]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [WARNINGS[name] for name in self.shortcomings]
 
 
 def profile_of(document: Markdown) -> Profile:

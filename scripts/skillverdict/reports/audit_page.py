@@ -71,7 +71,11 @@ def _headline(skill: SkillAudit) -> str:
 def _overview(skills: Sequence[SkillAudit], most: int) -> Iterator[Block]:
     ranked = sorted((skill for skill in skills if skill.status or skill.findings), key=_standing)
     rows = [
-        [skill.name, "; ".join(filter(None, (_status(skill), _tally(skill.findings)))), _score(skill.score)]
+        [
+            skill.name,
+            "; ".join(filter(None, (_status(skill), _tally(skill.findings)))),
+            _score(skill.score),
+        ]
         for skill in ranked[:most]
     ]
     if rows:
@@ -102,7 +106,9 @@ def _finding(finding: Finding) -> Block:
 
 
 def _standing(skill: SkillAudit) -> tuple[bool, int, float]:
-    worst = min((SEVERITIES.index(each.severity) for each in skill.findings), default=len(SEVERITIES))
+    worst = min(
+        (SEVERITIES.index(each.severity) for each in skill.findings), default=len(SEVERITIES)
+    )
     # Advice says less about a skill than its score does.
     return skill.status != "fail", min(worst, SEVERITIES.index("low")), skill.score or 0
 

@@ -12,7 +12,11 @@ from skillverdict.reports.sarif import to_sarif
 
 BY_SUFFIX = {".json": "json", ".xml": "junit", ".sarif": "sarif"}
 
-_OF_RECORDS: dict[str, Callable[[Any], str]] = {"json": to_json, "junit": to_junit, "sarif": to_sarif}
+_OF_RECORDS: dict[str, Callable[[Any], str]] = {
+    "json": to_json,
+    "junit": to_junit,
+    "sarif": to_sarif,
+}
 _OF_PAGES = {"console": to_console, "text": to_console, "markdown": to_markdown}
 
 

@@ -1,28 +1,79 @@
-"""Reads skills without running them."""
+"""Reads skills without running them: how well they are written, and whether they are safe."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
+from skillverdict.audit.lint.advice import advice
+from skillverdict.audit.lint.collection import collection_findings
+from skillverdict.audit.lint.criteria import quality_criteria
+from skillverdict.audit.lint.links import dead_links
+from skillverdict.audit.lint.reading import Reading
+from skillverdict.audit.lint.validity import violations
 from skillverdict.audit.scores import by_dimension, score
 from skillverdict.audit.security.scan import scan, security_criteria
 from skillverdict.audit.subject import Subject, read_subject
 from skillverdict.audit.suppression import suppress
-from skillverdict.core.findings import SEVERITIES, Audit, SkillAudit, by_severity
+from skillverdict.core.cores import map_on_all_cores
+from skillverdict.core.errors import InputError
+from skillverdict.core.findings import SEVERITIES, Audit, Finding, SkillAudit, Status, by_severity
 from skillverdict.core.settings import Settings
 
 
+def lint(paths: Sequence[Path], settings: Settings) -> Audit:
+    if settings.warning_score > settings.passing_score:
+        raise InputError(
+            f"the warning score, {settings.warning_score:g}, is above the passing score",
+            fix=f"set --warning-score to at most {settings.passing_score:g}",
+        )
+    readings = [Reading(read_subject(path)) for path in paths]
+    among_others = defaultdict(list)
+    for finding in collection_findings(readings):
+        among_others[finding.file].append(finding)
+    shares = [among_others[str(reading.subject.main)] for reading in readings]
+    skills = map_on_all_cores(partial(_lint_one, settings), paths, shares)
+    if settings.fail_on_severity:
+        return _gated_by_severity("lint", skills, settings.fail_on_severity)
+    gate = f"every skill must be valid and score at least {settings.warning_score:g}"
+    return Audit("lint", gate, tuple(s.path for s in skills if s.status == "fail"), tuple(skills))
+
+
 def security(paths: Sequence[Path], settings: Settings) -> Audit:
-    skills = [_scan(read_subject(path), settings) for path in paths]
+    skills = map_on_all_cores(partial(_scan_one, settings), paths)
     return _gated_by_severity("security", skills, settings.fail_on_severity or "high")
 
 
-def _scan(subject: Subject, settings: Settings) -> SkillAudit:
-    findings, suppressed = suppress(
-        scan(subject), subject, settings.ignore, inline=settings.inline_suppressions
+def _lint_one(settings: Settings, path: Path, among_others: list[Finding]) -> SkillAudit:
+    subject = read_subject(path)
+    skill = Reading(subject)
+    invalid = violations(skill)
+    found = [*invalid, *dead_links(skill), *advice(skill), *among_others]
+    findings, suppressed = _standing(found, subject, settings)
+    dangers, _ = _standing(scan(subject), subject, settings)
+    criteria = (*quality_criteria(skill), *security_criteria(subject, dangers))
+    total = score(criteria)
+    is_excused = not any(finding in findings for finding in invalid)
+    return SkillAudit(
+        path=str(path),
+        name=subject.name,
+        findings=by_severity(findings),
+        suppressed=suppressed,
+        score=total,
+        dimensions=by_dimension(criteria),
+        criteria=criteria,
+        valid=not invalid,
+        status=_status(total or 0, findings, settings) if is_excused else "fail",
+        profile=skill.profile,
     )
+
+
+def _scan_one(settings: Settings, path: Path) -> SkillAudit:
+    subject = read_subject(path)
+    findings, suppressed = _standing(scan(subject), subject, settings)
     criteria = tuple(security_criteria(subject, findings))
     return SkillAudit(
-        path=str(subject.path),
+        path=str(path),
         name=subject.name,
         findings=by_severity(findings),
         suppressed=suppressed,
@@ -32,9 +83,24 @@ def _scan(subject: Subject, settings: Settings) -> SkillAudit:
     )
 
 
+def _standing(
+    found: list[Finding], subject: Subject, settings: Settings
+) -> tuple[list[Finding], int]:
+    return suppress(found, subject, settings.ignore, inline=settings.inline_suppressions)
+
+
+def _status(total: float, findings: Sequence[Finding], settings: Settings) -> Status:
+    if total < settings.warning_score:
+        return "fail"
+    is_broken = any(finding.severity == "high" for finding in findings)
+    return "warning" if is_broken or total < settings.passing_score else "pass"
+
+
 def _gated_by_severity(command: str, skills: Sequence[SkillAudit], least: str) -> Audit:
     if least == "never":
         return Audit(command, "no finding fails it", (), tuple(skills))
     failing = SEVERITIES[: SEVERITIES.index(least) + 1]
     failures = (s.path for s in skills if any(each.severity in failing for each in s.findings))
-    return Audit(command, f"no finding may be {' or '.join(failing)}", tuple(failures), tuple(skills))
+    return Audit(
+        command, f"no finding may be {' or '.join(failing)}", tuple(failures), tuple(skills)
+    )

@@ -1,0 +1,1 @@
+"""How well a skill is written."""

@@ -1,0 +1,84 @@
+"""What the rules and criteria ask about a skill, each worked out once."""
+
+import os
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from skillverdict.audit.subject import Subject, SubjectFile
+from skillverdict.core.documents import Node
+from skillverdict.core.findings import Finding, Severity
+from skillverdict.core.profile import Profile, profile_of
+
+_CODE_SUFFIXES = (".py", ".sh", ".bash", ".js", ".mjs", ".cjs", ".ts", ".rb", ".go", ".ps1", ".cs")
+_TEST = re.compile(r"(^|/)(tests?/|__tests__/|test_[^/]*$)|[._](test|spec)\.\w+$")
+# Code in these is there to be read or copied, and the agent does not run it.
+_MATERIAL = re.compile(r"(^|/)(assets|references?|templates?|examples?|evals|fixtures|vendor)/")
+
+
+@dataclass(frozen=True)
+class Reading:
+    subject: Subject
+
+    @cached_property
+    def fields(self) -> Node:
+        """Empty where the frontmatter is missing, unreadable or no mapping."""
+        document = self.subject.document
+        if document and isinstance(document.fields.value, dict):
+            return document.fields
+        return Node(None, self.subject.main, line=1)
+
+    def field(self, key: str) -> str:
+        """Empty unless it is text."""
+        value = self.fields[key].value
+        return value.strip() if isinstance(value, str) else ""
+
+    @property
+    def body(self) -> str:
+        return self.subject.document.body if self.subject.document else self.subject.text
+
+    @property
+    def body_line(self) -> int:
+        return self.subject.document.body_line if self.subject.document else 1
+
+    @property
+    def line_count(self) -> int:
+        return self.subject.text.rstrip("\n").count("\n") + 1
+
+    @cached_property
+    def folder_name(self) -> str | None:
+        """As an agent sees it: for a link, the link's own name."""
+        folder = self.subject.folder
+        return Path(os.path.normpath(folder.absolute())).name if folder else None
+
+    @cached_property
+    def profile(self) -> Profile | None:
+        return profile_of(self.subject.document) if self.subject.document else None
+
+    @cached_property
+    def subfolders(self) -> set[str]:
+        """Those at the top that hold a file."""
+        return {file.relative.split("/")[0] for file in self.subject.files if "/" in file.relative}
+
+    @cached_property
+    def code(self) -> list[SubjectFile]:
+        return [file for file in self.subject.files if file.relative.endswith(_CODE_SUFFIXES)]
+
+    @cached_property
+    def tests(self) -> list[SubjectFile]:
+        return [file for file in self.code if _TEST.search(file.relative)]
+
+    @cached_property
+    def scripts(self) -> dict[str, str]:
+        """The text of each program that the skill runs, by its path."""
+        return {
+            file.relative: file.text
+            for file in self.code
+            if not _TEST.search(file.relative) and not _MATERIAL.search(file.relative) and file.text
+        }
+
+    def finding(
+        self, rule: str, severity: Severity, message: str, fix: str, line: int | None = None
+    ) -> Finding:
+        return Finding(rule, severity, str(self.subject.main), line or 1, message, fix)

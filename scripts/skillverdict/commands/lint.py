@@ -1,0 +1,32 @@
+"""`skillverdict lint`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from skillverdict.commands import options
+from skillverdict.commands.audits import report, skill_options, skills_to_audit
+from skillverdict.commands.output import Output
+from skillverdict.core.config import gather
+from skillverdict.core.errors import ExitCode
+from skillverdict.core.settings import Settings
+from skillverdict.stages.audit import lint
+
+
+@click.command("lint")
+@skill_options
+@options.setting_options("audit")
+@options.output_options("sarif")
+@options.terminal_options
+def command(
+    paths: tuple[Path, ...], platform: str | None, skills_only: bool, output: Output, **flags: Any
+) -> ExitCode:
+    """Check that skills are valid, and score how they are written, without running them.
+
+    Reads every skill below PATH, by default the current folder. A file inside a skill stands for
+    that skill. Exits with 1 for an invalid skill or a `fail` status. --verbose shows every
+    finding and criterion.
+    """
+    settings = Settings(**gather(flags))
+    return report(lint(skills_to_audit(paths, platform, skills_only), settings), output)

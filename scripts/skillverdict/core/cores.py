@@ -1,0 +1,29 @@
+"""Spreads work that keeps the processor busy, which threads cannot speed up."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+_ITEMS_WORTH_A_PROCESS = 50
+_ITEMS_AT_A_TIME = 8
+_MOST_PROCESSES = 8
+
+
+def map_on_all_cores(function: Callable[..., T], *arguments: Sequence[Any]) -> list[T]:
+    """As `map`. The function, its arguments and its results must be picklable."""
+    worthwhile = len(arguments[0]) // _ITEMS_WORTH_A_PROCESS
+    processes = min(os.cpu_count() or 1, worthwhile, _MOST_PROCESSES)
+    if processes < 2:
+        return list(map(function, *arguments))
+    # Forking is unsafe in a caller that has threads. Ctrl-C is for the caller to handle.
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(processes, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    try:
+        return list(pool.map(function, *arguments, chunksize=_ITEMS_AT_A_TIME))
+    finally:
+        pool.shutdown(cancel_futures=True)
