@@ -19,6 +19,8 @@ COMMANDS = {
     "discover": "List the skills that your agents have installed.",
     "pipeline": "Audit and rank a whole collection.",
     "report": "Convert a result to another format.",
+    "lint": "Check how skills are written, without running them.",
+    "security": "Scan skills for dangerous code and hidden instructions.",
     "doctor": "Show which backends are usable, and why.",
     "generate-response": "Stage 1: get both arms' responses.",
     "judge-quality": "Stage 2: judge each pair of responses.",

@@ -1,5 +1,6 @@
 """`skillverdict report`."""
 
+from skillverdict.core.findings import Audit
 from pathlib import Path
 
 import click
@@ -28,4 +29,6 @@ def convert(path: Path | None, named: Path | None, output: Output) -> None:
     if not (source := path or named):
         raise click.UsageError("pass a run folder or a JSON report")
     record, folder = read_result(source)
+    if any(name == "sarif" for name, _ in output.targets) and not isinstance(record, Audit):
+        raise click.UsageError("only the results of `lint` and `security` have a SARIF form")
     output.write(record, full_page(record, folder))

@@ -1,5 +1,6 @@
 """What `lint` and `security` find. These classes are their JSON, key for key."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,6 +9,7 @@ from skillverdict.core.profile import Profile
 
 Severity = Literal["critical", "high", "medium", "low", "info"]
 SEVERITIES: tuple[Severity, ...] = ("critical", "high", "medium", "low", "info")
+Status = Literal["pass", "warning", "fail"]
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ class SkillAudit:
     criteria: tuple[Criterion, ...]
     # The rest is for `lint` alone.
     valid: bool | None = None
-    status: Literal["pass", "warning", "fail"] | None = None
+    status: Status | None = None
     profile: Profile | None = None
 
 
@@ -54,3 +56,8 @@ class Audit:
     @property
     def exit_code(self) -> ExitCode:
         return ExitCode.GATE_FAILED if self.gate_failures else ExitCode.MEASURED
+
+
+def by_severity(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """The worst first."""
+    return tuple(sorted(findings, key=lambda f: (SEVERITIES.index(f.severity), f.file, f.line)))

@@ -1,12 +1,14 @@
 """The ranking of a collection, with each skill's findings and trials behind it."""
 
+from dataclasses import replace
+from skillverdict.core.findings import by_severity
 from collections.abc import Callable, Iterator
 from functools import partial
 
 from skillverdict.core.figures import dollars, number
 from skillverdict.core.pipeline_results import WEIGHTS, PipelineResult, RankedSkill
 from skillverdict.core.text import count
-from skillverdict.reports.audit_page import finding_blocks, skill_blocks
+from skillverdict.reports.audit_page import skill_blocks
 from skillverdict.reports.page import Block, Details, Facts, Heading, Page, Paragraph, Table, Title, Warnings
 
 
@@ -36,8 +38,7 @@ def _grave(skill: RankedSkill) -> int:
 
 
 def _details(skill: RankedSkill, trials: Callable[[RankedSkill], Page]) -> Page:
-    page: list[Block] = [Heading("Lint"), *skill_blocks(skill.lint)]
-    if skill.security_findings:
-        page += [Heading("Security findings"), *finding_blocks(skill.security_findings)]
+    findings = by_severity([*skill.security_findings, *skill.lint.findings])
+    page = skill_blocks(replace(skill.lint, findings=findings), verbose=True)
     page.append(Heading("Triggers and probes"))
     return [*page, *(trials(skill) if skill.dynamic else [Paragraph(f"Not run: {skill.note}")])]

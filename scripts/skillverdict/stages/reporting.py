@@ -71,7 +71,7 @@ def full_page(record: Any, folder: Path | None) -> Page:
         case PipelineResult():
             return pipeline_page(record, lambda skill: full_page(skill.dynamic, _below(folder, skill.folder)))
         case Audit():
-            return audit_page(record)
+            return audit_page(record, complete=True)
     return trace_page(record)
 
 

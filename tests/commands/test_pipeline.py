@@ -1,0 +1,107 @@
+import json
+
+import pytest
+
+from tests.support.model_server import Call, Fail, Say
+from tests.support.project import SKILL
+from tests.support.scripts import in_turn
+
+OWN = '[{"query": "FIRE please", "should_trigger": true}, {"query": "Pass over", "should_trigger": true}]'
+
+
+def firing(request):
+    load = in_turn(Call("load_skill", {"name": "tidy-sql"}), Say("Done."))
+    return load(request) if "FIRE" in request.text else Say("No.")
+
+
+@pytest.fixture
+def pipeline(project, server):
+    project.write("skill/evals/trigger_eval.json", OWN)
+    project.write_skill("other", SKILL.replace("tidy-sql", "other"))
+    project.write("broken/SKILL.md", "No frontmatter.")
+    server.script = firing
+    return lambda *arguments: project.run("pipeline", ".", "--run-dir", "run", "--json", *arguments)
+
+
+def by_name(ran):
+    return {skill["name"]: skill for skill in ran.json["ranking"]}
+
+
+def test_the_composite_and_the_ranking(project, pipeline):
+    ran = pipeline("-b", "anthropic")
+    own, drafted, broken = (by_name(ran)[name] for name in ("tidy-sql", "other", "broken"))
+    assert ran.code == 0 and [each["rank"] for each in (own, drafted, broken)] == [1, 2, 3]
+    assert own["parts"] == {"static": own["lint"]["score"], "dynamic": 80, "efficiency": 100, "security": 100}
+    assert own["composite"] == pytest.approx(0.35 * own["lint"]["score"] + 0.35 * 80 + 30, abs=0.05)
+    assert drafted["dynamic"]["metadata"]["prompts_file"] == "run/prompts/other.csv"
+    assert broken["unmeasured"] == ["dynamic", "efficiency", "security"]
+    assert broken["composite"] == broken["lint"]["score"] and "frontmatter" in broken["note"]
+    assert "weighted up" in ran.json["warnings"][0]
+    assert "FIRE please" in project.read("run/report.html")
+    assert not (project.root / "other/evals").exists()
+
+
+def test_it_resumes_from_its_folder_and_pays_for_the_rest_alone(project, pipeline, server):
+    server.script = lambda request: Fail(500) if "FIRE" in request.text or "Pass" in request.text else firing(request)
+    ran = pipeline("-b", "anthropic", "--retries", "0")
+    assert ran.code == 3 and by_name(ran)["tidy-sql"]["parts"]["dynamic"] is None
+    assert "skillverdict pipeline --run-dir run" in project.read("run/runs/skill/verdict.md")
+    server.script, server.requests = firing, []
+    again = project.run("pipeline", "--run-dir", "run", "--json")
+    assert (again.code, len(server.requests), again.json["backend"]) == (0, 2, "anthropic")
+
+
+def test_without_a_named_backend_it_is_synthetic_and_spends_nothing(pipeline, server):
+    result = pipeline().json
+    assert result["synthetic"] and "SYNTHETIC" in result["warnings"][0] and not server.requests
+
+
+def test_skipping_stages(pipeline, server):
+    static = by_name(pipeline("-b", "anthropic", "--skip-dynamic"))
+    assert all(skill["composite"] == skill["lint"]["score"] for skill in static.values())
+    assert not server.requests
+    existing = by_name(pipeline("-b", "anthropic", "--skip-generate"))
+    assert existing["tidy-sql"]["unmeasured"] == ["security"] and len(server.requests) == 2
+    assert "no trigger prompts" in existing["other"]["note"]
+
+
+def test_a_dry_run_writes_and_spends_nothing(project, pipeline, server):
+    plan = pipeline("-b", "anthropic", "--llm", "--dry-run").json
+    assert (len(plan["skills"]), plan["to_draft"], len(plan["plans"])) == (3, 1, 2)
+    assert not server.requests and not (project.root / "run").exists()
+
+
+def test_without_a_path_it_takes_the_installed_skills(project):
+    project.write_skill(project.home / ".codex/skills/tidy-sql")
+    assert list(by_name(project.run("pipeline", "-p", "codex", "--json"))) == ["tidy-sql"]
+    assert project.run("pipeline", "-p", "copilot").code == 2
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["eval", "--baseline", "skill", "--prompts", "prompts.txt", "-b", "mock"],
+        ["eval", "skill", "-b", "mock"],
+        ["triggers", "skill", "-b", "mock"],
+        ["pipeline", "skill"],
+        ["lint", "skill"],
+    ],
+    ids=["eval", "suites", "triggers", "pipeline", "lint"],
+)
+def test_every_result_converts_from_its_json(project, command):
+    project.write("skill/evals/trigger_eval.json", OWN)
+    project.write_suite({"rubric": ["Is good"]})
+    project.run(*command, "--reporter", "json:a.json", "--reporter", "html:a.html")
+    assert project.run("report", "convert", "-i", "a.json", "-o", "b.html").code == 0
+    assert project.read("b.html") == project.read("a.html")
+    assert project.run("report", "convert", "a.json", "--json").json == json.loads(project.read("a.json"))
+
+
+def test_a_report_outlives_its_run_folder_and_other_files_are_refused(project):
+    project.eval("-o", "kept.json")
+    (project.root / "run").rename(project.root / "moved")
+    assert "REFERENCE-MARK" in project.run("report", "convert", "moved", "-f", "html").out
+    alone = project.run("report", "convert", "kept.json", "-f", "html").out
+    assert "A thorough answer" in alone and "REFERENCE-MARK" not in alone
+    project.write("other.json", '{"verdict": 1}')
+    assert project.run("report", "convert", "other.json").code == 2
