@@ -5,7 +5,18 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-_NEEDED = ("click", "filelock", "genai_prices", "jinja2", "regex", "jsonschema", "psutil", "tabulate", "tqdm", "yaml")
+_NEEDED = (
+    "click",
+    "filelock",
+    "genai_prices",
+    "jinja2",
+    "regex",
+    "jsonschema",
+    "psutil",
+    "tabulate",
+    "tqdm",
+    "yaml",
+)
 
 
 def run(command: str) -> None:

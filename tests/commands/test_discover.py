@@ -21,7 +21,14 @@ def listed(project, *arguments):
 
 def test_each_agents_places(project, install):
     home = project.home
-    for folder in (".claude/skills/a", ".codex/skills/b", ".config/opencode/skill/c", ".copilot/skills/d", ".agents/skills/e", ".codex/skills/.system/own"):
+    for folder in (
+        ".claude/skills/a",
+        ".codex/skills/b",
+        ".config/opencode/skill/c",
+        ".copilot/skills/d",
+        ".agents/skills/e",
+        ".codex/skills/.system/own",
+    ):
         install(home / folder)
     for folder in (".github/skills/f", ".opencode/skills/group/g"):
         install(folder)
@@ -40,8 +47,12 @@ def test_each_agents_places(project, install):
     assert [skill["name"] for skill in listed(project, "-p", "copilot")] == ["f", "d", "e"]
 
 
-@pytest.mark.parametrize(("registry", "version"), [("lists", "1.9.0"), ("broken", "1.10.0"), (None, "1.10.0")])
-def test_plugins_come_from_the_registry_and_else_from_the_cache(project, install, registry, version):
+@pytest.mark.parametrize(
+    ("registry", "version"), [("lists", "1.9.0"), ("broken", "1.10.0"), (None, "1.10.0")]
+)
+def test_plugins_come_from_the_registry_and_else_from_the_cache(
+    project, install, registry, version
+):
     plugins = project.home / ".claude/plugins"
     for each in ("1.10.0", "1.9.0"):
         install(plugins / f"cache/market/db/{each}/skills/sql")

@@ -6,7 +6,7 @@ from tests.support.model_server import Call, Fail, Say
 from tests.support.project import SKILL
 from tests.support.scripts import in_turn
 
-OWN = '[{"query": "FIRE please", "should_trigger": true}, {"query": "Pass over", "should_trigger": true}]'
+OWN = json.dumps([{"query": q, "should_trigger": True} for q in ("FIRE please", "Pass over")])
 
 
 def firing(request):
@@ -31,7 +31,12 @@ def test_the_composite_and_the_ranking(project, pipeline):
     ran = pipeline("-b", "anthropic")
     own, drafted, broken = (by_name(ran)[name] for name in ("tidy-sql", "other", "broken"))
     assert ran.code == 0 and [each["rank"] for each in (own, drafted, broken)] == [1, 2, 3]
-    assert own["parts"] == {"static": own["lint"]["score"], "dynamic": 80, "efficiency": 100, "security": 100}
+    assert own["parts"] == {
+        "static": own["lint"]["score"],
+        "dynamic": 80,
+        "efficiency": 100,
+        "security": 100,
+    }
     assert own["composite"] == pytest.approx(0.35 * own["lint"]["score"] + 0.35 * 80 + 30, abs=0.05)
     assert drafted["dynamic"]["metadata"]["prompts_file"] == "run/prompts/other.csv"
     assert broken["unmeasured"] == ["dynamic", "efficiency", "security"]
@@ -42,7 +47,9 @@ def test_the_composite_and_the_ranking(project, pipeline):
 
 
 def test_it_resumes_from_its_folder_and_pays_for_the_rest_alone(project, pipeline, server):
-    server.script = lambda request: Fail(500) if "FIRE" in request.text or "Pass" in request.text else firing(request)
+    server.script = lambda request: (
+        Fail(500) if "FIRE" in request.text or "Pass" in request.text else firing(request)
+    )
     ran = pipeline("-b", "anthropic", "--retries", "0")
     assert ran.code == 3 and by_name(ran)["tidy-sql"]["parts"]["dynamic"] is None
     assert "skillverdict pipeline --run-dir run" in project.read("run/runs/skill/verdict.md")
@@ -94,7 +101,9 @@ def test_every_result_converts_from_its_json(project, command):
     project.run(*command, "--reporter", "json:a.json", "--reporter", "html:a.html")
     assert project.run("report", "convert", "-i", "a.json", "-o", "b.html").code == 0
     assert project.read("b.html") == project.read("a.html")
-    assert project.run("report", "convert", "a.json", "--json").json == json.loads(project.read("a.json"))
+    assert project.run("report", "convert", "a.json", "--json").json == json.loads(
+        project.read("a.json")
+    )
 
 
 def test_a_report_outlives_its_run_folder_and_other_files_are_refused(project):

@@ -42,7 +42,9 @@ def visit(browser, project):
 @pytest.fixture
 def verdict(project, server):
     project.write("prompts.txt", project.read("prompts.txt") + f"\n{MARKUP}")
-    server.script = model(lambda r: Say(f"EXPERT {MARKUP}") if "REFERENCE-MARK" in r.text else agent(r))
+    server.script = model(
+        lambda r: Say(f"EXPERT {MARKUP}") if "REFERENCE-MARK" in r.text else agent(r)
+    )
     project.eval("--output", "report.html")
 
 

@@ -9,7 +9,13 @@ from skillverdict.core.text import count
 from skillverdict.core.trigger_results import TriggerResult
 
 
-def combined(lint: SkillAudit, security: SkillAudit, dynamic: TriggerResult | None, folder: str | None, note: str) -> RankedSkill:
+def combined(
+    lint: SkillAudit,
+    security: SkillAudit,
+    dynamic: TriggerResult | None,
+    folder: str | None,
+    note: str,
+) -> RankedSkill:
     """A part that was not measured is left out, and the others are weighted up."""
     parts: dict[str, float | None] = dict.fromkeys(WEIGHTS) | {"static": lint.score}
     if dynamic and dynamic.measured:
@@ -21,23 +27,45 @@ def combined(lint: SkillAudit, security: SkillAudit, dynamic: TriggerResult | No
         }
     known = {name: part for name, part in parts.items() if part is not None}
     weight = sum(WEIGHTS[name] for name in known)
-    composite = round(sum(WEIGHTS[name] * part for name, part in known.items()) / weight, 1) if known else None
+    composite = (
+        round(sum(WEIGHTS[name] * part for name, part in known.items()) / weight, 1)
+        if known
+        else None
+    )
     unmeasured = tuple(name for name in WEIGHTS if name not in known)
-    return RankedSkill(0, lint.name, lint.path, composite, parts, unmeasured, note, lint, security.findings, dynamic, folder)
+    return RankedSkill(
+        0,
+        lint.name,
+        lint.path,
+        composite,
+        parts,
+        unmeasured,
+        note,
+        lint,
+        security.findings,
+        dynamic,
+        folder,
+    )
 
 
 def ranked(skills: Iterable[RankedSkill]) -> tuple[RankedSkill, ...]:
-    """A skill whose prompts were not run comes after those whose were: it had fewer ways to lose."""
+    """A skill whose prompts were not run comes after the others: it had fewer ways to lose."""
 
     def standing(skill: RankedSkill) -> tuple[bool, float]:
         return "dynamic" in skill.unmeasured, -(skill.composite or 0)
 
     ordered = sorted(skills, key=standing)
     first_at: dict[tuple[bool, float], int] = {}
-    return tuple(replace(skill, rank=first_at.setdefault(standing(skill), n)) for n, skill in enumerate(ordered, 1))
+    return tuple(
+        replace(skill, rank=first_at.setdefault(standing(skill), n))
+        for n, skill in enumerate(ordered, 1)
+    )
 
 
 def gaps(ranking: Sequence[RankedSkill]) -> Iterator[str]:
     for part in WEIGHTS:
         if lacking := sum(part in skill.unmeasured for skill in ranking):
-            yield f"The {part} part was not measured for {count(lacking, 'skill')}; the other parts were weighted up."
+            yield (
+                f"The {part} part was not measured for {count(lacking, 'skill')}; "
+                "the other parts were weighted up."
+            )

@@ -25,7 +25,9 @@ class Destination:
         if self.no_save_results:
             return Path(tempfile.gettempdir()) / f"skillverdict-run-{secrets.token_hex(8)}"
         results = self.results_dir or Path(os.environ.get("EVAL_OUTPUT_DIR") or "results")
-        return results / (f"{name}-{stamp}-{tail}" if name in ("run", "pipeline") else f"{stamp}-{name}-{tail}")
+        return results / (
+            f"{name}-{stamp}-{tail}" if name in ("run", "pipeline") else f"{stamp}-{name}-{tail}"
+        )
 
     def finish(self, folder: Path, exit_code: ExitCode) -> ExitCode:
         """Paid work that gave no verdict yet is kept even so, to be resumed."""

@@ -1,6 +1,5 @@
 """`skillverdict eval`, also known as scripts/eval-skill-quality."""
 
-from skillverdict.stages.reporting import full_page
 import logging
 from pathlib import Path
 from typing import Any
@@ -22,10 +21,10 @@ from skillverdict.commands.runs import (
 from skillverdict.core.config import gather_for_saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.run_folder import BATCH_FILE
-from skillverdict.reports.batch_page import batch_page
 from skillverdict.stages.batch import PlannedBatch, plan_batch, saved_batch
 from skillverdict.stages.driver import evaluate
 from skillverdict.stages.prepare import plan
+from skillverdict.stages.reporting import full_page
 
 log = logging.getLogger(__name__)
 

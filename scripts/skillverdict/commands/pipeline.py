@@ -31,8 +31,18 @@ log = logging.getLogger(__name__)
 
 @click.command("pipeline")
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.SKILL)
-@click.option("-s", "--skill", "named", multiple=True, type=options.SKILL, metavar="SKILL", help="The same as a PATH.")
-@click.option("-p", "--platform", type=options.PLATFORM, help="Without PATH, only this agent's skills.")
+@click.option(
+    "-s",
+    "--skill",
+    "named",
+    multiple=True,
+    type=options.SKILL,
+    metavar="SKILL",
+    help="The same as a PATH.",
+)
+@click.option(
+    "-p", "--platform", type=options.PLATFORM, help="Without PATH, only this agent's skills."
+)
 @click.option("--llm/--no-llm", help="Have the model write missing prompts. Default: templates.")
 @click.option("--skip-generate", is_flag=True, help="Run only the prompts that exist.")
 @click.option("--skip-dynamic", is_flag=True, help="Run no prompts: the static part alone.")
@@ -41,8 +51,15 @@ log = logging.getLogger(__name__)
 @options.output_options(piped="markdown")
 @options.terminal_options
 def command(
-    paths: tuple[Path, ...], named: tuple[Path, ...], platform: str | None, llm: bool, skip_generate: bool, skip_dynamic: bool,
-    destination: Destination, output: Output, **flags: Any,
+    paths: tuple[Path, ...],
+    named: tuple[Path, ...],
+    platform: str | None,
+    llm: bool,
+    skip_generate: bool,
+    skip_dynamic: bool,
+    destination: Destination,
+    output: Output,
+    **flags: Any,
 ) -> ExitCode:
     """Audit and rank the skills below PATH, or all that are installed.
 
@@ -54,7 +71,13 @@ def command(
     saved = saved_scope(path)
     backend = choices.get("backend") or (saved.backend if saved else "mock")
     if saved and not (paths or named or platform):
-        scope = Scope(saved.skills, backend, llm or saved.llm, skip_generate or saved.skip_generate, skip_dynamic or saved.skip_dynamic)
+        scope = Scope(
+            saved.skills,
+            backend,
+            llm or saved.llm,
+            skip_generate or saved.skip_generate,
+            skip_dynamic or saved.skip_dynamic,
+        )
     else:
         skills = tuple(map(str, chosen_skills([*paths, *named], platform)))
         scope = Scope(skills, backend, llm, skip_generate, skip_dynamic)
@@ -89,5 +112,8 @@ def _preview(scope: Scope, choices: Choices, destination: Destination, output: O
         runs = [run for run, _ in pipeline.runs()]
         make_ready(runs, destination)
         plans = [estimate(run) for run in runs]
-    output.write({"skills": scope.skills, "to_draft": len(drafts), "plans": plans}, pipeline_plan_page(len(scope.skills), len(drafts), plans))
+    output.write(
+        {"skills": scope.skills, "to_draft": len(drafts), "plans": plans},
+        pipeline_plan_page(len(scope.skills), len(drafts), plans),
+    )
     return ExitCode.MEASURED

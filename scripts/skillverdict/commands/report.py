@@ -1,12 +1,12 @@
 """`skillverdict report`."""
 
-from skillverdict.core.findings import Audit
 from pathlib import Path
 
 import click
 
 from skillverdict.commands import options
 from skillverdict.commands.output import Output
+from skillverdict.core.findings import Audit
 from skillverdict.stages.reporting import full_page, read_result
 
 
@@ -17,7 +17,9 @@ def command() -> None:
 
 @command.command("convert")
 @click.argument("path", metavar="[RESULT]", required=False, type=options.PATH)
-@click.option("-i", "--input", "named", type=options.PATH, metavar="RESULT", help="The same as RESULT.")
+@click.option(
+    "-i", "--input", "named", type=options.PATH, metavar="RESULT", help="The same as RESULT."
+)
 @options.output_options("junit", "sarif", piped="markdown")
 @options.terminal_options
 def convert(path: Path | None, named: Path | None, output: Output) -> None:

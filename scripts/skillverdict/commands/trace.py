@@ -1,6 +1,5 @@
 """`skillverdict trace`."""
 
-from skillverdict.reports.trace_blocks import trace_details
 from pathlib import Path
 
 import click
@@ -13,6 +12,7 @@ from skillverdict.core.trace import Trace
 from skillverdict.core.trace_file import TraceFile, read_trace_file
 from skillverdict.graders.behaviour import inspect_security
 from skillverdict.graders.trace_metrics import measure
+from skillverdict.reports.trace_blocks import trace_details
 from skillverdict.reports.trace_page import trace_page
 
 

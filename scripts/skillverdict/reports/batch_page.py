@@ -1,9 +1,7 @@
 """One summary over many skills, after a run or before it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
-from skillverdict.reports.page import Details
-from collections.abc import Iterator
 
 from skillverdict.core import figures
 from skillverdict.core.batch import Batch, Member
@@ -14,6 +12,7 @@ from skillverdict.core.results import Result
 from skillverdict.core.text import count, preview
 from skillverdict.reports.page import (
     Block,
+    Details,
     Facts,
     Heading,
     Page,
@@ -53,7 +52,12 @@ def _overview(batch: Batch) -> list[Block]:
     rows = [[member.name, member.status, *_figures(result)] for member, result in judged]
     spent = total(result.averages.cost.total_spend_usd for _, result in judged)
     return [
-        Table(["Skill", "Status", "Decision", "Lead", "Cases", "Cost"], rows, text_columns=3, sortable=True),
+        Table(
+            ["Skill", "Status", "Decision", "Lead", "Cases", "Cost"],
+            rows,
+            text_columns=3,
+            sortable=True,
+        ),
         Facts([("Model", batch.model), ("Cost", dollars(spent)), ("Folder", batch.run_dir)]),
     ]
 

@@ -1,7 +1,5 @@
 """One case in full: its prompt, its checks, both answers and what the judges said."""
 
-from skillverdict.reports.page import Columns
-from skillverdict.reports.trace_blocks import answer_blocks
 from collections.abc import Iterator, Sequence
 
 from skillverdict.core import figures
@@ -9,10 +7,10 @@ from skillverdict.core.cases import Case
 from skillverdict.core.figures import percent
 from skillverdict.core.records import Judgment
 from skillverdict.core.results import CaseResult, Result
-from skillverdict.core.text import clip
-from skillverdict.core.trace import Trace, events_of, final_answer
+from skillverdict.core.trace import Trace
 from skillverdict.reports.page import (
     Block,
+    Columns,
     Facts,
     Heading,
     Page,
@@ -22,7 +20,7 @@ from skillverdict.reports.page import (
     Verbatim,
     Warnings,
 )
-
+from skillverdict.reports.trace_blocks import answer_blocks
 
 
 def case_page(
@@ -54,7 +52,11 @@ def case_page(
     answers = {arm: [Verbatim(start)] for arm, start in outcome.answers.items()} | {
         arm: list(answer_blocks(trace)) for arm, trace in traces.items()
     }
-    page.append(Columns([[Heading(f"Answer {arm} ({titles[arm]})"), *blocks] for arm, blocks in answers.items()]))
+    page.append(
+        Columns(
+            [[Heading(f"Answer {arm} ({titles[arm]})"), *blocks] for arm, blocks in answers.items()]
+        )
+    )
     said = [fact for judgment in judgments if case for fact in _reasons(judgment, case)]
     if outcome.explanation:
         page += [Heading("The judge's reasons"), Paragraph(outcome.explanation), Facts(said)]

@@ -1,25 +1,25 @@
 """A page for a terminal: wrapped, and in colour where that is wanted."""
 
-from skillverdict.reports.page import TextBlock, text_blocks
 import shutil
 import textwrap
 
 from click import style
 
 from skillverdict.reports.page import (
-    Block,
     Facts,
     Heading,
     Page,
     Paragraph,
     Steps,
     Table,
+    TextBlock,
     Title,
     Verbatim,
     Warnings,
     lay_out,
     one_line,
     printable,
+    text_blocks,
 )
 
 MAX_WIDTH = 100

@@ -1,11 +1,11 @@
 """A result in any format. Machines get its record, and people its page."""
 
-from skillverdict.reports.html import to_html
 from collections.abc import Callable
 from typing import Any
 
 from skillverdict.core.storage import to_json
 from skillverdict.reports.console import to_console
+from skillverdict.reports.html import to_html
 from skillverdict.reports.junit import to_junit
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page

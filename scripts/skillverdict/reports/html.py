@@ -13,10 +13,15 @@ def to_html(page: Page) -> str:
     import jinja2
 
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_TEMPLATES), autoescape=True, undefined=jinja2.StrictUndefined, keep_trailing_newline=True
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        keep_trailing_newline=True,
     )
     environment.filters |= {"line": one_line, "printable": printable}
-    style, script = ((_TEMPLATES / f"report.{kind}").read_text(encoding="utf-8") for kind in ("css", "js"))
+    style, script = (
+        (_TEMPLATES / f"report.{kind}").read_text(encoding="utf-8") for kind in ("css", "js")
+    )
     return environment.get_template("report.html").render(
         page=page,
         title=next((block.text for block in page if isinstance(block, Title)), "skillverdict"),

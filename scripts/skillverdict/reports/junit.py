@@ -1,11 +1,11 @@
 """JUnit XML: a test suite per skill, with a test per case and one for the verdict."""
 
-from skillverdict.core.errors import InputError
 import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from skillverdict.core import figures
 from skillverdict.core.batch import Batch, Member
+from skillverdict.core.errors import InputError
 from skillverdict.core.plans import Plan
 from skillverdict.core.results import CaseResult, Result
 from skillverdict.core.trigger_results import TriggerResult

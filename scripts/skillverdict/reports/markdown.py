@@ -1,22 +1,22 @@
 """A page as Markdown in which no text can turn into markup."""
 
-from skillverdict.reports.page import TextBlock, text_blocks
 import re
 
 from skillverdict.reports.page import (
-    Block,
     Facts,
     Heading,
     Page,
     Paragraph,
     Steps,
     Table,
+    TextBlock,
     Title,
     Verbatim,
     Warnings,
     lay_out,
     one_line,
     printable,
+    text_blocks,
 )
 
 _SYMBOL = re.compile(r"[\\`*\[\]<>|~]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|\$(?![\d\s])")

@@ -1,10 +1,9 @@
 """A report before it has a format. All its text is plain, and may come from anyone."""
 
-from collections.abc import Callable, Iterator
-from functools import cached_property
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 Tone = Literal["good", "bad", "neutral"]
@@ -97,7 +96,12 @@ class LeadPlot:
 
     @cached_property
     def _range(self) -> tuple[float, float]:
-        values = [-self.margin, self.margin, *(self.interval or ()), *(p.value for p in self.points)]
+        values = [
+            -self.margin,
+            self.margin,
+            *(self.interval or ()),
+            *(p.value for p in self.points),
+        ]
         return min(values), max(values)
 
     def position(self, value: float) -> float:

@@ -1,40 +1,70 @@
 """The ranking of a collection, with each skill's findings and trials behind it."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from skillverdict.core.findings import by_severity
-from collections.abc import Callable, Iterator
 from functools import partial
 
 from skillverdict.core.figures import dollars, number
+from skillverdict.core.findings import by_severity
 from skillverdict.core.pipeline_results import WEIGHTS, PipelineResult, RankedSkill
 from skillverdict.core.text import count
 from skillverdict.reports.audit_page import skill_blocks
-from skillverdict.reports.page import Block, Details, Facts, Heading, Page, Paragraph, Table, Title, Warnings
+from skillverdict.reports.page import (
+    Details,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Table,
+    Title,
+    Warnings,
+)
 
 
 def pipeline_page(result: PipelineResult, trials: Callable[[RankedSkill], Page]) -> Page:
     rows = [
-        [str(skill.rank), skill.name, number(skill.composite), *(number(part, 0) for part in skill.parts.values()), str(_grave(skill))]
+        [
+            str(skill.rank),
+            skill.name,
+            number(skill.composite),
+            *(number(part, 0) for part in skill.parts.values()),
+            str(_grave(skill)),
+        ]
         for skill in result.ranking
     ]
     header = ["#", "Skill", "Composite", *(name.capitalize() for name in WEIGHTS), "Grave findings"]
     shares = ", ".join(f"{weight:.0%} {name}" for name, weight in WEIGHTS.items())
-    facts = [("Backend", result.backend or "none"), ("Cost", dollars(result.cost_usd)), ("Folder", result.run_dir)]
+    facts = [
+        ("Backend", result.backend or "none"),
+        ("Cost", dollars(result.cost_usd)),
+        ("Folder", result.run_dir),
+    ]
     return [
         Title(f"{count(len(rows), 'skill')} audited{' (synthetic)' if result.synthetic else ''}"),
-        Paragraph(f"The composite is {shares}. It does not say whether a skill improves answers; `eval` does."),
+        Paragraph(
+            f"The composite is {shares}. It does not say whether a skill "
+            "improves answers; `eval` does."
+        ),
         Warnings(result.warnings),
         Table(header, rows, text_columns=2, sortable=True),
         Facts(facts),
         *(
-            Details(f"{skill.rank}. {skill.name}", partial(_details, skill, trials), number(skill.composite), "bad" if _grave(skill) else "neutral")
+            Details(
+                f"{skill.rank}. {skill.name}",
+                partial(_details, skill, trials),
+                number(skill.composite),
+                "bad" if _grave(skill) else "neutral",
+            )
             for skill in result.ranking
         ),
     ]
 
 
 def _grave(skill: RankedSkill) -> int:
-    return sum(each.severity in ("critical", "high") for each in {*skill.lint.findings, *skill.security_findings})
+    return sum(
+        each.severity in ("critical", "high")
+        for each in {*skill.lint.findings, *skill.security_findings}
+    )
 
 
 def _details(skill: RankedSkill, trials: Callable[[RankedSkill], Page]) -> Page:

@@ -1,12 +1,12 @@
 """The report of a dry run."""
 
 from collections.abc import Sequence
-from skillverdict.core.money import total
-from skillverdict.reports.page import Steps
+
 from skillverdict.core.figures import dollars
+from skillverdict.core.money import total
 from skillverdict.core.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan
 from skillverdict.core.text import count
-from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
+from skillverdict.reports.page import Page, Paragraph, Steps, Table, Title, Warnings
 
 ASSUMPTIONS = (
     f"The estimate assumes answers of {ANSWER_TOKENS:,} tokens and judge replies of "

@@ -1,16 +1,24 @@
 """The report on trigger prompts and security probes."""
 
-from skillverdict.core.trace import Trace
-from skillverdict.core.trigger_results import TriggerCase
-from skillverdict.reports.page import Paragraph, Verbatim
-from skillverdict.reports.trace_blocks import trace_details
 from collections.abc import Iterator
 
 from skillverdict.core.figures import dollars, percent
 from skillverdict.core.run_folder import resume_hint
 from skillverdict.core.text import preview
-from skillverdict.core.trigger_results import Rate, TriggerResult
-from skillverdict.reports.page import Block, Facts, Heading, Page, Table, Title, Warnings
+from skillverdict.core.trace import Trace
+from skillverdict.core.trigger_results import Rate, TriggerCase, TriggerResult
+from skillverdict.reports.page import (
+    Block,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Table,
+    Title,
+    Verbatim,
+    Warnings,
+)
+from skillverdict.reports.trace_blocks import trace_details
 
 
 def trigger_page(result: TriggerResult) -> Page:
@@ -91,7 +99,9 @@ def _advice(result: TriggerResult) -> str:
 
 
 def trigger_case_page(case: TriggerCase, trace: Trace | None) -> Page:
-    failed = [check for check in (case.security.checks if case.security else ()) if not check.passed]
+    failed = [
+        check for check in (case.security.checks if case.security else ()) if not check.passed
+    ]
     page: list[Block] = [Verbatim(case.prompt), Paragraph(case.reason)]
     page.append(Facts([(f"{check.name} ({check.severity})", check.notes) for check in failed]))
     return [*page, *([trace_details(trace)] if trace else [])]

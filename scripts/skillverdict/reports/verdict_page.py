@@ -1,8 +1,6 @@
 """The report on one run: the answer first, then the tables."""
 
-from collections.abc import Sequence
-from skillverdict.reports.page import Details, LeadPlot, Point
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from skillverdict.core import figures
@@ -20,10 +18,13 @@ from skillverdict.core.rubric import SCALE
 from skillverdict.core.text import count, preview
 from skillverdict.reports.page import (
     Block,
+    Details,
     Facts,
     Heading,
+    LeadPlot,
     Page,
     Paragraph,
+    Point,
     Steps,
     Table,
     Title,
@@ -52,7 +53,14 @@ _PERFORMANCE_ROWS: dict[str, Callable[[Performance], str]] = {
 
 def verdict_page(result: Result, cases: Sequence[Details] = ()) -> Page:
     perspective = result.metadata.perspective
-    page = [*headline(result), *_plot(result), *_cases(result), *cases, *_scores(result), *_breakdown(result)]
+    page = [
+        *headline(result),
+        *_plot(result),
+        *_cases(result),
+        *cases,
+        *_scores(result),
+        *_breakdown(result),
+    ]
     if perspective != "performance":
         page += _cost(result)
     if perspective in ("performance", "all"):
@@ -193,9 +201,16 @@ def _plot(result: Result) -> list[Block]:
 
     points = [point(case.label, case.lead) for case in result.prompts if case.lead is not None]
     title = result.metadata.arm_titles[verdict.candidate]
-    caption = f"Right of the line, {verdict.candidate} ({title}) is ahead. The band is the margin within which a lead does not matter."
+    caption = (
+        f"Right of the line, {verdict.candidate} ({title}) is ahead. The band is the "
+        "margin within which a lead does not matter."
+    )
     mean = point("Mean, with its interval" if verdict.interval else "Mean", verdict.lead)
-    return [LeadPlot(mean, verdict.interval, verdict.margin, sorted(points, key=lambda p: -p.value), caption)]
+    return [
+        LeadPlot(
+            mean, verdict.interval, verdict.margin, sorted(points, key=lambda p: -p.value), caption
+        )
+    ]
 
 
 def _cases(result: Result) -> list[Block]:

@@ -17,11 +17,11 @@ from skillverdict.core.results import Result
 from skillverdict.core.run_folder import BATCH_FILE, RunFolder
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.core.text import count, slug
-from skillverdict.stages.verdict import RunResult
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
 from skillverdict.stages.estimate import estimate
 from skillverdict.stages.prepare import Inputs, NothingToRun, plan
+from skillverdict.stages.verdict import RunResult
 from skillverdict.suites.discover import Found, common_root, discover_suites
 from skillverdict.suites.load import load_suite
 

@@ -5,7 +5,6 @@ from typing import Any, Protocol
 
 from skillverdict.core.pool import Job, Pool
 from skillverdict.core.run_folder import RunFolder
-from skillverdict.stages.verdict import RunResult
 from skillverdict.stages import (
     cost_tally,
     generate_response,
@@ -14,6 +13,7 @@ from skillverdict.stages import (
     verdict,
 )
 from skillverdict.stages.models import check_judge, check_model, require_known
+from skillverdict.stages.verdict import RunResult
 
 
 class Stage(Protocol):

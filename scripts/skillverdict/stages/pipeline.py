@@ -1,20 +1,18 @@
 """The whole audit of a collection: lint, scan, draft prompts, run them, and rank."""
 
-from skillverdict.core.run_folder import SCOPE_FILE
 from collections.abc import Container, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from skillverdict.analysis.composite import combined, gaps, ranked
-from skillverdict.backends.registry import NoBackendError
 from skillverdict.core.clock import now
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
 from skillverdict.core.money import total
 from skillverdict.core.pipeline_results import PIPELINE_FILE, PipelineResult
 from skillverdict.core.pool import Pool
-from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.run_folder import SCOPE_FILE, RunFolder
 from skillverdict.core.settings import Settings
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.core.trigger_results import TriggerResult
@@ -25,7 +23,6 @@ from skillverdict.stages.drafting import DEFAULT_COUNTS, Draft
 from skillverdict.stages.prepare import Inputs, plan
 from skillverdict.stages.trigger_inputs import own_trigger_suite, read_trigger_inputs
 from skillverdict.stages.verdict import RunResult
-
 
 
 @dataclass(frozen=True)
@@ -84,7 +81,11 @@ class Pipeline:
             drafted = self._drafted(name)
             try:
                 load_skill(skill)
-                inputs = read_trigger_inputs(skill, drafted if drafted.exists() else None, probes=0 if self.scope.skip_generate else DEFAULT_COUNTS["security"])
+                inputs = read_trigger_inputs(
+                    skill,
+                    drafted if drafted.exists() else None,
+                    probes=0 if self.scope.skip_generate else DEFAULT_COUNTS["security"],
+                )
                 runs.append((plan(self.path / "runs" / name, inputs, choices), inputs))
             except InputError as error:
                 self._notes[name] = str(error)
@@ -92,16 +93,30 @@ class Pipeline:
 
     def conclude(self, results: Sequence[RunResult], drafting_cost: float | None) -> PipelineResult:
         skills, settings = self._skills, Settings(**self.choices)
-        dynamic = {Path(each.metadata.run_dir).name: each for each in results if isinstance(each, TriggerResult)}
+        dynamic = {
+            Path(each.metadata.run_dir).name: each
+            for each in results
+            if isinstance(each, TriggerResult)
+        }
         linted = audit.lint(list(skills.values()), settings).skills
         scanned = audit.security(list(skills.values()), settings).skills
         ranking = ranked(
-            combined(lint, scan, dynamic.get(name), f"runs/{name}" if name in dynamic else None, self._note(name, dynamic))
+            combined(
+                lint,
+                scan,
+                dynamic.get(name),
+                f"runs/{name}" if name in dynamic else None,
+                self._note(name, dynamic),
+            )
             for name, lint, scan in zip(skills, linted, scanned, strict=True)
         )
         synthetic = any(each.metadata.synthetic for each in dynamic.values())
         warnings = [_SYNTHETIC] if synthetic else []
-        warnings += [f"{name} could not be measured: {each.warnings[-1]}" for name, each in dynamic.items() if not each.measured]
+        warnings += [
+            f"{name} could not be measured: {each.warnings[-1]}"
+            for name, each in dynamic.items()
+            if not each.measured
+        ]
         result = PipelineResult(
             timestamp=now(),
             run_dir=str(self.path),

@@ -1,31 +1,28 @@
 """The whole page for any result, with the answers and traces that its run folder holds."""
 
-from functools import cached_property
-from skillverdict.core.documents import parse_json
-from skillverdict.core.run_folder import resume_hint
-import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from functools import cache, partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from skillverdict.core import figures
 from skillverdict.core.batch import SUMMARY_FILE, Batch
 from skillverdict.core.behaviour import TraceReport
+from skillverdict.core.documents import parse_json
 from skillverdict.core.errors import InputError
 from skillverdict.core.findings import Audit
 from skillverdict.core.pipeline_results import PIPELINE_FILE, PipelineResult
 from skillverdict.core.records import Judgment, JudgmentKey, Trial, TrialKey, is_done
 from skillverdict.core.results import CaseResult, Result
-from skillverdict.core.run_folder import VERDICT_FILE, RunFolder, read_manifest
+from skillverdict.core.run_folder import VERDICT_FILE, RunFolder, read_manifest, resume_hint
 from skillverdict.core.storage import parse_record
 from skillverdict.core.text import preview, read_text
 from skillverdict.core.trigger_results import TriggerCase, TriggerResult
 from skillverdict.reports.audit_page import audit_page
 from skillverdict.reports.batch_page import batch_page
 from skillverdict.reports.case_page import case_page
-from skillverdict.reports.page import Block, Details, Page, tone_of
+from skillverdict.reports.page import Details, Page, tone_of
 from skillverdict.reports.pipeline_page import pipeline_page
 from skillverdict.reports.trace_page import trace_page
 from skillverdict.reports.trigger_page import trigger_case_page, trigger_page
@@ -47,11 +44,15 @@ def read_result(path: Path) -> tuple[Any, Path | None]:
     names = (PIPELINE_FILE, SUMMARY_FILE, VERDICT_FILE) if path.is_dir() else ()
     file = next((path / name for name in names if (path / name).is_file()), path)
     if file.is_dir():
-        raise InputError("holds no result yet", file=path, fix=f"finish the run: {resume_hint(path)}")
+        raise InputError(
+            "holds no result yet", file=path, fix=f"finish the run: {resume_hint(path)}"
+        )
     document = parse_json(text := read_text(file), file)
     kind = next((kind for key, kind in _KINDS.items() if key in document), None)
     if kind is None or "format" not in document:
-        raise InputError("is no result of skillverdict", file=file, fix="name a run folder or a JSON report")
+        raise InputError(
+            "is no result of skillverdict", file=file, fix="name a run folder or a JSON report"
+        )
     if file.name in (PIPELINE_FILE, SUMMARY_FILE, VERDICT_FILE):
         return parse_record(kind, text, file), file.parent
     named = (document["run_dir"] or document["metadata"]["run_dir"]).text("")
@@ -62,14 +63,23 @@ def full_page(record: Any, folder: Path | None) -> Page:
     match record:
         case Result():
             evidence = _Evidence(folder, record.metadata.timestamp)
-            return verdict_page(record, [_case_details(record, case, evidence) for case in record.prompts])
+            return verdict_page(
+                record, [_case_details(record, case, evidence) for case in record.prompts]
+            )
         case TriggerResult():
             evidence = _Evidence(folder, record.metadata.timestamp)
-            return [*trigger_page(record), *(_trigger_details(case, evidence) for case in record.cases)]
+            return [
+                *trigger_page(record),
+                *(_trigger_details(case, evidence) for case in record.cases),
+            ]
         case Batch():
-            return batch_page(record, lambda member: full_page(member.result, _below(folder, member.folder)))
+            return batch_page(
+                record, lambda member: full_page(member.result, _below(folder, member.folder))
+            )
         case PipelineResult():
-            return pipeline_page(record, lambda skill: full_page(skill.dynamic, _below(folder, skill.folder)))
+            return pipeline_page(
+                record, lambda skill: full_page(skill.dynamic, _below(folder, skill.folder))
+            )
         case Audit():
             return audit_page(record, complete=True)
     return trace_page(record)
@@ -120,17 +130,29 @@ class _Evidence:
 
     def trigger_page(self, case: TriggerCase) -> Page:
         key = TrialKey(case.id, "A", 1)
-        return trigger_case_page(case, self._run.trace(key) if self._run and key in self._trials else None)
+        return trigger_case_page(
+            case, self._run.trace(key) if self._run and key in self._trials else None
+        )
 
 
 def _case_details(result: Result, case: CaseResult, evidence: _Evidence) -> Details:
     lead = "lost" if case.lead is None else figures.lead(result.verdict.metric, case.lead)
-    return Details(f"{case.id}. {case.label}", lambda: evidence.case_page(result, case)[2:], lead, tone_of(case.lead))
+    return Details(
+        f"{case.id}. {case.label}",
+        lambda: evidence.case_page(result, case)[2:],
+        lead,
+        tone_of(case.lead),
+    )
 
 
 def _trigger_details(case: TriggerCase, evidence: _Evidence) -> Details:
     tone = tone_of({"pass": 1, "miss": -1}.get(case.status))
-    return Details(f"{case.id}: {preview(case.prompt, 90)}", partial(evidence.trigger_page, case), case.status, tone)
+    return Details(
+        f"{case.id}: {preview(case.prompt, 90)}",
+        partial(evidence.trigger_page, case),
+        case.status,
+        tone,
+    )
 
 
 def _below(folder: Path | None, name: str | None) -> Path | None:

@@ -19,7 +19,8 @@ def read_trigger_inputs(
     path: Path,
     prompts: Path | None,
     categories: Collection[str] = (),
-    alongside: Sequence[Path] = (), probes: int = 0,
+    alongside: Sequence[Path] = (),
+    probes: int = 0,
 ) -> Inputs:
     """A suite without security probes gets so many of the bundled ones."""
     folder = locate(path)[0].parent
@@ -32,7 +33,11 @@ def read_trigger_inputs(
             file=path,
             fix=f"pass --prompts FILE, or draft some with `skillverdict gen-prompts {path}`",
         )
-    added = load_suite(PROBES).cases[:probes] if probes and not any(c.is_probe for c in suite.cases) else ()
+    added = (
+        load_suite(PROBES).cases[:probes]
+        if probes and not any(c.is_probe for c in suite.cases)
+        else ()
+    )
     cases = [_as_trigger_case(case) for case in (*suite.cases, *added)]
     chosen = tuple(case for case in cases if not categories or case.category in categories)
     if not chosen:
