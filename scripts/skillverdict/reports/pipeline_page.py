@@ -32,7 +32,7 @@ def pipeline_page(result: PipelineResult, trials: Callable[[RankedSkill], Page])
         ]
         for skill in result.ranking
     ]
-    header = ["#", "Skill", "Composite", *(name.capitalize() for name in WEIGHTS), "Grave findings"]
+    header = ["#", "Skill", "Composite", *(name.capitalize() for name in WEIGHTS), "Alerts"]
     shares = ", ".join(f"{weight:.0%} {name}" for name, weight in WEIGHTS.items())
     facts = [
         ("Backend", result.backend or "none"),
@@ -43,10 +43,11 @@ def pipeline_page(result: PipelineResult, trials: Callable[[RankedSkill], Page])
         Title(f"{count(len(rows), 'skill')} audited{' (synthetic)' if result.synthetic else ''}"),
         Paragraph(
             f"The composite is {shares}. It does not say whether a skill "
-            "improves answers; `eval` does."
+            "improves answers; the eval command does."
         ),
         Warnings(result.warnings),
         Table(header, rows, text_columns=2, sortable=True),
+        Paragraph("Alerts are high and critical findings."),
         Facts(facts),
         *(
             Details(
