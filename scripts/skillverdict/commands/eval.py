@@ -21,10 +21,10 @@ from skillverdict.commands.runs import (
 from skillverdict.core.config import gather_for_saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.run_folder import BATCH_FILE
-from skillverdict.reports.batch_page import batch_page
 from skillverdict.stages.batch import PlannedBatch, plan_batch, saved_batch
 from skillverdict.stages.driver import evaluate
 from skillverdict.stages.prepare import plan
+from skillverdict.stages.reporting import full_page
 
 log = logging.getLogger(__name__)
 
@@ -92,10 +92,10 @@ def _many(planned: PlannedBatch, destination: Destination, output: Output) -> Ex
     make_ready(runs, destination)
     if destination.dry_run or not runs:
         batch = planned.estimated()
-        output.write(batch, batch_page(batch))
+        output.write(batch, full_page(batch, planned.path))
         return batch.exit_code
     with resumable(planned.path, planned.runs):
         planned.save()
         batch = planned.concluded(evaluate(runs, pool_for(runs[0])))
-        output.write(batch, batch_page(batch))
+        output.write(batch, full_page(batch, planned.path))
     return destination.finish(planned.path, batch.exit_code)

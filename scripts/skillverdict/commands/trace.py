@@ -15,6 +15,7 @@ from skillverdict.core.trace import Trace
 from skillverdict.core.trace_file import TraceFile, read_trace_file
 from skillverdict.graders.behaviour import inspect_security
 from skillverdict.graders.trace_metrics import measure
+from skillverdict.reports.trace_blocks import trace_details
 from skillverdict.reports.trace_page import trace_page
 
 
@@ -32,7 +33,7 @@ def command(path: Path, output: Output) -> None:
     file = read_trace_file(path)
     trace = file.events() if file.is_canonical() else _replay(file)
     report = TraceReport(str(path), measure(trace), inspect_security(trace), tuple(file.warnings()))
-    output.write(report, trace_page(report))
+    output.write(report, [*trace_page(report), trace_details(trace)])
 
 
 def _replay(file: TraceFile) -> Trace:

@@ -1,6 +1,7 @@
 """One summary over many skills, after a run or before it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from skillverdict.core import figures
 from skillverdict.core.batch import Batch, Member
@@ -11,6 +12,7 @@ from skillverdict.core.results import Result
 from skillverdict.core.text import count, preview
 from skillverdict.reports.page import (
     Block,
+    Details,
     Facts,
     Heading,
     Page,
@@ -24,7 +26,7 @@ from skillverdict.reports.plan_page import ASSUMPTIONS
 from skillverdict.reports.verdict_page import diagnosis, headline
 
 
-def batch_page(batch: Batch) -> Page:
+def batch_page(batch: Batch, in_full: Callable[[Member], Page]) -> Page:
     results = {member.name: member.result for member in batch.skills if member.result}
     plans = {member.name: member.plan for member in batch.skills if member.plan}
     tally = ", ".join(f"{number} {status}" for status, number in batch.counts.items())
@@ -39,6 +41,8 @@ def batch_page(batch: Batch) -> Page:
         page.append(Paragraph("Nothing was measured."))
     for member in batch.skills:
         page += _details(member)
+        if member.result:
+            page.append(Details("Cases, scores and costs", partial(in_full, member)))
     page += _without_suites([member for member in batch.skills if not member.suite])
     return [*page, Warnings(batch.notes)]
 
@@ -48,7 +52,12 @@ def _overview(batch: Batch) -> list[Block]:
     rows = [[member.name, member.status, *_figures(result)] for member, result in judged]
     spent = total(result.averages.cost.total_spend_usd for _, result in judged)
     return [
-        Table(["Skill", "Status", "Decision", "Lead", "Cases", "Cost"], rows, text_columns=3),
+        Table(
+            ["Skill", "Status", "Decision", "Lead", "Cases", "Cost"],
+            rows,
+            text_columns=3,
+            sortable=True,
+        ),
         Facts([("Model", batch.model), ("Cost", dollars(spent)), ("Folder", batch.run_dir)]),
     ]
 

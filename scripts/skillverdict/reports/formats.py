@@ -5,14 +5,20 @@ from typing import Any
 
 from skillverdict.core.storage import to_json
 from skillverdict.reports.console import to_console
+from skillverdict.reports.html import to_html
 from skillverdict.reports.junit import to_junit
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
+from skillverdict.reports.sarif import to_sarif
 
-BY_SUFFIX = {".json": "json", ".xml": "junit"}
+BY_SUFFIX = {".json": "json", ".xml": "junit", ".html": "html", ".htm": "html", ".sarif": "sarif"}
 
-_OF_RECORDS: dict[str, Callable[[Any], str]] = {"json": to_json, "junit": to_junit}
-_OF_PAGES = {"console": to_console, "text": to_console, "markdown": to_markdown}
+_OF_RECORDS: dict[str, Callable[[Any], str]] = {
+    "json": to_json,
+    "junit": to_junit,
+    "sarif": to_sarif,
+}
+_OF_PAGES = {"console": to_console, "text": to_console, "markdown": to_markdown, "html": to_html}
 
 
 def render(format_name: str, record: Any, page: Page) -> str:
