@@ -8,6 +8,8 @@ from skillverdict.core.text import approximate_tokens, count, fenced_lines
 
 # The most tokens of each tier. Beyond them a skill is `comprehensive`.
 _TIERS = {"compact": 399, "detailed": 2_500, "standard": 5_000}
+_HEADING = re.compile(r"#{1,6}\s")
+_STEP = re.compile(r"\s*(#+\s*)?(\d+[.)]\s|(\*\*)?step \d)", re.IGNORECASE)
 
 WARNINGS = {
     "very-long": "SKILL.md is so long that it may do harm: split it, or move parts to references.",
@@ -57,9 +59,7 @@ def profile_of(document: Markdown) -> Profile:
     return Profile(
         tokens=tokens,
         tier=next((tier for tier, most in _TIERS.items() if tokens <= most), "comprehensive"),
-        sections=sum(bool(re.match(r"#{1,6}\s", line)) for line in prose),
+        sections=len(list(filter(_HEADING.match, prose))),
         code_blocks=len({fence for _, fence in lines if fence}),
-        steps=sum(
-            bool(re.match(r"\s*(#+\s*)?(\d+[.)]\s|(\*\*)?step \d)", line, re.I)) for line in prose
-        ),
+        steps=len(list(filter(_STEP.match, prose))),
     )

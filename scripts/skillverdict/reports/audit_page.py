@@ -7,7 +7,8 @@ from skillverdict.core.findings import SEVERITIES, Audit, Finding, SkillAudit, b
 from skillverdict.core.text import count
 from skillverdict.reports.page import Block, Facts, Heading, Page, Paragraph, Table, Title, Tone
 
-_MOST_FINDINGS = 15
+_MOST_FINDINGS = 12
+_MOST_OF_A_RULE = {"critical": 12, "high": 5, "medium": 1, "low": 0, "info": 0}
 _MOST_ROWS = 10
 _OUTCOMES = {True: "pass", False: "fail", None: "n/a"}
 
@@ -85,11 +86,17 @@ def _overview(skills: Sequence[SkillAudit], most: int) -> Iterator[Block]:
 
 def _worst_findings(skills: Sequence[SkillAudit]) -> Iterator[Block]:
     findings = by_severity(_findings_of(skills))
-    shown = [each for each in findings if each.severity not in ("low", "info")][:_MOST_FINDINGS]
-    yield from map(_finding, shown)
-    if rest := findings[len(shown) :]:
-        rules = Counter(finding.rule for finding in rest).most_common()
-        listed = ", ".join(f"{rule} ({number:,})" for rule, number in rules)
+    shown: Counter[str] = Counter()
+    for finding in findings:
+        # One noisy rule must not crowd out the others.
+        if (
+            shown[finding.rule] < _MOST_OF_A_RULE[finding.severity]
+            and shown.total() < _MOST_FINDINGS
+        ):
+            shown[finding.rule] += 1
+            yield _finding(finding)
+    if rest := Counter(finding.rule for finding in findings) - shown:
+        listed = ", ".join(f"{rule} ({number:,})" for rule, number in rest.most_common())
         yield Paragraph(f"Not shown: {listed}. Name one skill, or pass --verbose, to see them.")
     if suppressed := sum(skill.suppressed for skill in skills):
         yield Paragraph(f"{count(suppressed, 'finding')} suppressed.")

@@ -14,6 +14,7 @@ _LINK = re.compile(
     r"\]\(\s?(?:<([^<>\n]{1,300})>|((?:[^\s()]|\([^\s()]{0,50}\)){1,300}))(?: +[\"'][^)]{0,300})?\)"
     r"|^ {0,3}\[[^\]^]{1,200}\]: +(\S{1,300})$"
 )
+_MAY_LINK = re.compile(r"\](?:\(|: +)(?!https?:|#)")
 _CODE_SPAN = re.compile(r"``.{1,500}?``|`[^`]{1,500}`")
 _SKILL_ROOT = r"(?:\$\{?CLAUDE_SKILL_DIR\}?|\{baseDir\})/"
 _MENTION = re.compile(
@@ -52,10 +53,10 @@ def _dead_in(
 
 
 def _links(text: str, first_line: int) -> Iterator[tuple[int, str]]:
-    if "](" not in text and "]: " not in text:
+    if not _MAY_LINK.search(text):
         return
     for number, (line, fence) in enumerate(fenced_lines(text), first_line):
-        if fence or "]" not in line:
+        if fence or not _MAY_LINK.search(line):
             continue
         for link in _LINK.finditer(_CODE_SPAN.sub("code", line)):
             target = unquote(re.split("[#?]", link[1] or link[2] or link[3])[0])
@@ -69,7 +70,7 @@ def _missing_mentions(skill: Reading) -> Iterator[Finding]:
     bases = [root.joinpath(*[".."] * level) for level in range(_LEVELS_TO_A_PLUGIN + 1)]
     seen = set()
     for number, line in enumerate(skill.body.split("\n"), skill.body_line):
-        for target in _MENTION.findall(line) if _MAY_MENTION.search(line) else ():
+        for target in _MENTION.findall(line) if "/" in line and _MAY_MENTION.search(line) else ():
             if target in seen or _exists(target, *bases) or _ILLUSTRATION.search(line):
                 continue
             seen.add(target)

@@ -1,5 +1,6 @@
 """What the rules and criteria ask about a skill, each worked out once."""
 
+import fnmatch
 import os
 import re
 from dataclasses import dataclass
@@ -9,10 +10,12 @@ from pathlib import Path
 from skillverdict.audit.subject import Subject, SubjectFile
 from skillverdict.core.documents import Node
 from skillverdict.core.findings import Finding, Severity
+from skillverdict.core.layout import SUITE_FILES
 from skillverdict.core.profile import Profile, profile_of
 
 _CODE_SUFFIXES = (".py", ".sh", ".bash", ".js", ".mjs", ".cjs", ".ts", ".rb", ".go", ".ps1", ".cs")
 _TEST = re.compile(r"(^|/)(tests?/|__tests__/|test_[^/]*$)|[._](test|spec)\.\w+$")
+_SUITE = re.compile("|".join(map(fnmatch.translate, SUITE_FILES)), re.IGNORECASE)
 # Code in these is there to be read or copied, and the agent does not run it.
 _MATERIAL = re.compile(r"(^|/)(assets|references?|templates?|examples?|evals|fixtures|vendor)/")
 
@@ -62,19 +65,20 @@ class Reading:
         return {file.relative.split("/")[0] for file in self.subject.files if "/" in file.relative}
 
     @cached_property
-    def code(self) -> list[SubjectFile]:
-        return [file for file in self.subject.files if file.relative.endswith(_CODE_SUFFIXES)]
-
-    @cached_property
     def tests(self) -> list[SubjectFile]:
-        return [file for file in self.code if _TEST.search(file.relative)]
+        """Unit tests, suites and trigger sets."""
+        return [
+            file
+            for file in self.subject.files
+            if (_is_code(file) and _TEST.search(file.relative)) or _SUITE.match(file.path.name)
+        ]
 
     @cached_property
     def scripts(self) -> dict[str, str]:
         """The text of each program that the skill runs, by its path."""
         return {
             file.relative: file.text
-            for file in self.code
+            for file in filter(_is_code, self.subject.files)
             if not _TEST.search(file.relative) and not _MATERIAL.search(file.relative) and file.text
         }
 
@@ -82,3 +86,7 @@ class Reading:
         self, rule: str, severity: Severity, message: str, fix: str, line: int | None = None
     ) -> Finding:
         return Finding(rule, severity, str(self.subject.main), line or 1, message, fix)
+
+
+def _is_code(file: SubjectFile) -> bool:
+    return file.relative.endswith(_CODE_SUFFIXES)

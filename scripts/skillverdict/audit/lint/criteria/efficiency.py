@@ -6,28 +6,29 @@ from pathlib import PurePosixPath
 from skillverdict.audit.lint.criteria.answer import NO_SCRIPTS, Answer, some
 from skillverdict.audit.lint.dependencies import declared_dependencies
 from skillverdict.audit.lint.reading import Reading
-from skillverdict.core.text import count, fenced_lines, preview
+from skillverdict.core.text import count, preview
 
 _TOO_MANY_TO_RUN = 20
 _TOO_MANY_TO_DEVELOP = 30
 
-# Each alternative starts with a literal, which makes the search several times faster.
 _REQUEST = re.compile(
     r"requests\.(?:get|post)\(|httpx\.(?:get|post)\(|session\.(?:get|post)\(|urlopen\("
     r"|fetch\(|axios[.(]|curl +[-\"'$h]|wget +[-\"'$h]|Invoke-(?:WebRequest|RestMethod)"
 )
 _EACH = re.compile(r"\s*(for|foreach)\b(?!.*(attempt|retr|tries|page))", re.IGNORECASE)
 _CONCURRENCY = re.compile(
-    r"asyncio|concurrent\.futures|threading|multiprocessing|Promise\.all|xargs.* -P|-Parallel|[^&]&\n"
+    r"asyncio|concurrent\.futures|threading|multiprocessing|Promise\.all"
+    r"|xargs.* -P|-Parallel| &\n"
 )
 _CACHE_WORDS = ("cache", "etag", "if-modified-since", "memoize")
+_BUILT_IN = r"\(\[?f?[\"'`](?:ls|cat|cp|mv|mkdir|pwd|echo)[ \"'`]"
 _NEEDLESS = re.compile(
     r"cat +[\w./$\"{}]+ *\| *(?:grep|awk|sed|head|tail|wc|sort)\b"
     r"|echo +\$\([^()\n]{1,200}\) *$"
-    r"|(?:os\.system|subprocess\.\w+|execSync)\(\[?f?[\"'`](?:ls|cat|cp|mv|mkdir|pwd|echo)[ \"'`]",
+    rf"|os\.system{_BUILT_IN}|subprocess\.\w+{_BUILT_IN}|execSync{_BUILT_IN}",
     re.MULTILINE,
 )
-_SHELL_FENCE = re.compile(r"\s*[`~]+ *(bash|sh|shell|zsh|console)\b")
+_SHELL_BLOCK = re.compile(r"``` ?(bash|sh|shell|zsh|console)\b(?P<commands>.*?)```", re.DOTALL)
 _RUN_BY_NAME = ("__init__", "__main__", "conftest", "setup", "index")
 
 
@@ -101,10 +102,7 @@ def _requests_in_a_loop(code: str) -> bool:
 
 
 def _shell_blocks(markdown: str) -> str:
-    lines = list(fenced_lines(markdown))
-    return "\n".join(
-        line for line, opened in lines if opened and _SHELL_FENCE.match(lines[opened - 1][0])
-    )
+    return "\n".join(block["commands"] for block in _SHELL_BLOCK.finditer(markdown))
 
 
 CRITERIA = (

@@ -1,6 +1,7 @@
 """Is the skill documented, orderly and tested?"""
 
 import re
+from pathlib import Path
 
 from skillverdict.audit.lint.criteria.answer import NO_SCRIPTS, Answer, some
 from skillverdict.audit.lint.criteria.outcome import has_folder
@@ -26,16 +27,13 @@ def modular_structure(skill: Reading) -> Answer:
 
 
 def has_tests(skill: Reading) -> Answer:
-    if skill.tests:
-        return True, f"it has {some([file.relative for file in skill.tests])}"
-    if not skill.subject.folder:
-        return False, "a loose file has no tests"
+    folder = skill.subject.folder
     try:
-        found = discover_suites(skill.subject.folder)
+        tests = [file.relative for file in skill.tests] or (_suites_of(folder) if folder else [])
     except OSError as error:
         return None, f"{error.filename} cannot be searched"
-    if suites := found.suites + found.trigger_sets:
-        return True, f"it has {suites[0].name}"
+    if tests:
+        return True, f"it has {some(tests)}"
     return False, "no suite, trigger set or unit test was found"
 
 
@@ -63,6 +61,18 @@ def code_comments(skill: Reading) -> Answer:
     if bare:
         return False, f"no comment or docstring in {some(bare)}"
     return True, f"every script of over {_LONGEST_UNCOMMENTED} lines has comments"
+
+
+def _suites_of(folder: Path) -> list[str]:
+    real = folder.resolve()
+    if not any(map(_has_test_folder, (real, *real.parents))):  # spares the slow search
+        return []
+    found = discover_suites(folder)
+    return [path.name for path in found.suites + found.trigger_sets]
+
+
+def _has_test_folder(folder: Path) -> bool:
+    return (folder / "tests").is_dir() or (folder / "evals").is_dir()
 
 
 def _is_kebab(stem: str) -> bool:
