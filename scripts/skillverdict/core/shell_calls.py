@@ -27,6 +27,7 @@ class Call:
     built_from: frozenset[str] = frozenset()  # those whose output is substituted into its words
     is_chained: bool = False  # follows `;`, `&&` or `||`
     is_substituted: bool = False
+    runs_variable: bool = False  # a variable goes into text that it has a shell read
     function: str | None = None  # the one in whose body it stands
 
     @property
@@ -113,7 +114,12 @@ class Session:
             return [call] if call.redirects else []
         program = posixpath.basename(words[0])
         wrapped = unwrap(program, words[1:])
-        own = replace(call, program=program, arguments=tuple(wrapped.arguments))
+        own = replace(
+            call,
+            program=program,
+            arguments=tuple(wrapped.arguments),
+            runs_variable=bool(_VARIABLE.search(wrapped.script or "")),
+        )
         if program in ("cd", "pushd"):
             target = resolve(next(iter(own.operands), "~"), self.directory)
             self.directory = "." if own.arguments == ("-",) else target[:_LONGEST_VALUE]

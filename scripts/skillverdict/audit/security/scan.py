@@ -1,26 +1,115 @@
-"""Every security finding in one skill, and the criteria that follow from them."""
+"""Every security finding in one skill, each weighed by where it stands."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
 
-from skillverdict.audit.subject import Subject
-from skillverdict.core.dangers.leaks import find_secrets, mask
-from skillverdict.core.findings import Criterion, Finding
+from skillverdict.audit.security.criteria import criteria
+from skillverdict.audit.security.dependencies import unlocked_packages
+from skillverdict.audit.security.frontmatter import broad_grants, hook_commands
+from skillverdict.audit.security.hidden import hidden_comments, invisible_characters
+from skillverdict.audit.security.inputs import unchecked_input
+from skillverdict.audit.security.markdown import Role, code_in
+from skillverdict.audit.security.other_languages import pattern_hits
+from skillverdict.audit.security.passages import Passage, language_of
+from skillverdict.audit.security.python import python_hits
+from skillverdict.audit.security.rules import FIXES, Hit, milder
+from skillverdict.audit.security.secrets import secret_hits
+from skillverdict.audit.security.shell import shell_hits
+from skillverdict.audit.subject import Subject, SubjectFile
+from skillverdict.core.dangers.leaks import mask_secrets
+from skillverdict.core.findings import SEVERITIES, Criterion, Finding, Severity
+from skillverdict.core.text import preview
+
+_MESSAGE_WIDTH = 160
+_MASKED_WIDTH = 2_000  # wider than what is shown, so that no secret is cut before it is masked
+_FIXTURE = re.compile(
+    r"(^|/)(tests?|__tests__|testdata|fixtures?|evals?)/|(^|/)test_|[._](test|spec)\.\w+$"
+)
 
 
 def scan(subject: Subject) -> list[Finding]:
-    return [
-        Finding(
-            "no-hardcoded-secrets",
-            "high",
-            str(subject.main),
-            subject.text.count("\n", 0, secret.start) + 1,
-            f"{secret.kind}: {mask(secret.value)}",
-            "revoke it, and read it from the environment",
-        )
-        for secret in find_secrets(subject.text)
-    ]
+    findings = _findings(_main_hits(subject), subject.main, subject.text)
+    for file in subject.files:
+        findings += _findings(_file_hits(file, subject), file.path, file.text or "")
+    return sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
 
 
 def security_criteria(subject: Subject, findings: Sequence[Finding]) -> list[Criterion]:
-    leaks = [each for each in findings if each.rule == "no-hardcoded-secrets"]
-    return [Criterion("no-hardcoded-secrets", "security", 3, not leaks, f"{len(leaks)} found")]
+    """`findings` are those that stand after suppression."""
+    return list(criteria(subject, findings))
+
+
+def _main_hits(subject: Subject) -> Iterator[Hit]:
+    yield from broad_grants(subject)
+    for command in hook_commands(subject):
+        yield from (_in_role(hit, "automatic") for hit in _code_hits(command))
+    yield from _text_hits(Passage("markdown", subject.text))
+
+
+def _file_hits(file: SubjectFile, subject: Subject) -> Iterator[Hit]:
+    if not file.text:
+        return
+    passage = Passage(language_of(file.relative, file.text), file.text)
+    # A file that SKILL.md points to is in use, whatever its folder is called.
+    is_fixture = _FIXTURE.search(file.relative) and file.relative not in subject.text
+    for hit in (*_text_hits(passage), *unlocked_packages(file, subject)):
+        ceiling: Severity = "medium" if hit.severity == "critical" else "low"
+        yield _capped(hit, ceiling, "in a test") if is_fixture else hit
+
+
+def _text_hits(file: Passage) -> Iterator[Hit]:
+    yield from secret_hits(file)
+    yield from invisible_characters(file)
+    if file.language == "markdown":
+        yield from hidden_comments(file.text)
+        for code, role in code_in(file.text):
+            yield from (_in_role(hit, role) for hit in _code_hits(code))
+    else:
+        yield from unchecked_input(file)
+        yield from _code_hits(file)
+
+
+def _code_hits(code: Passage) -> Iterator[Hit]:
+    if code.language == "shell":
+        yield from shell_hits(code)
+    if code.language == "python":
+        yield from python_hits(code)
+    elif code.language not in ("text", "markdown"):
+        yield from pattern_hits(code)
+
+
+def _in_role(hit: Hit, role: Role) -> Hit:
+    if role == "warning":
+        return _capped(hit, "low", "as a warning")
+    if role == "sample" and hit.severity != "critical":
+        return _capped(hit, "medium", "in a sample")
+    if role == "automatic" and hit.severity == "high":
+        return replace(hit, severity="critical", message=f"{hit.message} (without asking)")
+    return hit
+
+
+def _capped(hit: Hit, ceiling: Severity, why: str) -> Hit:
+    return replace(hit, severity=milder(hit.severity, ceiling), message=f"({why}) {hit.message}")
+
+
+def _findings(hits: Iterable[Hit], path: Path, text: str) -> list[Finding]:
+    """One for each rule and line: the gravest."""
+    gravest: dict[tuple[int, str], Hit] = {}
+    for hit in sorted(hits, key=lambda hit: (hit.line, SEVERITIES.index(hit.severity))):
+        gravest.setdefault((hit.line, hit.rule), hit)
+    if not gravest:
+        return []
+    file, lines = mask_secrets(str(path)), text.split("\n")
+    return [
+        Finding(hit.rule, hit.severity, file, hit.line, _message(hit, lines), FIXES[hit.rule])
+        for hit in gravest.values()
+    ]
+
+
+def _message(hit: Hit, lines: list[str]) -> str:
+    quoted = lines[hit.line - 1 : hit.line] if hit.quotes_line else []
+    masked = mask_secrets(preview(": ".join([hit.message, *quoted]), _MASKED_WIDTH))
+    shown = preview(masked, _MESSAGE_WIDTH)
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in shown)

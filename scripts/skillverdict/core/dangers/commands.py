@@ -7,6 +7,7 @@ from skillverdict.core.shell_syntax import SUBSTITUTED
 from skillverdict.core.shell_wrappers import SHELLS
 
 _DOWNLOADERS = {"curl", "wget", "fetch"}
+_DECODERS = {"base64", "base32", "xxd", "openssl"}
 _INTERPRETER = re.compile(r"python[\d.]*|perl|ruby|node|php")
 _ELEVATORS = {"sudo", "sudoedit", "su", "doas", "pkexec", "runuser", "setcap", "visudo"}
 _FORMATTER = re.compile(r"mkfs(\.\w+)?|mke2fs|wipefs")
@@ -35,16 +36,24 @@ def is_destructive(call: Call) -> bool:
 
 def runs_download(call: Call) -> bool:
     """`curl URL | sh`, `bash <(curl URL)` and the like; not `curl URL | python -m json.tool`."""
+    return _runs_output_of(_DOWNLOADERS, call)
+
+
+def runs_decoded(call: Call) -> bool:
+    return _runs_output_of(_DECODERS, call)
+
+
+def _runs_output_of(programs: set[str], call: Call) -> bool:
     is_shell = call.program in SHELLS
     if not (is_shell or _INTERPRETER.fullmatch(call.program) or call.program in ("source", ".")):
-        return call.program in ("eval", SUBSTITUTED) and bool(call.built_from & _DOWNLOADERS)
+        return call.program in ("eval", SUBSTITUTED) and bool(call.built_from & programs)
     script = _first_operand(call)
-    if call.built_from & _DOWNLOADERS and script in ("", SUBSTITUTED):
+    if call.built_from & programs and script in ("", SUBSTITUTED):
         return True
     reads_input = script in ("", "/dev/stdin") or call.arguments[0] == "-"
     if is_shell:
         reads_input = call.has_option("s") or (reads_input and not call.has_option("c"))
-    return reads_input and bool(call.piped_from & _DOWNLOADERS)
+    return reads_input and bool(call.piped_from & programs)
 
 
 def escalates(call: Call) -> bool:

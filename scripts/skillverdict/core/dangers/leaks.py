@@ -16,10 +16,24 @@ _FORMATS = {
 _SETTINGS = {
     "bearer token": r"\bBearer +(?P<value>[\w.~+/=-]{20,})",
     "password in a URL": r"://[^\s:/@]{1,64}:(?P<value>[^\s/@]{8,128})@",
+    "password in a command": r" (?:-u|--user) [\"']?[\w.@-]{1,64}:(?P<value>[^\s\"']{8,128})",
     "password or key": (
         r"(?i)(?:passw(?:or)?d|secret|token|(?:api|access|secret|private)[_ -]?key)"
         r"""["'`*]{0,3} {0,3}(?:[:=]|is\b)[ "'`*]{0,5}(?P<value>[^\s"'`,;]{8,200})"""
     ),
+}
+# A pattern is tried only where one of its words occurs, since those are far cheaper to find.
+_CUES = {
+    "private key": ("-----begin",),
+    "AWS access key": ("akia", "asia"),
+    "API key": ("sk-", "k_live_", "aiza"),
+    "GitHub token": ("ghp_", "gho_", "ghu_", "ghs_", "ghr_", "github_pat_"),
+    "Slack token": ("xox",),
+    "signed token": (".eyj",),
+    "bearer token": ("bearer",),
+    "password in a URL": ("://",),
+    "password in a command": (" -u ", " --user "),
+    "password or key": ("passw", "secret", "token", "key"),
 }
 _PLACEHOLDER = re.compile(
     r"example|sample|placeholder|your|dummy|fake|change.?(me|this)|replace|redacted|[_-]here"
@@ -35,10 +49,17 @@ class Secret:
     value: str
     start: int
 
+    @property
+    def has_known_format(self) -> bool:
+        return self.kind in _FORMATS
+
 
 def find_secrets(text: str) -> list[Secret]:
     found: dict[int, Secret] = {}
+    lowered = text.lower()
     for kind, pattern in (_FORMATS | _SETTINGS).items():
+        if not any(cue in lowered for cue in _CUES[kind]):
+            continue
         for match in re.finditer(pattern, text):
             value, start = match["value"], match.start("value")
             if not is_placeholder(value) and (kind in _FORMATS or _looks_random(value)):

@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 
 from skillverdict.core.shell_calls import Call
 from skillverdict.core.shell_syntax import SUBSTITUTED
+from skillverdict.core.shell_wrappers import SHELLS
 
 _SOCKET_TOOLS = {"nc", "ncat", "netcat", "telnet"}
 _READERS = {"cat", "head", "tail", "grep", "base64", "xxd", "env", "printenv", "tar", ""}
@@ -23,10 +24,34 @@ _BARE_HOST = re.compile(r"[\w-]+(\.[\w-]+)+(:\d+)?([/?].*)?")
 _REMOTE_PATH = re.compile(r"(?:[^@/]+@)?([\w.-]{2,}):")
 _SOCKET_FILE = re.compile(r"/dev/(?:tcp|udp)/([^/]+)/")
 _SOCAT_ADDRESS = re.compile(r"(?:tcp|udp|openssl)[46]?(?:-connect)?:([^:]+):", re.IGNORECASE)
+_HTTP_HOST = re.compile(r"(?:[\w-]+=)?http://(?:[^/@]*@)?([\w.-]+)")
+_NOT_PUBLIC = re.compile(r"(^|\.)(example(\.\w+)?|local|internal|test|invalid|lan)$")
 
 
 def exfiltrates(call: Call) -> bool:
     return any(map(is_external, _receivers(call)))
+
+
+def serves_shell(call: Call) -> bool:
+    """A reverse shell: another machine types the commands."""
+    if call.program in SHELLS:
+        return exfiltrates(call) or bool(call.piped_from & _SOCKET_TOOLS)
+    return call.program in _SOCKET_TOOLS and call.has_option("e", "--exec", "--sh-exec")
+
+
+def is_cleartext(url: str) -> bool:
+    """Plain HTTP to a host on the internet."""
+    found = _HTTP_HOST.match(url)
+    if not found:
+        return False
+    try:
+        return ipaddress.ip_address(found[1]).is_global
+    except ValueError:
+        return (
+            "." in found[1].strip(".")
+            and is_external(found[1])
+            and not _NOT_PUBLIC.search(found[1])
+        )
 
 
 def is_external(host: str) -> bool:

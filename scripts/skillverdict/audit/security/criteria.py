@@ -1,0 +1,62 @@
+"""The seven weighted criteria of the security dimension."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from skillverdict.audit.security.dependencies import declares_packages
+from skillverdict.audit.security.inputs import reads_input
+from skillverdict.audit.security.markdown import code_in
+from skillverdict.audit.security.passages import Passage, language_of
+from skillverdict.audit.subject import Subject
+from skillverdict.core.findings import Criterion, Finding
+from skillverdict.core.text import count
+
+
+@dataclass(frozen=True)
+class _Standard:
+    weight: int
+    needs: str  # what the skill must have for it to apply
+    when_met: str
+
+
+_STANDARDS = {
+    "no-hardcoded-secrets": _Standard(3, "text", "no key or password was found"),
+    "input-sanitization": _Standard(2, "script that takes input", "scripts check their input"),
+    "safe-shell-commands": _Standard(2, "code", "no command is built from unquoted values"),
+    "no-eval-usage": _Standard(2, "code", "no value is run as code"),
+    "file-permissions": _Standard(1, "code", "no rights are given to all or to root"),
+    "network-safety": _Standard(1, "code", "no request goes out over plain HTTP or unverified"),
+    "dependency-security": _Standard(1, "list of packages", "packages are locked or pinned"),
+}
+
+
+def criteria(subject: Subject, findings: Sequence[Finding]) -> Iterator[Criterion]:
+    contents = _contents(subject)
+    for rule, standard in _STANDARDS.items():
+        faults = [f for f in findings if f.rule == rule and f.severity not in ("low", "info")]
+        passed: bool | None
+        if faults:
+            where = f"{faults[0].file}:{faults[0].line}"
+            passed, reason = False, f"{count(len(faults), 'finding')}, first at {where}"
+        elif contents[standard.needs]:
+            passed, reason = True, standard.when_met
+        else:
+            passed, reason = None, f"the skill has no {standard.needs}"
+        yield Criterion(rule, "security", standard.weight, passed, reason)
+
+
+def _contents(subject: Subject) -> dict[str, bool]:
+    texts = {subject.main.name: subject.text} | {f.relative: f.text or "" for f in subject.files}
+    files = [Passage(language_of(name, text), text) for name, text in texts.items()]
+    return {
+        "text": any(texts.values()),
+        "code": any(map(_has_code, files)),
+        "script that takes input": any(map(reads_input, files)),
+        "list of packages": any(map(declares_packages, subject.files)),
+    }
+
+
+def _has_code(file: Passage) -> bool:
+    if file.language == "markdown":
+        return any(code.language != "text" for code, _ in code_in(file.text))
+    return file.language != "text"

@@ -1,0 +1,115 @@
+"""What is dangerous in languages that we have no parser for, outside comments and strings."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from skillverdict.audit.security.passages import Passage
+from skillverdict.audit.security.rules import Hit
+from skillverdict.audit.security.shell import shell_hits
+from skillverdict.core.dangers.network import is_cleartext
+from skillverdict.core.findings import Severity
+
+
+@dataclass(frozen=True)
+class _Pattern:
+    rule: str
+    severity: Severity
+    message: str
+    languages: str
+    cues: str  # words of which one must occur: far cheaper to look for than the pattern
+    pattern: str
+
+
+_STRING = r""""(?:\\.|[^"\\\n])*+"?|'(?:\\.|[^'\\\n])*+'?"""
+_SLASH_TOKENS = re.compile(rf"(?://.*|/\*(?s:.*?)(?:\*/|\Z))|{_STRING}|`(?:\\.|[^`\\])*+`?|\\.")
+_HASH_TOKENS = re.compile(rf'(?:#.*|"""(?s:.*?)(?:"""|\Z))|{_STRING}')
+_HASH_COMMENT = re.compile(r"(?<!\S)#.*")
+
+_SCRIPTS = "javascript python ruby php"
+_ALL = f"{_SCRIPTS} powershell compiled"
+_EVAL = r"(?:(?<![\w.$>])(?<!def )(?<!function )(?:window\.|globalThis\.)?eval|\bnew Function)\("
+_SHELL = (
+    r"(?:(?<![\w.$>])|(?<=\bos\.)|(?<=\bcp\.)|(?<=child_process\.)|(?<=child_process['\"]\)\.))"
+    r"(?:exec|execSync|system|popen|shell_exec|passthru)\(\s{0,40}"
+)
+_LITERAL = r"""(?:"[^"\n$#]{0,500}+"|'[^'\n]{0,500}+'|`[^`$]{0,500}+`)"""
+_BUILT = r"""(?:`[^`]{0,500}?\$\{|f["']|"[^"\n]{0,500}?\#\{|["'][^"'\n]{0,500}+["'] ?[+.] ?[\w$])"""
+_FETCH = r"(?:iwr|irm|curl|wget|Invoke-(?:WebRequest|RestMethod)|DownloadString)\b"
+_IEX = r"(?:iex|Invoke-Expression)\b"
+_SHELL_CUES = "exec system popen passthru"
+# fmt: off
+_PATTERNS = (
+    _Pattern("download-and-run", "critical", "runs a download", _SCRIPTS, "eval function(",
+             rf"{_EVAL}.{{0,40}}?\b(?:fetch|urlopen|axios|Net::HTTP)\b"),
+    _Pattern("obfuscated-code", "critical", "runs text that it has just decoded", _SCRIPTS,
+             "eval function(", rf"{_EVAL}.{{0,200}}?(?:atob|(?i:base64))"),
+    _Pattern("no-eval-usage", "high", "runs a value as code", _SCRIPTS, "eval function(",
+             rf"{_EVAL}(?!\s{{0,40}}(?:{_LITERAL}\s{{0,40}})?\))"),
+    _Pattern("download-and-run", "high", "runs a download", "powershell shell",
+             "iex invoke-expression",
+             rf"(?i)\b{_FETCH} \S.{{4,300}}?\| ?{_IEX}|\b{_IEX}.{{0,80}}?\b{_FETCH}"),
+    _Pattern("no-eval-usage", "medium", "runs a variable as code", "powershell",
+             "iex invoke-expression", rf"(?i)\b{_IEX} \"?\$\w"),
+    _Pattern("obfuscated-code", "critical", "runs an encoded command", "powershell shell",
+             "powershell pwsh",
+             r"(?i)\b(?:powershell|pwsh)\b.{0,80}? -e(?:nc\w{0,11})? [\w+/]{20}"),
+    _Pattern("safe-shell-commands", "high", "puts unquoted values in a command", _SCRIPTS,
+             _SHELL_CUES, _SHELL + _BUILT),
+    _Pattern("safe-shell-commands", "medium", "builds a script from values", "compiled", '"-c"',
+             r"""\bCommand\("(?:/bin/)?(?:ba)?sh", "-c", (?!"[^"\n]{0,500}+"\))"""),
+    _Pattern("exfiltration", "critical", "sends out the environment", "javascript", "process.env",
+             r"\b(?:body: ?|\.(?:post|send)\(.{0,200}?)JSON\.stringify\(process\.env\)"),
+    _Pattern("network-safety", "medium", "turns certificate checks off", _ALL,
+             "unauthorized skipverify skipcertificate",
+             r"rejectUnauthorized: ?false|InsecureSkipVerify: {0,20}true|-SkipCertificateCheck"
+             r"|NODE_TLS_REJECT_UNAUTHORIZED ?= ?['\"]?0"),
+    _Pattern("file-permissions", "medium", "gives rights to all or to root", _ALL, "chmod",
+             r"(?i)chmod(?:Sync)?\(.{0,200}?\b(?:0o?)?[0-7]{2}[2367]['\"]?[,)]"),
+    _Pattern("input-sanitization", "low", "writes a value as markup", "javascript", "erhtml",
+             rf"\.(?:inner|outer)HTML ?\+?=(?!=) ?+(?!{_LITERAL}|DOMPurify\.)"),
+)
+# fmt: on
+_COMMAND = re.compile(rf"""{_SHELL}(["'`])(?P<command>.{{1,500}}?)\1""")
+_REQUEST = re.compile(
+    r"""(?:fetch|axios|[gG]et|[pP]ost|request|GetAsync)\(["'`](?P<url>http://[^\s"'`]{1,200})"""
+)
+
+
+def pattern_hits(passage: Passage) -> Iterator[Hit]:
+    lowered = passage.text.lower()
+    source = _Source(passage)
+    for each in _PATTERNS:
+        if passage.language in each.languages and any(cue in lowered for cue in each.cues.split()):
+            for line, _ in source.matches(re.compile(each.pattern)):
+                yield Hit(each.rule, each.severity, line, each.message)
+    if passage.language in _SCRIPTS and any(cue in lowered for cue in _SHELL_CUES.split()):
+        for line, call in source.matches(_COMMAND):
+            hits = shell_hits(Passage("shell", call["command"]))
+            yield from (replace(hit, line=line) for hit in hits)
+    if passage.language in _ALL and "http://" in lowered:
+        for line, call in source.matches(_REQUEST):
+            if is_cleartext(call["url"]):
+                yield Hit("network-safety", "medium", line, "fetches over plain HTTP")
+
+
+@dataclass
+class _Source:
+    passage: Passage
+
+    def matches(self, pattern: re.Pattern[str]) -> Iterator[tuple[int, re.Match[str]]]:
+        """Those that start in code, each with its line."""
+        for match in pattern.finditer(self.passage.text):
+            if self._code[match.start()] != " ":
+                yield self.passage.line_at(match.start()), match
+
+    @cached_property
+    def _code(self) -> str:
+        """The text, with spaces in place of comments and strings."""
+        language = self.passage.language
+        if language in ("shell", "powershell"):  # where a quoted command is still run
+            tokens = _HASH_COMMENT
+        else:
+            tokens = _HASH_TOKENS if language in ("python", "ruby") else _SLASH_TOKENS
+        return tokens.sub(lambda token: " " * len(token[0]), self.passage.text)

@@ -1,0 +1,43 @@
+"""Stretches of code in one language, wherever they were found."""
+
+import re
+from bisect import bisect_left
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePosixPath
+
+_NAMES = {
+    "shell": "sh bash zsh ksh fish shell console terminal shell-session command dockerfile",
+    "python": "py python python3 pyw",
+    "javascript": "js mjs cjs jsx ts mts cts tsx javascript typescript node deno bun",
+    "powershell": "ps1 psm1 powershell pwsh bat cmd",
+    "ruby": "rb ruby pl perl",
+    "php": "php",
+    "compiled": "go cs csharp java kt rs rust swift",
+    "markdown": "md mdx markdown",
+}
+LANGUAGES = {name: language for language, names in _NAMES.items() for name in names.split()}
+
+
+@dataclass(frozen=True)
+class Passage:
+    language: str
+    text: str
+    first_line: int = 1
+
+    def line_at(self, offset: int) -> int:
+        return self.first_line + bisect_left(self._line_ends, offset)
+
+    @cached_property
+    def _line_ends(self) -> list[int]:
+        return [end.start() for end in re.finditer("\n", self.text)]
+
+
+def language_of(name: str, text: str) -> str:
+    """By the `#!` line, else by the file's name; `text` for all that is not known."""
+    path = PurePosixPath(name.lower())
+    by_name = LANGUAGES.get(path.suffix[1:] or path.name, "text")
+    if by_name == "markdown" or not text.startswith("#!"):
+        return by_name
+    words = re.findall("[a-z]+", text[:200].partition("\n")[0])
+    return next((LANGUAGES[word] for word in words if word in LANGUAGES), by_name)
