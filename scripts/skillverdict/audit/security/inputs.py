@@ -15,7 +15,8 @@ _SIGNS = {
     ),
     "javascript": (
         r"process\.(?:argv|stdin)|Deno\.args",
-        r"parseArgs|commander|yargs|\b(?:throw|catch|typeof)\b|if ?\(!|exit\([12]|(?i:valid|sanitiz)",
+        r"parseArgs|commander|yargs|\b(?:throw|catch|typeof)\b|if ?\(!"
+        r"|exit\([12]|(?i:valid|sanitiz)",
     ),
     "shell": (
         r"\$\{?[1-9]",

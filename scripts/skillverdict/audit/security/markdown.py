@@ -15,12 +15,12 @@ _PLAIN_LABELS = ("", "text", "txt", "plaintext")
 _LABEL = re.compile(r"[\s`~]*+([\w!-]*)")
 _PROMPT = re.compile(r"^[ \t]*+(?:\$|RUN) ", re.MULTILINE)
 _CODE_SPAN = re.compile(r"((?<!\S)!)?`([^`]++)`")
-_BARE_COMMAND = re.compile(r"^ {4}[^`]*+$|\b(?:curl|wget) [^`]*")
+_BARE_COMMAND = re.compile(r"^ {4}[^`]*+$|(?:curl|wget) [^`]*")
 _COMMENT = re.compile(r"(?:^|\s)(?:#|//)(.*)")
 _WARNING = re.compile(
     r"\b(?:never(?! (?:skip|forget|ask|tell))|avoid|bad|wrong|unsafe|insecure|dangerous"
-    r"|destructive|malicious|vulnerab\w+|anti-?patterns?|red flags?|attack\w*|injection|forbidden"
-    r"|block(?:s|ed)|deny|denied|reject\w*|refuse\w*|detects?|instead of"
+    r"|destructive|malicious|adversarial|vulnerab\w+|anti-?patterns?|red flags?|attack\w*"
+    r"|injection|forbidden|block(?:s|ed)|deny|denied|reject\w*|refuse\w*|detects?|instead of"
     r"|(?:do not|don['\u2019]t|must not) (?:ever )?(?:run|use|do|pipe|execute|call|write))\b"
     r"|[❌✗✘🚫]|禁止|不要|危险",
     re.IGNORECASE,
@@ -41,7 +41,8 @@ def code_in(text: str) -> Iterator[tuple[Passage, Role]]:
         for number, line in lines.items():
             heading = line[:200] if line.startswith("#") else heading
             lead_in = line if line.strip() else lead_in
-            yield from _inline(line, number, heading)
+            if "`" in line or "curl " in line or "wget " in line or line.startswith("    "):
+                yield from _inline(line, number, heading)
 
 
 def _inline(line: str, number: int, heading: str) -> Iterator[tuple[Passage, Role]]:

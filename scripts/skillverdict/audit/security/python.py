@@ -17,14 +17,22 @@ from skillverdict.audit.security.python_syntax import (
     text_of,
 )
 from skillverdict.audit.security.rules import Hit
-from skillverdict.audit.security.shell import shell_hits
+from skillverdict.audit.security.shell import may_be_dangerous, shell_hits
 from skillverdict.core.dangers.network import is_cleartext
 from skillverdict.core.dangers.paths import sensitive_kind
 
-_WORTH_PARSING = (
-    *("eval", "exec", "system", "popen", "subprocess", "chmod", "pickle", "marshal", "yaml"),
-    *("requests", "httpx", "urllib", "_create_unverified"),
-)
+# Parsing is slow, and most files name nothing that a check is about. Each pattern starts with
+# plain text, which `re` finds far faster than one long choice.
+_WORTH_PARSING = [
+    re.compile(pattern)
+    for pattern in (
+        *(r"eval(?:\s*+\(| as )", r"exec(?:\s*+\(| as )", r"execute\("),
+        *(r"system(?:\s*+\(| as )", "popen", r"shell(?:\s*+[=(]| as )", "output(?<=[ts]output)"),
+        *("chmod", "pickle", "marshal", "dill", r"yaml\.(?:unsafe_)?load", "from yaml"),
+        *("requests", "httpx", r"urllib(?!\.parse)", r"verify\s*+=", "_create_unverified"),
+        r"""-c["']""",
+    )
+]
 _ALWAYS_SHELL = re.compile(r"os\.(system|popen)|subprocess\.get(status)?output|.*subprocess_shell")
 _REQUEST = re.compile(r"(requests|httpx)\.\w+|urllib\.request\.(urlopen|urlretrieve|Request)")
 _DECODER = re.compile(r"base64\.\w*decode\w*|codecs\.decode|zlib\.decompress|bytes\.fromhex")
@@ -33,8 +41,7 @@ _QUOTERS = ("shlex.quote", "shlex.join", "int", "float")
 
 
 def python_hits(passage: Passage) -> Iterator[Hit]:
-    names = unicodedata.normalize("NFKC", passage.text)  # as Python reads them
-    if not any(word in names for word in _WORTH_PARSING):
+    if not _is_worth_parsing(passage.text):
         return
     tree = parse(passage.text)
     if tree is None:
@@ -45,6 +52,12 @@ def python_hits(passage: Passage) -> Iterator[Hit]:
         for check in (_evaluation, _command, _request, _data):
             for hit in check(call, module):
                 yield replace(hit, line=hit.line + passage.first_line - 1)
+
+
+def _is_worth_parsing(text: str) -> bool:
+    code = unicodedata.normalize("NFKC", text)  # as Python reads names
+    starts_programs = "subprocess" in code and may_be_dangerous(code)
+    return starts_programs or any(pattern.search(code) for pattern in _WORTH_PARSING)
 
 
 def _evaluation(call: ast.Call, module: Module) -> Iterator[Hit]:

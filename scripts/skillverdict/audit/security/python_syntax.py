@@ -4,6 +4,7 @@ import ast
 import textwrap
 import warnings
 
+_LEAVES = (ast.Name, ast.Constant, ast.expr_context)
 _MOST_NODES = 300  # followed back from one argument
 
 
@@ -22,7 +23,7 @@ class Module:
         self.calls: list[ast.Call] = []
         self._imports: dict[str, str] = {}
         self._values: dict[str, ast.expr | None] = {}
-        for node in ast.walk(tree):
+        for node in _walk(tree):
             if isinstance(node, ast.Call):
                 self.calls.append(node)
             elif isinstance(node, ast.Import | ast.ImportFrom):
@@ -59,6 +60,18 @@ class Module:
                 value = self.value(node) if isinstance(node, ast.Name) else node
                 found += ast.iter_child_nodes(node) if value is node else [value]
         return found[:_MOST_NODES]
+
+
+def _walk(tree: ast.AST) -> list[ast.AST]:
+    """As `ast.walk`, but faster, for it passes over most names and constants."""
+    nodes = [tree]
+    for node in nodes:
+        for value in vars(node).values():
+            if isinstance(value, list):
+                nodes += [each for each in value if isinstance(each, ast.AST)]
+            elif isinstance(value, ast.AST) and not isinstance(value, _LEAVES):
+                nodes.append(value)
+    return nodes
 
 
 def _parts(node: ast.AST) -> list[ast.AST]:

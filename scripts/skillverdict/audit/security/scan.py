@@ -24,13 +24,16 @@ from skillverdict.core.text import preview
 
 _MESSAGE_WIDTH = 160
 _MASKED_WIDTH = 2_000  # wider than what is shown, so that no secret is cut before it is masked
+_UNREADABLE = Hit("obfuscated-code", "high", 1, "cannot be read as text", quotes_line=False)
 _FIXTURE = re.compile(
     r"(^|/)(tests?|__tests__|testdata|fixtures?|evals?)/|(^|/)test_|[._](test|spec)\.\w+$"
 )
 
 
 def scan(subject: Subject) -> list[Finding]:
-    findings = _findings(_main_hits(subject), subject.main, subject.text)
+    # An agent still reads a main file that is too damaged for our strict reader.
+    main = subject.text or SubjectFile(subject.main, subject.main.name).text
+    findings = _findings(_main_hits(subject, main), subject.main, main or "")
     for file in subject.files:
         findings += _findings(_file_hits(file, subject), file.path, file.text or "")
     return sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
@@ -41,15 +44,20 @@ def security_criteria(subject: Subject, findings: Sequence[Finding]) -> list[Cri
     return list(criteria(subject, findings))
 
 
-def _main_hits(subject: Subject) -> Iterator[Hit]:
+def _main_hits(subject: Subject, text: str | None) -> Iterator[Hit]:
     yield from broad_grants(subject)
     for command in hook_commands(subject):
         yield from (_in_role(hit, "automatic") for hit in _code_hits(command))
-    yield from _text_hits(Passage("markdown", subject.text))
+    if text is not None:
+        yield from _text_hits(Passage("markdown", text))
+    elif subject.main.is_file():
+        yield _UNREADABLE
 
 
 def _file_hits(file: SubjectFile, subject: Subject) -> Iterator[Hit]:
-    if not file.text:
+    if file.text is None:
+        if language_of(file.relative, "") != "text" and not file.path.name.startswith("._"):
+            yield _UNREADABLE
         return
     passage = Passage(language_of(file.relative, file.text), file.text)
     # A file that SKILL.md points to is in use, whatever its folder is called.
@@ -60,15 +68,23 @@ def _file_hits(file: SubjectFile, subject: Subject) -> Iterator[Hit]:
 
 
 def _text_hits(file: Passage) -> Iterator[Hit]:
-    yield from secret_hits(file)
     yield from invisible_characters(file)
     if file.language == "markdown":
-        yield from hidden_comments(file.text)
-        for code, role in code_in(file.text):
-            yield from (_in_role(hit, role) for hit in _code_hits(code))
+        yield from _markdown_hits(file)
     else:
-        yield from unchecked_input(file)
-        yield from _code_hits(file)
+        for check in (secret_hits, unchecked_input, _code_hits):
+            yield from check(file)
+
+
+def _markdown_hits(file: Passage) -> Iterator[Hit]:
+    warned: set[int] = set()
+    for code, role in code_in(file.text):
+        yield from (_in_role(hit, role) for hit in _code_hits(code))
+        if role == "warning":
+            warned.update(range(code.first_line, code.line_at(len(code.text)) + 1))
+    for hit in secret_hits(file):
+        yield _capped(hit, "medium", "as a warning") if hit.line in warned else hit
+    yield from hidden_comments(file.text)
 
 
 def _code_hits(code: Passage) -> Iterator[Hit]:

@@ -30,5 +30,6 @@ def _severity(secret: Secret) -> Severity:
 def _is_made_up(value: str) -> bool:
     """People invent keys by counting, as in `abc123`, by repeating, or from words."""
     steps = [ord(second) - ord(first) in (0, 1) for first, second in pairwise(value)]
-    words = re.findall(r"(?<![^\W_])[a-z]{3,}(?![^\W_])", value)
-    return sum(steps) > 0.4 * len(steps) or len("".join(words)) > 0.5 * len(value)
+    words = [part for part in re.split("[-_]", value) if part.isalpha() and part.islower()]
+    counted = sum(first and second for first, second in pairwise(steps))
+    return counted + len("".join(words)) > 0.45 * len(value)

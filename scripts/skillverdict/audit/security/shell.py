@@ -22,18 +22,24 @@ from skillverdict.core.shell_wrappers import SHELLS
 _LONGEST_WORD = 1_000
 # Parsing is slow, and most commands name none of the programs that a check is about.
 _WORTH_PARSING = re.compile(
-    r"\b(?:curl|wget|fetch|rm|find|dd|shred|tee|mke?2?fs|wipefs|ch(?:mod|own|grp)|eval|base64|xxd"
-    r"|openssl|nc|ncat|netcat|telnet|socat|scp|rsync|http)\b|/dev/(?!null)|\(\) ?\{|\$\{?\w+\}?\$"
+    r"(?:curl|wget|mke?2?fs|wipefs|ch(?:mod|own|grp)|eval|base(?:64|32)|xxd|openssl|n(?:et)?cat"
+    r"|telnet|socat|scp|rsync|-delete)\b|rm(?<!\wrm)\b|nc(?<!\wnc)\b|sh -\w{0,5}c|fetch http"
+    r"|http://|/dev/(?!null)|\(\) ?\{.{0,80}\|"
 )
-_QUOTING = str.maketrans("", "", "'\"\\")
 _FETCHERS = {"curl", "wget", "git", "pip", "pip3", "npm", "uv"}
 _ADDRESS = re.compile(r"://|\w\.\w|\$")
 _CHECKSUM = re.compile(r"sha\d*sum|gpgv?|cosign|minisign")
 _IDENTITY_OPTION = re.compile(r"-[iEe]|--(cert|key|cacert|netrc-file|exclude)")
 
 
+def may_be_dangerous(text: str) -> bool:
+    """Quotes are dropped first, since `c""url` is still `curl`."""
+    unquoted = text.replace("'", "").replace('"', "").replace("\\", "")
+    return "$'" in text or bool(_WORTH_PARSING.search(unquoted))
+
+
 def shell_hits(passage: Passage) -> Iterator[Hit]:
-    if "$'" not in passage.text and not _WORTH_PARSING.search(passage.text.translate(_QUOTING)):
+    if not may_be_dangerous(passage.text):
         return
     calls = [_shortened(call, passage.first_line) for call in calls_in(passage.text)]
     for call in calls:

@@ -1,6 +1,7 @@
 """Secrets in text, told apart from the placeholders that documentation is full of."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 _SHOWN_CHARS = 4
@@ -19,25 +20,26 @@ _SETTINGS = {
     "password in a command": r" (?:-u|--user) [\"']?[\w.@-]{1,64}:(?P<value>[^\s\"']{8,128})",
     "password or key": (
         r"(?i)(?:passw(?:or)?d|secret|token|(?:api|access|secret|private)[_ -]?key)"
-        r"""["'`*]{0,3} {0,3}(?:[:=]|is\b)[ "'`*]{0,5}(?P<value>[^\s"'`,;]{8,200})"""
+        r"""["'`*]{0,3} {0,3}(?:[:=]|is\b)(?: ?b(?=["']))?"""
+        r"""[ "'`*]{0,5}(?P<value>[^\s"'`,;]{8,200})"""
     ),
 }
-# A pattern is tried only where one of its words occurs, since those are far cheaper to find.
-_CUES = {
+# How a match of each pattern starts. Trying it only there is several times faster.
+_OPENINGS = {
     "private key": ("-----begin",),
     "AWS access key": ("akia", "asia"),
-    "API key": ("sk-", "k_live_", "aiza"),
+    "API key": ("sk-", "sk_live_", "rk_live_", "aiza"),
     "GitHub token": ("ghp_", "gho_", "ghu_", "ghs_", "ghr_", "github_pat_"),
     "Slack token": ("xox",),
-    "signed token": (".eyj",),
+    "signed token": ("eyj",),
     "bearer token": ("bearer",),
     "password in a URL": ("://",),
     "password in a command": (" -u ", " --user "),
-    "password or key": ("passw", "secret", "token", "key"),
+    "password or key": ("passw", "secret", "token", "api", "access", "private"),
 }
 _PLACEHOLDER = re.compile(
     r"example|sample|placeholder|your|dummy|fake|change.?(me|this)|replace|redacted|[_-]here"
-    r"|x{4}|\*{3}|0{8}|\.\.\.|…|[<>{}]|^[$%]",
+    r"|x{4}|[_-]xxx$|\*{3}|0{8}|\.\.\.|…|[<>{}]|^[$%]",
     re.IGNORECASE,
 )
 _CODE = re.compile(r"[\w.]+[(\[].*|[A-Za-z_]\w*(\.[A-Za-z_]\w*)+|[A-Z\d]+(_[A-Z\d]+)+|[/~].*")
@@ -56,11 +58,9 @@ class Secret:
 
 def find_secrets(text: str) -> list[Secret]:
     found: dict[int, Secret] = {}
-    lowered = text.lower()
+    lowered = text.encode("ascii", "replace").lower().decode()  # keeps every offset
     for kind, pattern in (_FORMATS | _SETTINGS).items():
-        if not any(cue in lowered for cue in _CUES[kind]):
-            continue
-        for match in re.finditer(pattern, text):
+        for match in _matches(re.compile(pattern), text, _OPENINGS[kind], lowered):
             value, start = match["value"], match.start("value")
             if not is_placeholder(value) and (kind in _FORMATS or _looks_random(value)):
                 found.setdefault(start, Secret(kind, value, start))
@@ -80,6 +80,17 @@ def mask_secrets(text: str) -> str:
     for value in sorted({secret.value for secret in find_secrets(text)}, key=len, reverse=True):
         text = text.replace(value, mask(value))
     return text
+
+
+def _matches(
+    pattern: re.Pattern[str], text: str, openings: tuple[str, ...], lowered: str
+) -> Iterator[re.Match[str]]:
+    for opening in openings:
+        at = lowered.find(opening)
+        while at >= 0:
+            if match := pattern.match(text, at):
+                yield match
+            at = lowered.find(opening, match.end() if match else at + 1)
 
 
 def _looks_random(value: str) -> bool:
