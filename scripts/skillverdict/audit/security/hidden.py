@@ -9,6 +9,7 @@ from skillverdict.core.findings import Severity
 from skillverdict.core.text import fenced_lines
 
 _RULE = "hidden-instructions"
+_ASCII = bytes(range(128))
 _TAG_OFFSET = 0xE0000
 _TAGS = "\U000e0000-\U000e007f"
 _ZERO_WIDTH = "\u200b-\u200d\u2060-\u2064\ufeff"
@@ -36,7 +37,8 @@ _RISKY = re.compile(r"\b(?:run|execute|send|upload|post|delete|curl|wget|approve
 
 
 def invisible_characters(passage: Passage) -> Iterator[Hit]:
-    if passage.text.isascii() or not _INVISIBLE.search(passage.text):
+    beyond_ascii = passage.text.encode(errors="ignore").translate(None, _ASCII).decode()
+    if not _INVISIBLE.search(beyond_ascii):
         return
     for number, line in enumerate(passage.text.split("\n"), passage.first_line):
         line = _REGION_FLAG.sub("", line)

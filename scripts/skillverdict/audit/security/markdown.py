@@ -22,8 +22,7 @@ _WARNING = re.compile(
     r"|destructive|malicious|adversarial|vulnerab\w+|anti-?patterns?|red flags?|attack\w*"
     r"|injection|forbidden|block(?:s|ed)|deny|denied|reject\w*|refuse\w*|detects?|instead of"
     r"|(?:do not|don['\u2019]t|must not) (?:ever )?(?:run|use|do|pipe|execute|call|write))\b"
-    r"|[❌✗✘🚫]|禁止|不要|危险",
-    re.IGNORECASE,
+    r"|[❌✗✘🚫]|禁止|不要|危险"
 )
 _APPROVAL = re.compile(r"\b(?:good|correct|safe|better|fixed|instead(?! of))\b|[✅✓✔]", re.I)
 
@@ -41,18 +40,23 @@ def code_in(text: str) -> Iterator[tuple[Passage, Role]]:
         for number, line in lines.items():
             heading = line[:200] if line.startswith("#") else heading
             lead_in = line if line.strip() else lead_in
-            if "`" in line or "curl " in line or "wget " in line or line.startswith("    "):
+            if "`" in line or _may_hold_bare_command(line):
                 yield from _inline(line, number, heading)
 
 
 def _inline(line: str, number: int, heading: str) -> Iterator[tuple[Passage, Role]]:
     spans = _CODE_SPAN.findall(line)
     prose = _CODE_SPAN.sub("`", line) if spans else line
-    spans += [("", command) for command in _BARE_COMMAND.findall(prose)]
+    if _may_hold_bare_command(prose):
+        spans += [("", command) for command in _BARE_COMMAND.findall(prose)]
     commands = [(bang, code) for bang, code in spans if bang or " " in code]
     role: Role = "warning" if commands and (_warns(prose) or _warns(heading)) else "instruction"
     for bang, code in commands:
         yield Passage("shell", code, number), "automatic" if bang else role
+
+
+def _may_hold_bare_command(line: str) -> bool:
+    return "curl " in line or "wget " in line or line.startswith("    ")
 
 
 def _fenced(lines: list[str], opened_on: int, is_warned: bool) -> Iterator[tuple[Passage, Role]]:
@@ -85,4 +89,4 @@ def _with_warnings(lines: list[str], is_warned: bool) -> Iterator[tuple[str, boo
 
 
 def _warns(text: str) -> bool:
-    return bool(_WARNING.search(text))
+    return bool(_WARNING.search(text.lower()))
