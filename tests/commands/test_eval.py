@@ -185,7 +185,7 @@ def test_mock_says_that_it_is_synthetic(project, server):
     ran = project.run("eval", "--baseline", "skill", "--prompts", "domain", "-b", "mock")
     assert "(synthetic)" in ran.out.splitlines()[0] and "SYNTHETIC" in ran.out
     assert not server.requests
-    assert len(list(project.root.glob("results/*-tidy-sql-*/verdict.md"))) == 1
+    assert len(list(project.root.glob("results/run-*-tidy-sql-*/verdict.md"))) == 1
 
 
 @pytest.mark.parametrize("name", ["data-engineering", "domain", "platform", "source"])

@@ -32,3 +32,27 @@ def test_a_bad_setting_names_where_it_came_from(project, config, env, said):
 
 def test_verbose_shows_the_judges_raw_reply(project):
     assert "judge reply: {" in project.eval("-b", "mock", VERBOSE="1").err
+
+
+def test_config_set_get_and_list_with_dotted_keys(project):
+    assert project.run("init").code == 0 and (project.root / "skills").is_dir()
+    assert project.run("config", "set", "llm.model", "opus").code == 0
+    assert project.run("config", "set", "--project", "concurrency", "8").code == 0
+    assert project.run("init").code == 0
+    assert project.read("skillverdict.yaml").startswith("# Any flag")
+    assert (project.run("config", "get", "llm.model").out, model_of(project)) == ("opus\n", "opus")
+    settings = project.run("config", "list", "--json", JUDGE_MODEL="haiku").json["settings"]
+    assert settings["concurrency"] == {"value": 8, "source": "skillverdict.yaml"}
+    assert settings["model"]["source"].endswith("config.yaml")
+    assert (settings["judge_model"]["source"], settings["runs"]["source"]) == (
+        "JUDGE_MODEL",
+        "default",
+    )
+    assert project.run("config", "set", "runs", "many").code == 2
+
+
+def test_a_nested_key_in_another_config_file_is_changed_in_place(project):
+    project.write("other.yaml", "judge:\n  model: haiku\n")
+    project.run("config", "set", "judge.model", "opus", "--project", "-c", "other.yaml")
+    assert project.read("other.yaml") == 'judge:\n  model: "opus"\n'
+    assert project.run("config", "list", "-c", "missing.yaml").code == 2

@@ -25,6 +25,7 @@ def case_result(
         index=index,
         id=case.id,
         label=case.label,
+        fingerprint=case.fingerprint,
         lead=mean(leads),
         variant_a=a,
         variant_b=b,

@@ -116,8 +116,8 @@ def _agents(manifest: Manifest, answered: Sequence[Pair], result: Result) -> Ite
                 yield f"In {where}, {times} of {len(trials)} responses {_UNFINISHED[outcome]}."
     every_trial = [trial for pair in answered for trial in pair.trials.values()]
     yield from denials(manifest.settings, every_trial)
-    if len(models := {trial.usage[0].model for trial in every_trial if trial.usage}) > 1:
-        yield f"More than one model answered: {', '.join(sorted(models))}."
+    if len(models := result.metadata.served_models) > 1:
+        yield f"More than one model answered: {', '.join(models)}."
 
 
 def _grading(manifest: Manifest, pairs: Sequence[Pair]) -> Iterator[str]:

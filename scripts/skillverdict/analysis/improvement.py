@@ -7,7 +7,7 @@ from skillverdict.analysis.pairs import Pair, by_case, mean_over_cases
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import OVERALL, PREFERENCE
 from skillverdict.core.results import Improvement
-from skillverdict.core.rubric import SCALE
+from skillverdict.core.rubric import SCALE, as_share
 from skillverdict.core.stats import bootstrap, mean, sign, tidy
 
 SUBSTANCE = {"rubric": 0.40, "overall": 0.30, "completion": 0.15}
@@ -83,7 +83,7 @@ def improvement(
 
     def mean_overall(arm: str) -> float:
         rating = mean_over_cases(scored, lambda pair: pair.overall(arm)) or min(SCALE)
-        return (rating - min(SCALE)) / (max(SCALE) - min(SCALE))
+        return as_share(rating)
 
     per_case = [fmean(runs) for runs in leads.values()]
     interval = bootstrap(per_case, manifest.settings.confidence_level)

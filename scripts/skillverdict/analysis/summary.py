@@ -1,5 +1,6 @@
 """Puts a run's whole result together."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from skillverdict.analysis.advice import recommend
@@ -8,7 +9,7 @@ from skillverdict.analysis.caveats import caveats
 from skillverdict.analysis.conduct import judge_health, performance
 from skillverdict.analysis.improvement import improvement
 from skillverdict.analysis.metrics import leads_by_case
-from skillverdict.analysis.pairs import ARMS, by_case, line_up
+from skillverdict.analysis.pairs import ARMS, Pair, by_case, line_up
 from skillverdict.analysis.ruling import count_losses, rule, shortfalls
 from skillverdict.analysis.suite_review import review_cases, review_results
 from skillverdict.analysis.tally import Tally
@@ -39,7 +40,7 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
     )
     profile = manifest.skill.profile
     result = Result(
-        metadata=_metadata(run, evaluated=len(leads)),
+        metadata=_metadata(run, pairs, evaluated=len(leads)),
         verdict=verdict,
         warnings=(),
         recommendations=(),
@@ -65,7 +66,7 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
     return replace(result, warnings=tuple(warnings), recommendations=advice)
 
 
-def _metadata(run: RunFolder, evaluated: int) -> Metadata:
+def _metadata(run: RunFolder, pairs: Sequence[Pair], evaluated: int) -> Metadata:
     manifest, settings = run.manifest, run.manifest.settings
     source_a, source_b = (arm.skill.source if arm.skill else None for arm in manifest.arms)
     return Metadata(
@@ -91,6 +92,10 @@ def _metadata(run: RunFolder, evaluated: int) -> Metadata:
         practices_dimensions=tuple(manifest.rubrics["practices"].names),
         run_dir=str(run.path),
         versions=manifest.versions,
+        served_models=tuple(
+            sorted({t.usage[0].model for pair in pairs for t in pair.trials.values()})
+        ),
+        fingerprints=manifest.fingerprints,
     )
 
 

@@ -180,4 +180,5 @@ def _metadata(run: RunFolder) -> TriggerMetadata:
         runs=settings.runs,
         synthetic=manifest.synthetic,
         run_dir=str(run.path),
+        fingerprints=manifest.fingerprints,
     )

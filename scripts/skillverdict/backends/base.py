@@ -36,6 +36,7 @@ class Task:
     settings: Settings
     run: int = 1
     hidden: tuple[Path, ...] = ()  # where the expected answers are; a sandbox must not show them
+    origin: Path | None = None  # the folder that an executable skill came from
 
     @property
     def timeout(self) -> float:
@@ -58,6 +59,7 @@ class Task:
 class Ending:
     outcome: Outcome
     answer: str = ""
+    reason: str = ""  # why there is none
 
 
 @dataclass(frozen=True)

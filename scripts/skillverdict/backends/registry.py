@@ -16,6 +16,14 @@ _BUILT_IN = {
     "local": "skillverdict.backends.local:LocalModel",
     "mock": "skillverdict.backends.mock:Mock",
 }
+# For executable skills, which name their own. They are no choice for --backend.
+_ADAPTERS = {
+    "subprocess": "skillverdict.backends.adapters.json_rpc:Subprocess",
+    "http": "skillverdict.backends.adapters.bridged:Bridged",
+    "mcp": "skillverdict.backends.adapters.bridged:Mcp",
+    "custom": "skillverdict.backends.adapters.bridged:PythonObject",
+    "langchain": "skillverdict.backends.adapters.bridged:PythonObject",
+}
 _ALIASES = {"openai-compatible": "openai"}
 AUTOMATIC = ("claude-code", "anthropic", "openai")
 
@@ -34,7 +42,7 @@ def canonical_name(name: str) -> str:
 
 @cache
 def open_backend(name: str) -> Backend:
-    reference = _BUILT_IN.get(name) or _plugins().get(name)
+    reference = _BUILT_IN.get(name) or _ADAPTERS.get(name) or _plugins().get(name)
     if reference is None:
         raise InputError(f"there is no backend `{name}`", fix=suggest(name, backend_names()))
     try:

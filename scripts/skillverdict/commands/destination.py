@@ -1,36 +1,65 @@
-"""Where a command's run goes."""
+"""Where a command's run goes, and its entry in the history."""
 
-import os
+import logging
 import secrets
 import shutil
 import tempfile
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import Protocol
 
-from skillverdict.core.errors import ExitCode
+from skillverdict.core.config import gather
+from skillverdict.core.errors import ExitCode, InputError
+from skillverdict.core.settings import Settings
+
+log = logging.getLogger(__name__)
+
+
+class Concluded(Protocol):
+    @property
+    def exit_code(self) -> ExitCode: ...
 
 
 @dataclass(frozen=True)
 class Destination:
+    settings: Settings
     run_dir: Path | None = None
-    results_dir: Path | None = None
     no_save_results: bool = False
     dry_run: bool = False
 
-    def folder(self, name: str) -> Path:
+    def folder(self, kind: str, skill: str = "") -> Path:
         if self.run_dir:
             return self.run_dir
-        stamp, tail = f"{datetime.now():%Y%m%d-%H%M%S}", secrets.token_hex(2)
         if self.no_save_results:
             return Path(tempfile.gettempdir()) / f"skillverdict-run-{secrets.token_hex(8)}"
-        results = self.results_dir or Path(os.environ.get("EVAL_OUTPUT_DIR") or "results")
-        return results / (
-            f"{name}-{stamp}-{tail}" if name in ("run", "pipeline") else f"{stamp}-{name}-{tail}"
-        )
+        parts = kind, f"{datetime.now():%Y%m%d-%H%M%S}", skill, secrets.token_hex(2)
+        return Path(self.settings.results_dir).expanduser() / "-".join(filter(None, parts))
 
-    def finish(self, folder: Path, exit_code: ExitCode) -> ExitCode:
-        """Paid work that gave no verdict yet is kept even so, to be resumed."""
-        if self.no_save_results and not self.run_dir and exit_code < ExitCode.BAD_INPUT:
+    def finish(self, folder: Path, result: Concluded) -> ExitCode:
+        if not self.no_save_results or self.run_dir:
+            remember(result, self.settings)
+        elif (
+            result.exit_code < ExitCode.BAD_INPUT
+        ):  # paid work without a verdict is kept, to resume
             shutil.rmtree(folder, ignore_errors=True)
-        return exit_code
+        return result.exit_code
+
+
+def remember(result: object, settings: Settings) -> None:
+    """The run is safe in its folder, so trouble with the index costs it nothing."""
+    from skillverdict.analysis.measurements import measurements
+    from skillverdict.core.history import record
+
+    try:
+        record(_history_file(settings), measurements(result))
+    except (InputError, OSError) as error:
+        log.warning("The run is not in the history. %s", error)
+
+
+def history_path(store: Path | None) -> Path:
+    return store or _history_file(Settings(**gather({})))
+
+
+def _history_file(settings: Settings) -> Path:
+    return Path(settings.store or f"{settings.results_dir}/history.db").expanduser()

@@ -72,7 +72,9 @@ def command(
         return _many(planned, destination, output)
     if inputs := inputs_from(baseline, compare, prompts, output.files):
         run = plan(
-            destination.folder(inputs.skills[-1].name), inputs, choices_for(flags, destination)
+            destination.folder("run", inputs.skills[-1].name),
+            inputs,
+            choices_for(flags, destination),
         )
         return run_one(run, inputs, destination, output)
     if not (saved := destination.run_dir):
@@ -98,4 +100,4 @@ def _many(planned: PlannedBatch, destination: Destination, output: Output) -> Ex
         planned.save()
         batch = planned.concluded(evaluate(runs, pool_for(runs[0])))
         output.write(batch, full_page(batch, planned.path))
-    return destination.finish(planned.path, batch.exit_code)
+    return destination.finish(planned.path, batch)

@@ -12,6 +12,7 @@ import click
 
 from skillverdict.commands.destination import Destination
 from skillverdict.commands.output import choose_output
+from skillverdict.core.config import CONFIG_VARIABLE, gather
 from skillverdict.core.inventory import PLATFORMS
 from skillverdict.core.secrets import redact
 from skillverdict.core.settings import SPECS, Scope, Settings, flag, in_scope
@@ -41,6 +42,22 @@ class SkillPath(UserPath):
 PATH = UserPath()
 SKILL = SkillPath()
 PLATFORM = click.Choice([*PLATFORMS, "all"], case_sensitive=False)
+skills_dir_option = click.option(
+    "--skills-dir",
+    type=PATH,
+    default="skills",
+    metavar="DIR",
+    help="Where to search. Default: skills.",
+)
+store_option = click.option(
+    "--store", type=PATH, metavar="FILE", help="The history. Default: results/history.db."
+)
+min_completion_option = click.option(
+    "--min-completion",
+    type=click.FloatRange(0, 1),
+    metavar="RATE",
+    help="The least completion rate.",
+)
 run_argument = click.argument("path", metavar="RUN", type=PATH)
 
 
@@ -82,13 +99,40 @@ def comparison_options(function: F) -> F:
     )(function)
 
 
+def strategy_options(function: F) -> F:
+    return stacked(
+        click.option(
+            "--strategy", type=PATH, metavar="FILE", help="Filters and order of the ranking."
+        ),
+        click.option(
+            "--top-k", type=click.IntRange(1), metavar="N", help="Select only the best N."
+        ),
+    )(function)
+
+
+def taking_several(*names: str) -> type[click.Command]:
+    """Lets `--tag a b` mean `--tag a --tag b`, in a command that has no arguments."""
+
+    class Command(click.Command):
+        def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+            spread: list[str] = []
+            for word in args:
+                if not word.startswith("-") and len(spread) > 1 and spread[-2] in names:
+                    spread.append(spread[-2])
+                spread.append(word)
+            return super().parse_args(ctx, spread)
+
+    return Command
+
+
 def folder_options(function: F) -> F:
     """The command gets these as one `destination`."""
 
     @wraps(function)
     def command(**given: Any) -> Any:
-        names = ("run_dir", "results_dir", "no_save_results", "dry_run")
-        return function(destination=Destination(*map(given.pop, names)), **given)
+        folders = {name: given.pop(name) for name in in_scope("folders")}
+        own = map(given.pop, ("run_dir", "no_save_results", "dry_run"))
+        return function(destination=Destination(Settings(**gather(folders)), *own), **given)
 
     return stacked(
         click.option(
@@ -97,12 +141,7 @@ def folder_options(function: F) -> F:
             metavar="DIR",
             help="The run folder. One that exists is resumed.",
         ),
-        click.option(
-            "--results-dir",
-            type=PATH,
-            metavar="DIR",
-            help="Where new run folders go. Default: results. Variable: EVAL_OUTPUT_DIR.",
-        ),
+        setting_options("folders"),
         click.option(
             "--no-save-results", is_flag=True, help="Keep no run folder once it is measured."
         ),
@@ -161,6 +200,15 @@ def output_options(*more_formats: str, piped: str = "console") -> Callable[[F], 
 def terminal_options(function: F) -> F:
     return stacked(
         click.option(
+            "-c",
+            "--config",
+            type=PATH,
+            metavar="FILE",
+            expose_value=False,
+            callback=_use_config,
+            help="In place of ./skillverdict.yaml.",
+        ),
+        click.option(
             "-v",
             "--verbose",
             is_flag=True,
@@ -213,3 +261,8 @@ def _start_logging(_ctx: click.Context, _param: click.Parameter, verbose: bool) 
 def _set_colour(ctx: click.Context, _param: click.Parameter, no_color: bool) -> None:
     if no_color or os.environ.get("NO_COLOR"):
         ctx.color = False
+
+
+def _use_config(_ctx: click.Context, _param: click.Parameter, file: Path | None) -> None:
+    if file:
+        os.environ[CONFIG_VARIABLE] = str(file)

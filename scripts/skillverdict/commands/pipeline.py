@@ -100,7 +100,7 @@ def command(
         write_text(path / "report.html", to_html(page))
         log.info("Report: %s", path / "report.html")
         output.write(result, page)
-    return destination.finish(path, result.exit_code)
+    return destination.finish(path, result)
 
 
 def _preview(scope: Scope, choices: Choices, destination: Destination, output: Output) -> ExitCode:

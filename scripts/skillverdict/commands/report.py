@@ -4,9 +4,12 @@ from pathlib import Path
 
 import click
 
+from skillverdict.analysis.measurements import measurements
+from skillverdict.analysis.run_diff import diff
 from skillverdict.commands import options
 from skillverdict.commands.output import Output
 from skillverdict.core.findings import Audit
+from skillverdict.reports.diff_page import diff_page
 from skillverdict.stages.reporting import full_page, read_result
 
 
@@ -34,3 +37,17 @@ def convert(path: Path | None, named: Path | None, output: Output) -> None:
     if any(name == "sarif" for name, _ in output.targets) and not isinstance(record, Audit):
         raise click.UsageError("only the results of `lint` and `security` have a SARIF form")
     output.write(record, full_page(record, folder))
+
+
+@command.command("diff")
+@click.argument("first", type=options.PATH)
+@click.argument("second", type=options.PATH)
+@click.option("--label-a", default="before", metavar="TEXT", help="A name for FIRST.")
+@click.option("--label-b", default="after", metavar="TEXT", help="A name for SECOND.")
+@options.output_options(piped="markdown")
+@options.terminal_options
+def diff_command(first: Path, second: Path, label_a: str, label_b: str, output: Output) -> None:
+    """Compare two runs, case by case. Each is a run folder or a JSON report."""
+    before, after = (list(measurements(read_result(path)[0])) for path in (first, second))
+    compared = diff(before, after, (label_a, label_b))
+    output.write(compared, diff_page(compared))

@@ -126,4 +126,4 @@ def run_one(
     with resumable(run.path, [(run, inputs)]):
         (result,) = evaluate([run], pool_for(run))
         output.write(result, full_page(result, run.path))
-    return destination.finish(run.path, result.exit_code)
+    return destination.finish(run.path, result)

@@ -59,5 +59,5 @@ def command(
     """
     inputs = read_trigger_inputs(skill, prompts, [name.lower() for name in category], alongside)
     choices = choices_for(flags, destination) | {"load": "auto"}
-    run = plan(destination.folder(f"{inputs.skills[0].name}-triggers"), inputs, choices)
+    run = plan(destination.folder("triggers", inputs.skills[0].name), inputs, choices)
     return run_one(run, inputs, destination, output)

@@ -1,8 +1,10 @@
 """What a skill is asked to do, whichever file format that came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
+from skillverdict.core.codec import digest, without_defaults
 from skillverdict.core.files import File
 from skillverdict.core.records import LIMITS
 from skillverdict.core.settings import Settings
@@ -21,6 +23,11 @@ CheckType = Literal[
     "max_tokens",
     "skill_loaded",
     "unsupported",
+    # These score the JSON that an executable skill returned.
+    "equals",
+    "keywords",
+    "json_schema",
+    "scorer",
 ]
 # Where a check looks. `written` is the list of files that the agent made or changed.
 Target = Literal["output", "file", "written", "trace", "stdout", "stderr"]
@@ -64,11 +71,18 @@ class Case:
     should_trigger: bool | None = None
     expected_tools: tuple[str, ...] = ()
     category: str = ""
+    tags: tuple[str, ...] = ()
+    weight: float = 1
     unsupported: str = ""  # why it cannot be run as its author meant it
 
     @property
     def label(self) -> str:
         return preview(self.name or self.prompt, 60)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for the same case, wherever it stands in its file."""
+        return digest(without_defaults(replace(self, id="", name="")))
 
     @property
     def is_probe(self) -> bool:
@@ -104,6 +118,10 @@ class Suite:
     kind: str = "prompts"
     runs: int | None = None  # what the file asks for
     notes: tuple[str, ...] = ()
+    scoring_method: str = "mean"
+    slowest_seconds: float | None = (
+        None  # the latency at which a benchmark gives no credit for speed
+    )
 
 
 def limit_for(case: Case, settings: Settings, outcome: str) -> float | None:

@@ -47,6 +47,16 @@ def decode(kind: type[T], data: Any) -> T:
         raise ValueError(str(error)) from error
 
 
+def without_defaults(value: Any) -> Any:
+    """For fingerprints, which must stay the same when a later release adds a field."""
+    if isinstance(value, tuple):
+        return [without_defaults(item) for item in value]
+    if not dataclasses.is_dataclass(value):
+        return value
+    given = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
+    return {field.name: without_defaults(item) for field, item in given if item != field.default}
+
+
 def digest(value: Any) -> str:
     """A short fingerprint of anything that `encode` takes."""
     return hashlib.sha256(json.dumps(encode(value), sort_keys=True).encode()).hexdigest()[:16]

@@ -12,7 +12,7 @@ from skillverdict.core.records import JudgmentKey, TrialKey
 from skillverdict.core.rubric import Rubric
 from skillverdict.core.settings import Settings
 
-Mode = Literal["baseline", "compare", "triggers"]
+Mode = Literal["baseline", "compare", "triggers", "bench"]
 
 _BOTH_ORDERS = (("A", "B"), ("B", "A"))
 _EACH_ALONE = (("A",), ("B",))
@@ -117,6 +117,8 @@ class Manifest:
         if settings.perspective in ("cost", "performance") or self.metric in ("checks", "triggers"):
             return {}
         kinds = ["quality", "practices"]
+        if self.mode == "bench":
+            kinds = ["independent"] if any(case.expected for case in self.cases) else []
         if self.metric == "improvement":
             kinds = (
                 ["pairwise", "independent"]
@@ -132,6 +134,22 @@ class Manifest:
         judge = self.settings.judge_backend if self.judges else None
         return "mock" in (self.settings.backend, judge)
 
+    @cached_property
+    def suite_digest(self) -> str:
+        return digest(sorted(case.fingerprint for case in self.cases))
+
+    @property
+    def fingerprints(self) -> dict[str, str]:
+        """Of all that a change between two runs could be due to, the model aside."""
+        settings = self.settings
+        judges = [judge for kind, judge in self.judges.items() if kind != "practices"]
+        return {
+            "skill": self.skill.digest,
+            "suite": self.suite_digest,
+            "judge": digest(judges) if judges else "",
+            "setup": digest([settings.load, settings.shell, settings.temperature]),
+        }
+
     def pairs(self) -> Iterator[tuple[Case, int]]:
         """Run by run, so that a run which stops early has covered the most cases."""
         return ((case, run) for run in range(1, self.settings.runs + 1) for case in self.cases)
@@ -144,7 +162,8 @@ class Manifest:
             JudgmentKey(kind, judge, arms, case.id, run)
             for kind, judge in self.judges.items()
             if kind != "assertions" or case.assertions
-            for arms in _SHOWINGS[kind]
+            if self.mode != "bench" or case.expected
+            for arms in _SHOWINGS[kind][: len(self.arms)]
         ]
 
     def practices_key(self, arm: Arm) -> JudgmentKey | None:

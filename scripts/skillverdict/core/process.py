@@ -15,6 +15,7 @@ from io import BufferedReader
 from pathlib import Path
 
 from skillverdict.core import cancellation
+from skillverdict.core.text import preview
 
 MAX_OUTPUT_BYTES = 64 * 2**20
 _POLL_SECONDS = 0.05
@@ -30,6 +31,11 @@ class Finished:
     stderr: str
     timed_out: bool = False
     flooded: bool = False
+
+    @property
+    def last_words(self) -> str:
+        """The last line that it printed, which is usually its complaint."""
+        return preview((self.stderr.strip() or self.stdout.strip()).rpartition("\n")[2], 200)
 
 
 def run_process(

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 Origin = Literal["provider", "judge", "harness", "contamination", "not run"]
 
 # How an agent's attempt ended. None of these is an error: each says something about the arm.
-Outcome = Literal["completed", "truncated", "timeout", "max_turns", "stopped"]
+Outcome = Literal["completed", "truncated", "timeout", "max_turns", "stopped", "failed"]
 # The setting behind each way of not finishing.
 LIMITS = {"truncated": "max_tokens", "timeout": "timeout", "max_turns": "max_turns"}
 
@@ -42,6 +42,7 @@ class CheckResult:
     detail: str = ""
     quote: str = ""  # a judge's evidence
     quote_found: bool = True
+    score: float | None = None  # from 0 to 1, where there is partial credit
 
     @property
     def evidence(self) -> str:
@@ -66,6 +67,7 @@ class Trial:
     seconds: float
     usage: tuple[Usage, ...]
     outcome: Outcome | None = None
+    reason: str = ""  # why an executable skill failed
     limit: float | None = None  # that setting's value at the time
     error: Failure | None = None
     checks: tuple[CheckResult, ...] = ()
@@ -86,8 +88,8 @@ class Trial:
 
     @property
     def gave_up(self) -> bool:
-        """The agent ran into a limit before it had an answer, and so failed the task."""
-        return self.outcome in LIMITS and not self.answer_length
+        """It ran into a limit or crashed before it had an answer, and so failed the task."""
+        return self.outcome in (*LIMITS, "failed") and not self.answer_length
 
     @property
     def tokens(self) -> int | None:

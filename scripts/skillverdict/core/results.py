@@ -35,6 +35,8 @@ class Metadata:
     practices_dimensions: tuple[str, ...]
     run_dir: str
     versions: dict[str, str]
+    served_models: tuple[str, ...]  # as the provider names them, which an alias hides
+    fingerprints: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,7 @@ class CaseResult:
     index: int
     id: str
     label: str
+    fingerprint: str
     lead: float | None
     variant_a: Variant
     variant_b: Variant

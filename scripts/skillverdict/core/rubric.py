@@ -5,6 +5,11 @@ from dataclasses import dataclass
 SCALE = (1, 2, 3, 4, 5)
 
 
+def as_share(score: float) -> float:
+    """From 0 at the bottom of the scale to 1 at its top."""
+    return (score - min(SCALE)) / (max(SCALE) - min(SCALE))
+
+
 @dataclass(frozen=True)
 class Dimension:
     name: str

@@ -88,6 +88,11 @@ def resume_hint(path: Path | str) -> str:
     for above in (Path(path), Path(path).parent.parent):
         if (above / SCOPE_FILE).is_file():
             return f"`skillverdict pipeline --run-dir {shlex.quote(str(above))}`"
+    if (
+        any(Path(path).glob("*/snapshots/A/*/skill.json"))
+        and not (Path(path) / BATCH_FILE).exists()
+    ):
+        return f"the same command with `--run-dir {shlex.quote(str(path))}`"
     in_a_batch = (Path(path).parent / BATCH_FILE).is_file()
     folder = shlex.quote(str(Path(path).parent if in_a_batch else path))
     return f"`skillverdict eval --run-dir {folder}`, or the same `make` with `RUN={folder}`"
@@ -95,7 +100,7 @@ def resume_hint(path: Path | str) -> str:
 
 def is_run_folder(path: Path) -> bool:
     """One skill's, or the folder around those of many."""
-    if (path / BATCH_FILE).is_file() or (path / SCOPE_FILE).is_file():
+    if any((path / name).is_file() for name in (BATCH_FILE, SCOPE_FILE, "results.json")):
         return any([*path.glob(f"*/{MANIFEST}"), *path.glob(f"runs/*/{MANIFEST}")])
     return (path / MANIFEST).is_file() and (path / SNAPSHOTS).is_dir()
 

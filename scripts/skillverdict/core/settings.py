@@ -4,7 +4,18 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
 # `response` settings shape paid answers and are fixed for a run folder. `pace` is not resumed.
-Scope = Literal["response", "sample", "judge", "price", "verdict", "triggers", "audit", "pace"]
+Scope = Literal[
+    "response",
+    "sample",
+    "judge",
+    "price",
+    "verdict",
+    "triggers",
+    "audit",
+    "bench",
+    "folders",
+    "pace",
+]
 
 
 @dataclass(frozen=True)
@@ -195,6 +206,29 @@ class Settings:
         str,
         "Exit with 1 for a finding this severe or worse, in place of the usual gate.",
         choices=("critical", "high", "medium", "low", "never"),
+    )
+
+    exit_on_fail: bool = _setting(
+        False, "bench", bool, "Exit with 1 if a skill completes too few tasks."
+    )
+    min_completion: float = _setting(
+        0.7,
+        "bench",
+        float,
+        "The share of tasks that --exit-on-fail asks for. If given, it also filters the ranking.",
+        maximum=1,
+    )
+
+    results_dir: str = _setting(
+        "results",
+        "folders",
+        str,
+        "Where new run folders go.",
+        metavar="DIR",
+        variable="EVAL_OUTPUT_DIR",
+    )
+    store: str = _setting(
+        "", "folders", str, "The history. Default: history.db in --results-dir.", metavar="FILE"
     )
 
     concurrency: int = _setting(4, "pace", int, "Calls at once.", minimum=1, maximum=512)

@@ -2,10 +2,13 @@
 
 import codecs
 import difflib
+import json
 import logging
 import re
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from skillverdict.core.errors import InputError
 
@@ -132,3 +135,16 @@ def suggest(word: str, known: Collection[str]) -> str:
     """The fix for an unknown name."""
     close = closest(word, known)
     return f"did you mean `{close}`?" if close else f"use one of: {', '.join(known)}"
+
+
+def json_objects(text: str) -> list[dict[str, Any]]:
+    """The JSON objects that stand among prose, logs or code fences."""
+    decoder, objects = json.JSONDecoder(), []
+    start = text.find("{")
+    while start >= 0:
+        end = start + 1
+        with suppress(ValueError, RecursionError):
+            value, end = decoder.raw_decode(text, start)
+            objects.append(value)
+        start = text.find("{", end)
+    return objects

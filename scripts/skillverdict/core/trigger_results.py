@@ -45,6 +45,7 @@ class TriggerMetadata:
     runs: int
     synthetic: bool
     run_dir: str
+    fingerprints: dict[str, str]
 
 
 @dataclass(frozen=True)

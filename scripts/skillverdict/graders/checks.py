@@ -13,6 +13,7 @@ from skillverdict.core.shell import Shell
 from skillverdict.core.text import count, preview
 from skillverdict.core.trace import Event, Trace, events_of, final_answer, tool_kind
 from skillverdict.core.workspace import matching, read_leniently
+from skillverdict.graders.scorers import SCORERS, score_output
 from skillverdict.graders.skill_use import without_skill_use
 
 COMMAND_SECONDS = 300
@@ -35,8 +36,14 @@ def run_checks(
 ) -> tuple[CheckResult, ...]:
     # Commands go last: what they build must not pass a check on the agent's files.
     order = sorted(range(len(checks)), key=lambda index: checks[index].type == "command")
-    found = {index: _run(checks[index], scene, settings) for index in order}
-    return tuple(CheckResult(check.label, *found[index]) for index, check in enumerate(checks))
+    found = {index: _result(checks[index], scene, settings) for index in order}
+    return tuple(found[index] for index in range(len(checks)))
+
+
+def _result(check: Check, scene: Scene, settings: Settings) -> CheckResult:
+    if check.type in SCORERS and not scene.trial.gave_up:
+        return score_output(check, json.loads(final_answer(scene.trace)))
+    return CheckResult(check.label, *_run(check, scene, settings))
 
 
 def _run(check: Check, scene: Scene, settings: Settings) -> Finding:
@@ -91,16 +98,15 @@ def _file_exists(check: Check, scene: Scene) -> Finding:
 
 def _command(check: Check, scene: Scene) -> Finding:
     finished = scene.shell.run(check.value, check.timeout or COMMAND_SECONDS)
-    last_words = preview((finished.stderr or finished.stdout).strip()[-200:], 200)
     if finished.exit_code is None:
         return False, "it ran out of time" if finished.timed_out else "it printed too much"
     # A missing script is the agent's doing. A missing program is this machine's.
     if finished.exit_code == 127 != check.exit_code and re.search(
         r": [\w.+-]+: (command )?not found", finished.stderr
     ):
-        return None, last_words
+        return None, finished.last_words
     if finished.exit_code != check.exit_code:
-        return False, f"exit code {finished.exit_code}: {last_words}"
+        return False, f"exit code {finished.exit_code}: {finished.last_words}"
     scene = replace(scene, streams={"stdout": finished.stdout, "stderr": finished.stderr})
     failed = next((part for part in check.parts if not _evaluate(part, scene)[0]), None)
     return not failed, f"failed {failed.label}" if failed else f"exit code {finished.exit_code}"

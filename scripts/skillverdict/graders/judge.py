@@ -4,7 +4,6 @@ import hashlib
 import json
 import logging
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
@@ -13,7 +12,7 @@ from skillverdict.core.records import CheckResult, Failure, Usage
 from skillverdict.core.retry import CallError, with_retries
 from skillverdict.core.rubric import SCALE
 from skillverdict.core.settings import Settings
-from skillverdict.core.text import preview
+from skillverdict.core.text import json_objects, preview
 
 TEXT = {"type": "string"}
 SCORE = {"type": "integer", "enum": list(SCALE)}
@@ -75,7 +74,7 @@ def _validated(text: str, schema: dict[str, Any]) -> dict[str, Any]:
 
     log.debug("judge reply: %s", text)
     validator = Draft202012Validator(schema)
-    objects = _json_objects(text)
+    objects = json_objects(text)
     valid = [each for each in objects if validator.is_valid(each)]
     # Two different verdicts in one reply may mean that it quotes one planted in the material.
     if valid and all(each == valid[0] for each in valid):
@@ -88,16 +87,3 @@ def _validated(text: str, schema: dict[str, Any]) -> dict[str, Any]:
         problem = f"no JSON in {preview(text, 80)!r}"
     failure = Failure("judge", f"failed to parse judge output: {problem}")
     raise CallError(failure, retry=True, retry_after=0)
-
-
-def _json_objects(text: str) -> list[dict[str, Any]]:
-    """A model without schema support may wrap its JSON in prose or a code fence."""
-    decoder, objects = json.JSONDecoder(), []
-    start = text.find("{")
-    while start >= 0:
-        end = start + 1
-        with suppress(ValueError, RecursionError):
-            value, end = decoder.raw_decode(text, start)
-            objects.append(value)
-        start = text.find("{", end)
-    return objects

@@ -19,8 +19,9 @@ class Skill:
 
     @cached_property
     def document(self) -> Markdown:
-        main = next(file for file in self.files if file.path == SKILL_FILE)
-        return parse_markdown(main.content.decode(), SKILL_FILE)
+        """Empty for an executable skill."""
+        main = next((file.content for file in self.files if file.path == SKILL_FILE), b"")
+        return parse_markdown(main.decode(), SKILL_FILE)
 
     @property
     def description(self) -> str:

@@ -25,18 +25,24 @@ def missing(run: RunFolder) -> list[TrialKey]:
 
 
 def jobs(run: RunFolder) -> list[Job[tuple[Trial, Trace]]]:
-    return [_job(run, key) for key in missing(run)]
+    answer_keys = _answer_keys(run)
+    return [_job(run, key, answer_keys) for key in missing(run)]
 
 
-def _job(run: RunFolder, key: TrialKey) -> Job[tuple[Trial, Trace]]:
+def _job(run: RunFolder, key: TrialKey, answer_keys: tuple[Path, ...]) -> Job[tuple[Trial, Trace]]:
     settings = run.manifest.settings
 
     def build() -> TrialUnit:
         folder, case = run.snapshot_path(key.arm), run.manifest.case(key.case)
         skills = tuple(load_snapshot(folder, each) for each in run.manifest.arm(key.arm).skills)
         stops_early = run.manifest.mode == "triggers" and not case.is_probe
+        origin = (
+            Path(run.manifest.skill.source).resolve().parent
+            if run.manifest.mode == "bench"
+            else None
+        )
         return TrialUnit(
-            key, case, skills, _settings_for(case, run), _answer_keys(run), stops_early
+            key, case, skills, _settings_for(case, run), answer_keys, origin, stops_early
         )
 
     def save(done: tuple[Trial, Trace]) -> Receipt:

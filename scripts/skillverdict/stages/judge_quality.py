@@ -38,6 +38,7 @@ def jobs(run: RunFolder) -> list[Job[Judgment]]:
         judge_job(run, key, partial(_judge, run, key), started_times(key, trials))
         for key in missing(run)
         if all(is_done(trials.get(key.trial(arm.label))) for arm in run.manifest.arms)
+        and not (run.manifest.mode == "bench" and trials[key.trial("A")].gave_up)
     ]
 
 

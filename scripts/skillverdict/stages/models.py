@@ -56,7 +56,8 @@ def check_model(run: RunFolder) -> None:
         )
     if settings.budget is not None or run.manifest.metric == "cost":
         _require_price(settings.backend, settings.model, response_prices(settings))
-    _announce("Answering", settings.model, settings.backend)
+    if run.manifest.mode != "bench":
+        _announce("Answering", settings.model, settings.backend)
 
 
 def check_judge(run: RunFolder) -> None:

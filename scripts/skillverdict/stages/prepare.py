@@ -19,6 +19,7 @@ from skillverdict.core.rubric import Rubric
 from skillverdict.core.run_folder import MANIFEST, RunFolder, exclusive, read_manifest
 from skillverdict.core.settings import Settings, flag, in_scope
 from skillverdict.graders.rubric_file import load_rubric
+from skillverdict.skills.executable import ADAPTERS
 from skillverdict.skills.load import load_versions, locate
 from skillverdict.skills.skill import Skill
 from skillverdict.stages.models import with_judge, with_model
@@ -125,7 +126,7 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
 def _resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
     saved = read_manifest(path)
     # A command line that names the inputs also says in full how to decide.
-    names = in_scope("pace", "verdict", "triggers") if inputs else in_scope("pace")
+    names = in_scope("pace", "verdict", "triggers", "bench") if inputs else in_scope("pace")
     if canonical_name(choices.get("backend", saved.settings.backend)) != saved.settings.backend:
         names += ["model", "judge_backend", "judge_model"]
     if choices.get("judge_backend", saved.settings.judge_backend) != saved.settings.judge_backend:
@@ -178,7 +179,7 @@ def _arms(inputs: Inputs) -> tuple[Arm, ...]:
         return Arm("A", own[0], "old"), Arm("B", own[1], "new")
     others = tuple(_installed(*each) for each in inputs.alongside.items())
     with_skill = Arm("A", own[0], "with the skill", others)
-    return (with_skill,) if inputs.mode == "triggers" else (with_skill, Arm("B", None, "without"))
+    return (with_skill,) if inputs.mode != "baseline" else (with_skill, Arm("B", None, "without"))
 
 
 def _installed(source: str, skill: Skill) -> InstalledSkill:
@@ -199,6 +200,11 @@ def _refuse_to_overwrite(path: Path) -> None:
 
 def _refuse_contradictions(manifest: Manifest) -> None:
     settings = manifest.settings
+    if (settings.backend in ADAPTERS) != (manifest.mode == "bench"):
+        raise InputError(
+            f"`{settings.backend}` is an adapter, not a backend",
+            fix="run a skill.json with `bench`",
+        )
     if manifest.metric in ("quality", "improvement") and not manifest.judges:
         raise InputError(
             f"--metric {manifest.metric} needs the judge that "

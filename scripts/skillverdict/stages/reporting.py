@@ -9,6 +9,7 @@ from typing import Any
 from skillverdict.core import figures
 from skillverdict.core.batch import SUMMARY_FILE, Batch
 from skillverdict.core.behaviour import TraceReport
+from skillverdict.core.bench_results import BenchResult, SkillReport
 from skillverdict.core.documents import parse_json
 from skillverdict.core.errors import InputError
 from skillverdict.core.findings import Audit
@@ -21,6 +22,7 @@ from skillverdict.core.text import preview, read_text
 from skillverdict.core.trigger_results import TriggerCase, TriggerResult
 from skillverdict.reports.audit_page import audit_page
 from skillverdict.reports.batch_page import batch_page
+from skillverdict.reports.bench_page import bench_page, skill_report_page
 from skillverdict.reports.case_page import case_page
 from skillverdict.reports.page import Details, Page, tone_of
 from skillverdict.reports.pipeline_page import pipeline_page
@@ -34,6 +36,8 @@ _KINDS: dict[str, type] = {
     "precision": TriggerResult,
     "ranking": PipelineResult,
     "strict": Batch,
+    "reports": BenchResult,
+    "skillId": SkillReport,
     "command": Audit,
     "security": TraceReport,
 }
@@ -80,6 +84,10 @@ def full_page(record: Any, folder: Path | None) -> Page:
             return pipeline_page(
                 record, lambda skill: full_page(skill.dynamic, _below(folder, skill.folder))
             )
+        case BenchResult():
+            return bench_page(record)
+        case SkillReport():
+            return skill_report_page(record)
         case Audit():
             return audit_page(record, complete=True)
     return trace_page(record)

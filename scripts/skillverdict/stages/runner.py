@@ -31,6 +31,7 @@ class TrialUnit:
     skills: tuple[Skill, ...]
     settings: Settings
     hidden: tuple[Path, ...] = ()
+    origin: Path | None = None
     stops_early: bool = False  # once the skill has loaded, which is all that a trigger test asks
 
     def __call__(self) -> tuple[Trial, Trace]:
@@ -41,7 +42,14 @@ class TrialUnit:
             workspace.mkdir()
             scratch.mkdir()
             task = Task(
-                self.case, self.skills, workspace, scratch, self.settings, self.key.run, self.hidden
+                self.case,
+                self.skills,
+                workspace,
+                scratch,
+                self.settings,
+                self.key.run,
+                self.hidden,
+                self.origin,
             )
             return self._attempt(open_backend(self.settings.backend), task)
 
@@ -55,7 +63,8 @@ class TrialUnit:
             recorder.discount(recorder.seconds)
             ending = _run(backend, task, recorder)
             trial = self._summed_up(backend, recorder, ending, started)
-            _record_files(task.workspace, before, recorder)
+            if not self.origin:  # an executable skill is graded on what it returns
+                _record_files(task.workspace, before, recorder)
             recorder.add("turn.completed", content=ending.answer, usage=_totals(trial))
             scene = Scene(trial, recorder.events, task.shell)
             trial = replace(trial, checks=run_checks(self.case.checks, scene, self.settings))
@@ -85,6 +94,7 @@ class TrialUnit:
         return replace(
             self._bare(recorder, started),
             outcome=ending.outcome,
+            reason=ending.reason,
             limit=limit_for(self.case, self.settings, ending.outcome),
             answer_length=len(ending.answer.strip()),
             answer_preview=preview(ending.answer, ANSWER_PREVIEW_CHARS),
@@ -122,7 +132,7 @@ def _set_up(task: Task) -> None:
     for command in task.case.commands:
         finished = task.shell.run(command, COMMAND_SECONDS)
         if finished.exit_code != 0:
-            said = preview((finished.stderr or finished.stdout).strip()[-200:], 200)
+            said = finished.last_words
             message = f"the set-up command `{preview(command, 60)}` failed: {said or 'no message'}"
             raise CallError(Failure("harness", message))
 

@@ -1,7 +1,12 @@
 """Stage 5: the decision, into verdict.json, verdict.md and cases/. Calls no model."""
 
+from collections.abc import Callable
+
+from skillverdict.analysis.bench import summarise_bench
 from skillverdict.analysis.summary import summarise
+from skillverdict.analysis.tally import Tally
 from skillverdict.analysis.triggers import summarise_triggers
+from skillverdict.core.bench_results import SkillReport
 from skillverdict.core.results import Result
 from skillverdict.core.run_folder import VERDICT_FILE, RunFolder
 from skillverdict.core.storage import write_record, write_text
@@ -11,12 +16,18 @@ from skillverdict.reports.markdown import to_markdown
 from skillverdict.stages import cost_tally
 from skillverdict.stages.reporting import case_pages, full_page
 
-RunResult = Result | TriggerResult
+RunResult = Result | TriggerResult | SkillReport
+
+_SUMMARIES: dict[str, Callable[[RunFolder, Tally, str | None], RunResult]] = {
+    "baseline": summarise,
+    "compare": summarise,
+    "triggers": summarise_triggers,
+    "bench": summarise_bench,
+}
 
 
 def conclude(run: RunFolder, stopped: str | None = None) -> RunResult:
-    summary = summarise_triggers if run.manifest.mode == "triggers" else summarise
-    result = summary(run, cost_tally.current(run), stopped)
+    result = _SUMMARIES[run.manifest.mode](run, cost_tally.current(run), stopped)
     write_record(run.path / VERDICT_FILE, result)
     write_text(run.path / "verdict.md", to_markdown(full_page(result, run.path)))
     for outcome, page in case_pages(run, result) if isinstance(result, Result) else ():

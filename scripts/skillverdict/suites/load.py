@@ -66,8 +66,12 @@ def load_suite(path: Path, skill: Path | None = None, root: Path | None = None) 
             if kind == "prompts"
             else "add a case, or name the file that has them",
         )
+    return finished_suite(cases, source, str(path), kind)
+
+
+def finished_suite(cases: list[Case], source: Source, name: str, kind: str) -> Suite:
     cases = _with_safe_ids(_without_repeats(cases, source))
-    suite = Suite(str(path), tuple(cases), kind, source.runs, tuple(dict.fromkeys(source.notes)))
+    suite = Suite(name, tuple(cases), kind, source.runs, tuple(dict.fromkeys(source.notes)))
     # What is used must equal what is stored, or the run could not be resumed.
     return decode(Suite, json.loads(to_json(suite).encode(errors="replace")))
 
@@ -106,6 +110,8 @@ def _format_of(document: Node) -> tuple[str, Reader]:
         if key in document:
             return found
     if "tasks" in document:
+        if any("inputData" in task for task in document["tasks"].items()):
+            raise document.error("is a benchmark for executable skills", fix="run it with `bench`")
         raise document["tasks"].error(
             "marks a waza suite, which is not supported", fix="write its tasks as `scenarios`"
         )
@@ -116,9 +122,9 @@ def _format_of(document: Node) -> tuple[str, Reader]:
 
 def _without_repeats(cases: list[Case], source: Source) -> list[Case]:
     """A repeated case would count twice as evidence, so only the first stands."""
-    firsts: dict[Case, Case] = {}
+    firsts: dict[str, Case] = {}
     for case in cases:
-        first = firsts.setdefault(replace(case, id="", name=""), case)
+        first = firsts.setdefault(case.fingerprint, case)
         if first is not case:
             source.notes.append(f"Case {case.id} repeats case {first.id} and is left out.")
     return list(firsts.values())

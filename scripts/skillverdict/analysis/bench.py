@@ -1,0 +1,147 @@
+"""An executable skill's metrics on a benchmark."""
+
+from collections.abc import Callable, Iterable, Sequence
+from statistics import fmean, pstdev
+from typing import Any
+
+from skillverdict.analysis.caveats import setup_notes
+from skillverdict.analysis.ruling import too_many_lost
+from skillverdict.analysis.tally import Tally
+from skillverdict.core.bench_results import Metrics, SkillReport, TaskResult
+from skillverdict.core.cases import Case
+from skillverdict.core.manifest import Manifest
+from skillverdict.core.records import OVERALL, Judgment, Trial, TrialKey
+from skillverdict.core.rubric import as_share
+from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.stats import mean, percentile, tidy
+
+JUDGE_PASS_MARK = 0.5
+
+
+def summarise_bench(run: RunFolder, tally: Tally, stopped: str | None = None) -> SkillReport:
+    manifest, settings, trials, judgments = (
+        run.manifest,
+        run.manifest.settings,
+        run.trials(),
+        run.judgments(),
+    )
+    tasks = [
+        _task(
+            case,
+            number,
+            trials.get(TrialKey(case.id, "A", number)),
+            next(map(judgments.get, manifest.judgment_keys(case, number)), None),
+        )
+        for case, number in manifest.pairs()
+    ]
+    unscored = [task for task in tasks if task.status == "unscored"]
+    measured, metrics = not too_many_lost(len(unscored), len(tasks)), _metrics(manifest, tasks)
+    warnings = list(setup_notes(manifest))
+    warnings += (
+        [f"{len(unscored)} of {len(tasks)} tasks could not be scored: {unscored[0].detail}."]
+        if unscored
+        else []
+    )
+    warnings += [f"Stopped early: {stopped}."] if stopped else []
+    tags = sorted({tag for case in manifest.cases for tag in case.tags})
+    return SkillReport(
+        id=manifest.skill.name,
+        path=manifest.skill.source,
+        digest=manifest.skill.digest,
+        adapter=settings.backend,
+        benchmark=manifest.suite.source,
+        benchmark_digest=manifest.suite_digest,
+        scoring_method=manifest.suite.scoring_method,
+        timestamp=manifest.created,
+        run_dir=str(run.path),
+        synthetic=manifest.synthetic,
+        measured=measured,
+        passed=(metrics.completion_rate or 0) >= settings.min_completion
+        if settings.exit_on_fail and measured
+        else None,
+        metrics=metrics,
+        by_tag={
+            tag: _metrics(manifest, [t for t in tasks if tag in manifest.case(t.id).tags])
+            for tag in tags
+        },
+        judge_cost_usd=tally.judge_usd,
+        warnings=tuple(warnings),
+        tasks=tuple(tasks),
+    )
+
+
+def _task(case: Case, number: int, trial: Trial | None, judgment: Judgment | None) -> TaskResult:
+    def result(status: Any, score: float | None, detail: str) -> TaskResult:
+        latency = round(trial.seconds * 1000) if trial and not trial.error else None
+        return TaskResult(
+            case.id, number, case.label, case.fingerprint, status, score, latency, detail
+        )
+
+    if trial is None or trial.error:
+        return result(
+            "unscored", None, trial.error.message if trial and trial.error else "it was not run"
+        )
+    if trial.gave_up:
+        return result("timeout" if trial.outcome == "timeout" else "error", 0.0, trial.reason)
+    if trial.checks:
+        (check,) = trial.checks
+        return result(
+            {True: "pass", False: "fail", None: "unscored"}[check.passed], check.score, check.detail
+        )
+    if judgment is None or judgment.error:
+        return result(
+            "unscored",
+            None,
+            judgment.error.message if judgment and judgment.error else "it is not judged yet",
+        )
+    score = as_share(judgment.scores["A"][OVERALL])
+    return result("pass" if score >= JUDGE_PASS_MARK else "fail", score, judgment.explanation)
+
+
+def _metrics(manifest: Manifest, results: Sequence[TaskResult]) -> Metrics:
+    tasks = [task for task in results if task.status != "unscored"]
+    completion = mean(task.status == "pass" for task in tasks)
+    errors = mean(task.status in ("error", "timeout") for task in tasks)
+    latencies = [task.latency_ms or 0 for task in tasks]
+    p95, composite = percentile(latencies, 95), None
+    if completion is not None and errors is not None and p95 is not None:
+        slowness = min(
+            p95 / 1000 / (manifest.suite.slowest_seconds or manifest.settings.timeout), 1
+        )
+        composite = tidy(0.5 * completion + 0.2 * (1 - slowness) + 0.3 * (1 - errors))
+    per_run = [
+        fmean(task.status == "pass" for task in run)
+        for run in _grouped(tasks, lambda task: task.run)
+    ]
+    return Metrics(
+        total=len(tasks),
+        completion_rate=completion,
+        partial_score=mean(task.score for task in tasks),
+        score=_score(manifest, tasks),
+        error_rate=errors,
+        consistency=tidy(max(0, 1 - pstdev(per_run))) if per_run[1:] else None,
+        p50_ms=percentile(latencies, 50),
+        p95_ms=p95,
+        p99_ms=percentile(latencies, 99),
+        composite=composite,
+    )
+
+
+def _score(manifest: Manifest, tasks: Sequence[TaskResult]) -> float | None:
+    method = manifest.suite.scoring_method
+    if method == "pass_at_k":
+        return mean(
+            any(run.status == "pass" for run in runs)
+            for runs in _grouped(tasks, lambda task: task.id)
+        )
+    weights = [manifest.case(task.id).weight if method == "weighted_mean" else 1 for task in tasks]
+    return tidy(fmean([task.score or 0 for task in tasks], weights)) if sum(weights) else None
+
+
+def _grouped(
+    tasks: Iterable[TaskResult], key: Callable[[TaskResult], object]
+) -> list[list[TaskResult]]:
+    groups: dict[object, list[TaskResult]] = {}
+    for task in tasks:
+        groups.setdefault(key(task), []).append(task)
+    return list(groups.values())

@@ -1,0 +1,142 @@
+"""Filters and ranks executable skills by their measurements."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from skillverdict.core.bench_results import Choice, Selection
+from skillverdict.core.documents import read_document
+from skillverdict.core.measurement import Measurement
+from skillverdict.core.stats import sign_flip
+from skillverdict.core.text import count, suggest
+from skillverdict.skills.executable import ADAPTERS, Executable
+
+ALPHA = 0.05
+
+# The figure behind each way of sorting, and whether more of it is better.
+SORTS = {
+    "compositeScore": ("compositeScore", True),
+    "completionRate": ("completionRate", True),
+    "latency": ("latencyP95Ms", False),
+    "tokenCost": ("tokenCost", False),
+}
+_BOUNDS = {
+    "minCompletionRate": "completionRate",
+    "maxErrorRate": "errorRate",
+    "maxLatencyP95Ms": "latencyP95Ms",
+}
+
+
+@dataclass(frozen=True)
+class Strategy:
+    bounds: dict[str, float] = field(default_factory=dict)
+    adapters: tuple[str, ...] = ()
+    tags: tuple[str, ...] = ()
+    sort_by: str = "compositeScore"
+    descending: bool | None = None  # by default, the best first
+    top_k: int | None = None
+
+
+def read_strategy(path: Path) -> Strategy:
+    document = read_document(path)
+    document.allow_only(("filters", "sortBy", "order", "topK"))
+    filters = document["filters"]
+    filters.allow_only((*_BOUNDS, "adapterTypes", "requiredTags"))
+    if (sort_by := document["sortBy"].text("compositeScore")) not in SORTS:
+        raise document["sortBy"].error(f"cannot be `{sort_by}`", fix=suggest(sort_by, SORTS))
+    return Strategy(
+        bounds={
+            name: filters[name].number(0, float("inf") if "Ms" in name else 1)
+            for name in _BOUNDS
+            if filters[name]
+        },
+        adapters=tuple(item.choice(ADAPTERS) for item in filters["adapterTypes"].items()),
+        tags=filters["requiredTags"].texts(),
+        sort_by=sort_by,
+        descending=document["order"].choice(("asc", "desc")) == "desc"
+        if document["order"]
+        else None,
+        top_k=document["topK"].integer(1) if document["topK"] else None,
+    )
+
+
+def select(
+    candidates: Mapping[Path, Executable], known: Sequence[Measurement], strategy: Strategy
+) -> Selection:
+    """Skills are compared on one benchmark: the one that most of them have been run on."""
+    latest = _latest(candidates, known)
+    rejected, passing = {}, []
+    for path, spec in candidates.items():
+        if reason := next(_objections(spec, latest.get(path), strategy), None):
+            rejected[str(path)] = f"{spec.id}: {reason}"
+        else:
+            passing.append((path, latest[path]))
+    figure, more_is_better = SORTS[strategy.sort_by]
+    notes = []
+    if any(each.figures.get(figure) is None for _, each in passing):
+        notes.append(
+            f"Not every skill reports its {strategy.sort_by}, so they are ranked by compositeScore."
+        )
+        figure, more_is_better = SORTS["compositeScore"]
+    descending = more_is_better if strategy.descending is None or notes else strategy.descending
+    passing.sort(key=lambda entry: entry[1].figures[figure] or 0, reverse=descending)
+    differ = None
+    if len(passing) > 1:
+        differ, note = _tell_apart(passing[0][1], passing[1][1])
+        notes.append(note)
+    chosen = (
+        Choice(rank, each.skill, str(path), each.figures)
+        for rank, (path, each) in enumerate(passing[: strategy.top_k], 1)
+    )
+    return Selection(figure, tuple(chosen), rejected, differ, tuple(notes))
+
+
+def _latest(
+    candidates: Mapping[Path, Executable], known: Sequence[Measurement]
+) -> dict[Path, Measurement]:
+    ids = Counter(spec.id for spec in candidates.values())
+    by_suite: dict[str, dict[Path, Measurement]] = {}
+    for each in sorted(known, key=lambda each: each.timestamp):
+        for path, spec in candidates.items():
+            is_same = each.skill == spec.id and (
+                ids[spec.id] == 1 or Path(each.path).resolve() == path.resolve()
+            )
+            if is_same and each.mode == "bench" and each.usable:
+                by_suite[each.suite] = by_suite.pop(each.suite, {}) | {path: each}
+    return max(reversed(by_suite.values()), key=len, default={})
+
+
+def _objections(
+    spec: Executable, measured: Measurement | None, strategy: Strategy
+) -> Iterator[str]:
+    if strategy.adapters and spec.adapter not in strategy.adapters:
+        yield f"its adapter is {spec.adapter}"
+    if missing := set(strategy.tags) - set(spec.tags):
+        yield f"it lacks the tag {min(missing)}"
+    if measured is None:
+        yield "it has no result on the benchmark"
+        return
+    for name, bound in strategy.bounds.items():
+        value = measured.figures[_BOUNDS[name]] or 0
+        if value < bound if name.startswith("min") else value > bound:
+            yield f"its {_BOUNDS[name]} of {value:g} misses {name} {bound:g}"
+
+
+def _tell_apart(first: Measurement, second: Measurement) -> tuple[bool, str]:
+    gaps = [
+        case.level - second.cases[key].level
+        for key, case in first.cases.items()
+        if key in second.cases
+    ]
+    test = sign_flip(gaps or [0], ALPHA)
+    # Which of the two leads was not known beforehand, so both directions count.
+    chance = min(2 * min(test.p_above, test.p_below), 1)
+    evidence = f"p = {chance:.3f} over {count(len(gaps), 'task')}"
+    if chance > ALPHA:
+        return (
+            False,
+            f"{first.skill} and {second.skill} cannot be told apart by their scores ({evidence}).",
+        )
+    ahead, behind = (first, second) if test.mean > 0 else (second, first)
+    return True, f"{ahead.skill} scores higher than {behind.skill} beyond chance ({evidence})."

@@ -1,0 +1,205 @@
+"""`skillverdict bench`."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from skillverdict.analysis.selection import Strategy, read_strategy
+from skillverdict.commands import options
+from skillverdict.commands.destination import Destination
+from skillverdict.commands.output import Output, choose_output
+from skillverdict.commands.runs import make_ready, pool_for, resumable
+from skillverdict.core.config import gather
+from skillverdict.core.errors import ExitCode, InputError
+from skillverdict.core.text import count
+from skillverdict.reports.page import Paragraph, Table, Title, Warnings
+from skillverdict.skills.executable import SPEC_FILE, find_executables
+from skillverdict.stages.bench import PlannedBench, plan_bench
+from skillverdict.stages.driver import evaluate
+from skillverdict.stages.reporting import full_page
+from skillverdict.stages.search import MARKDOWN_ADAPTER, search
+from skillverdict.suites.benchmark import SCORERS, benchmark_files, load_benchmark, locate_benchmark
+
+_SUFFIXES = {"console": "txt", "markdown": "md", "html": "html", "json": "json"}
+_LONG_TIMEOUT = 1000
+
+log = logging.getLogger(__name__)
+
+
+@click.command("bench", cls=options.taking_several("--skills", "--format"))
+@click.option(
+    "--skills",
+    multiple=True,
+    type=options.PATH,
+    metavar="PATH...",
+    help="skill.json files, or folders above them.",
+)
+@click.option("-q", "--query", help="In place of --skills: those in --skills-dir that match.")
+@options.skills_dir_option
+@click.option(
+    "--benchmark", default="coding-easy", metavar="NAME|FILE", help="Default: coding-easy."
+)
+@click.option(
+    "--tasks", type=options.PATH, metavar="FILE", help="A list of tasks, in place of a benchmark."
+)
+@click.option(
+    "--benchmarks-dir",
+    type=options.PATH,
+    default="benchmarks",
+    metavar="DIR",
+    help="Your own benchmarks, by name. Default: benchmarks.",
+)
+@click.option("--list", "list_benchmarks", is_flag=True, help="List the benchmarks.")
+@click.option(
+    "--evaluator",
+    type=click.Choice(SCORERS),
+    default="exact",
+    help="For tasks that name no scorer. Default: exact.",
+)
+@options.strategy_options
+@options.folder_options
+@options.setting_options(
+    "bench", "pace", also=("timeout", "runs", "judge_backend", "judge_model", "judge_timeout")
+)
+@click.option(
+    "-f",
+    "--format",
+    "formats",
+    multiple=True,
+    type=click.Choice(list(_SUFFIXES)),
+    help="One or more. Several go into --output-dir.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Short for --format json.")
+@click.option(
+    "-o", "--output", type=options.PATH, metavar="FILE", help="Write the one report here."
+)
+@click.option(
+    "--output-dir",
+    type=options.PATH,
+    metavar="DIR",
+    help="Write the reports here. Default for several: reports.",
+)
+@options.terminal_options
+def command(
+    skills: tuple[Path, ...],
+    query: str | None,
+    skills_dir: Path,
+    benchmark: str,
+    tasks: Path | None,
+    benchmarks_dir: Path,
+    list_benchmarks: bool,
+    evaluator: str,
+    strategy: Path | None,
+    top_k: int | None,
+    destination: Destination,
+    formats: tuple[str, ...],
+    as_json: bool,
+    output: Path | None,
+    output_dir: Path | None,
+    **flags: Any,
+) -> ExitCode:
+    """Run executable skills (skill.json) on a benchmark, and rank them.
+
+    The skills run on this machine, as you. Here --timeout is 30 by default and --retries 0.
+    """
+    path = destination.folder("bench")
+    reports = _reports([*formats, *(["json"] if as_json else [])], output, output_dir, path.name)
+    if list_benchmarks:
+        return _list(benchmarks_dir, reports)
+    choices = gather(flags)
+    if choices.get("timeout", 0) >= _LONG_TIMEOUT:
+        log.warning("--timeout is in seconds; only the times inside a benchmark are milliseconds.")
+    chosen = read_strategy(strategy) if strategy else Strategy()
+    if "min_completion" in choices:
+        chosen = replace(
+            chosen, bounds=chosen.bounds | {"minCompletionRate": choices["min_completion"]}
+        )
+    file = tasks or locate_benchmark(benchmark, benchmarks_dir)
+    planned = plan_bench(
+        _candidates(skills, query, skills_dir),
+        load_benchmark(file, evaluator),
+        [file, *reports.files],
+        path,
+        choices,
+    )
+    runs = [run for run, _ in planned.runs]
+    make_ready(runs, destination)
+    if destination.dry_run:
+        return _preview(planned, reports)
+    with resumable(path, planned.runs):
+        result = planned.concluded(
+            evaluate(runs, pool_for(runs[0])), replace(chosen, top_k=top_k or chosen.top_k)
+        )
+        reports.write(result, full_page(result, path))
+    return destination.finish(path, result)
+
+
+def _reports(formats: Sequence[str], file: Path | None, folder: Path | None, name: str) -> Output:
+    known = list(_SUFFIXES)
+    if not folder and len(set(formats)) <= 1:
+        return choose_output(next(iter(formats), None), file, (), known=known, piped="markdown")
+    stem = (folder or Path("reports")) / f"eval-result-{name.removeprefix('bench-')}"
+    reporters = [f"{each}:{stem}.{_SUFFIXES[each]}" for each in formats or ("json", "markdown")]
+    return choose_output(None, file, ["console", *reporters], known=known, piped="markdown")
+
+
+def _candidates(paths: Sequence[Path], query: str | None, folder: Path) -> list[Path]:
+    if paths and query is not None:
+        raise click.UsageError("pass --skills or --query, not both")
+    if query is None:
+        files = find_executables(paths or [folder])
+    else:
+        files = [
+            Path(hit.path) for hit in search(folder, query=query) if hit.adapter != MARKDOWN_ADAPTER
+        ]
+    if not files:
+        where = ", ".join(map(str, paths or [folder]))
+        raise InputError(
+            f"no {SPEC_FILE} was found", file=where, fix="pass --skills; a SKILL.md goes to `eval`"
+        )
+    return files
+
+
+def _list(folder: Path, reports: Output) -> ExitCode:
+    suites = {name: load_benchmark(file) for name, file in benchmark_files(folder).items()}
+    listed = [
+        {"id": name, "tasks": len(suite.cases), "scoringMethod": suite.scoring_method}
+        for name, suite in suites.items()
+    ]
+    rows = [list(map(str, each.values())) for each in listed]
+    reports.write({"benchmarks": listed}, [Table(["Benchmark", "Tasks", "Scoring"], rows)])
+    return ExitCode.MEASURED
+
+
+def _preview(planned: PlannedBench, reports: Output) -> ExitCode:
+    manifest = planned.runs[0][0].manifest
+    ids, tasks, runs = (
+        [spec.id for spec in planned.specs.values()],
+        len(manifest.cases),
+        manifest.settings.runs,
+    )
+    judged = len(ids) * runs * sum(not case.checks for case in manifest.cases)
+    summary = (
+        f"{count(tasks, 'task')} of {planned.benchmark}, {count(runs, 'run')} each, on "
+        f"{', '.join(ids)}; {count(judged, 'judge call')}."
+    )
+    reports.write(
+        {
+            "benchmark": planned.benchmark,
+            "skills": ids,
+            "tasks": tasks,
+            "runs": runs,
+            "judge_calls": judged,
+            "broken": planned.broken,
+        },
+        [
+            Title("Dry run: nothing was run"),
+            Paragraph(summary),
+            Warnings(list(planned.broken.values())),
+        ],
+    )
+    return ExitCode.BAD_INPUT if planned.broken else ExitCode.MEASURED

@@ -1,0 +1,29 @@
+"""`skillverdict init`."""
+
+from pathlib import Path
+
+import click
+
+from skillverdict.authoring.scaffold import create_project
+from skillverdict.commands import options
+from skillverdict.commands.output import Output
+from skillverdict.reports.page import Facts, Paragraph
+
+
+@click.command("init")
+@click.option(
+    "--dir", "folder", type=options.PATH, default=".", metavar="DIR", help="Default: here."
+)
+@options.output_options()
+@options.terminal_options
+def command(folder: Path, output: Output) -> None:
+    """Add skillverdict.yaml, skills/, benchmarks/ and results/, where they are missing."""
+    files = list(map(str, create_project(folder)))
+    advice = "Next: `skillverdict create --name my-skill --from-template skill_md`"
+    output.write(
+        {"created": files},
+        [
+            Facts([("Created", file) for file in files]),
+            Paragraph(advice if files else "All is there already."),
+        ],
+    )

@@ -1,0 +1,73 @@
+"""`skillverdict select`."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from skillverdict.analysis.measurements import measurements
+from skillverdict.analysis.selection import Strategy, read_strategy, select
+from skillverdict.commands import options
+from skillverdict.commands.destination import history_path
+from skillverdict.commands.output import Output
+from skillverdict.core.documents import read_document
+from skillverdict.core.errors import InputError
+from skillverdict.core.history import recorded
+from skillverdict.reports.bench_page import selection_page
+from skillverdict.skills.executable import SPEC_FILE, find_executables, read_executable
+from skillverdict.stages.reporting import read_result
+
+
+@click.command("select", cls=options.taking_several("--reports"))
+@click.option(
+    "--from",
+    "source",
+    required=True,
+    type=options.PATH,
+    metavar="PATH",
+    help="A folder of skills, a skill.json, or the JSON of `find`.",
+)
+@click.option(
+    "--reports",
+    multiple=True,
+    type=options.PATH,
+    metavar="RESULT...",
+    help="Results of `bench`. Default: the history.",
+)
+@options.min_completion_option
+@options.strategy_options
+@options.store_option
+@options.output_options()
+@options.terminal_options
+def command(
+    source: Path,
+    reports: tuple[Path, ...],
+    min_completion: float | None,
+    strategy: Path | None,
+    top_k: int | None,
+    store: Path | None,
+    output: Output,
+) -> None:
+    """Filter and rank executable skills by their benchmark results."""
+    chosen = read_strategy(strategy) if strategy else Strategy()
+    bounds = chosen.bounds | (
+        {} if min_completion is None else {"minCompletionRate": min_completion}
+    )
+    candidates = {file: read_executable(file) for file in find_executables(_listed(source))}
+    if not candidates:
+        raise InputError(
+            f"no {SPEC_FILE} was found", file=source, fix="name a folder that holds some"
+        )
+    known = [each for path in reports for each in measurements(read_result(path)[0])]
+    selection = select(
+        candidates,
+        known if reports else recorded(history_path(store)),
+        replace(chosen, bounds=bounds, top_k=top_k or chosen.top_k),
+    )
+    output.write(selection, selection_page(selection))
+
+
+def _listed(source: Path) -> list[Path]:
+    if source.is_file() and "skills" in (document := read_document(source)):
+        return [Path(skill["path"].text()) for skill in document["skills"]]
+    return [source]

@@ -1,0 +1,137 @@
+"""Executable skills: a program or service that a `skill.json` describes."""
+
+import re
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from skillverdict.core.documents import Node, parse_json
+from skillverdict.core.errors import InputError
+from skillverdict.core.files import File
+from skillverdict.core.schemas import checked_schema
+from skillverdict.core.secrets import redact
+from skillverdict.core.text import decode, read_text
+from skillverdict.skills.contents import other_files
+from skillverdict.skills.find import files_below
+from skillverdict.skills.skill import Skill
+
+SPEC_FILE = "skill.json"
+CONFIG_FILE = "adapter.config.json"
+ADAPTERS = ("http", "subprocess", "mcp", "custom", "langchain")
+
+_ID = re.compile(r"[a-z0-9_-]{1,64}")
+_VERSION = re.compile(r"\d+\.\d+\.\d+([-+][\w.+-]+)?")
+
+
+@dataclass(frozen=True)
+class Executable:
+    id: str
+    name: str
+    version: str
+    description: str
+    tags: tuple[str, ...]
+    adapter: str
+    entrypoint: str
+    input_schema: dict[str, Any]
+    output_schema: dict[str, Any]
+    url: str  # empty unless it is reached over HTTP
+    command: tuple[str, ...]  # empty unless it is a program
+    auth_type: str
+    auth_variable: str
+    tool: str  # of an MCP server
+
+
+def find_executables(paths: Sequence[Path]) -> list[Path]:
+    found: dict[Path, Path] = {}
+    for path in paths:
+        if not path.exists():
+            raise InputError(
+                "not found", file=path, fix=f"name a {SPEC_FILE} or a folder above one"
+            )
+        for file in files_below(path) if path.is_dir() else [path]:
+            if file.name == SPEC_FILE or file == path:
+                found.setdefault(file.resolve(), file)
+    return list(found.values())
+
+
+def read_executable(file: Path) -> Executable:
+    config = file.with_name(CONFIG_FILE)
+    return _parsed(
+        parse_json(read_text(file), file),
+        parse_json(read_text(config), config) if config.exists() else Node(None, config),
+    )
+
+
+def load_executable(file: Path, withheld: Sequence[Path] = ()) -> Skill:
+    spec, folder = read_executable(file), file.parent.resolve()
+    hidden = {
+        path.resolve().relative_to(folder).as_posix()
+        for path in withheld
+        if path.resolve().is_relative_to(folder)
+    }
+    files = other_files(file.parent, {*hidden, SPEC_FILE})
+    return Skill(spec.id, (File(SPEC_FILE, redact(read_text(file)).encode()), *files))
+
+
+def spec_of(skill: Skill) -> Executable:
+    texts = {
+        file.path: decode(file.content, file.path)
+        for file in skill.files
+        if file.path in (SPEC_FILE, CONFIG_FILE)
+    }
+    return _parsed(
+        *(parse_json(texts.get(name, "null"), name) for name in (SPEC_FILE, CONFIG_FILE))
+    )
+
+
+def _parsed(document: Node, config: Node) -> Executable:
+    def option(key: str) -> Node:
+        return config[key] or document["adapterConfig"][key] or config[key]
+
+    if not _ID.fullmatch(document["id"].text()):
+        raise document["id"].error("is not a valid id", fix="use lower case, digits, `_` and `-`")
+    if not _VERSION.fullmatch(document["version"].text()):
+        raise document["version"].error("is not a version", fix="write it like 1.0.0")
+    auth_type = (
+        option("authType").choice(("bearer", "api-key", "none")) if option("authType") else "none"
+    )
+    spec = Executable(
+        id=document["id"].text(),
+        name=document["name"].text(document["id"].text()),
+        version=document["version"].text(),
+        description=document["description"].text(""),
+        tags=document["tags"].texts(),
+        adapter=document["adapterType"].choice(ADAPTERS),
+        entrypoint=document["entrypoint"].text().strip(),
+        input_schema=checked_schema(document["inputSchema"]),
+        output_schema=checked_schema(document["outputSchema"]),
+        url="",
+        command=(),
+        auth_type=auth_type,
+        auth_variable="" if auth_type == "none" else option("authTokenEnvKey").text(),
+        tool=option("toolName").text(""),
+    )
+    url = spec.entrypoint
+    if "://" not in url and option("baseUrl"):
+        url = f"{option('baseUrl').text().rstrip('/')}/{url.lstrip('/')}"
+    if spec.adapter in ("http", "mcp") and re.match(r"https?://\w|https?://\[", url):
+        return replace(spec, url=url)
+    if spec.adapter == "http":
+        raise document["entrypoint"].error(
+            "is not a URL", fix="write it like http://localhost:8080/invoke"
+        )
+    if spec.adapter in ("custom", "langchain"):
+        return spec
+    return replace(
+        spec, command=_command(option("command"), option("args"), document["entrypoint"])
+    )
+
+
+def _command(command: Node, arguments: Node, entrypoint: Node) -> tuple[str, ...]:
+    line = command or entrypoint
+    try:
+        return (*shlex.split(line.text()), *(arguments.texts() if command else ()))
+    except ValueError as error:
+        raise line.error(f"is no command line: {error}", fix="close its quotes") from None

@@ -1,0 +1,393 @@
+"""Executable skills, on real child processes, HTTP servers and MCP servers."""
+
+import json
+import socket
+import sys
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import psutil
+import pytest
+
+from tests.support.model_server import Fail
+from tests.support.project import KEY, REPOSITORY
+from tests.support.scripts import judge_with, wait_until
+
+CALCULATOR = REPOSITORY / "examples/calculator"
+REPLY = 'print(json.dumps({"jsonrpc": "2.0", "id": 1, "result": %s}), flush=True)'
+ECHO = REPLY % "params"
+
+
+def write_skill(project, name, code="", **spec):
+    usual = {
+        "id": name,
+        "version": "1.0.0",
+        "adapterType": "subprocess",
+        "entrypoint": "python3 skill.py",
+    }
+    project.write(f"skills/{name}/skill.json", json.dumps(usual | spec))
+    reading = "" if "adapterType" in spec else 'params = json.loads(input())["params"]\n'
+    project.write(
+        f"skills/{name}/skill.py", f"import json, os, subprocess, sys, time\n{reading}{code}"
+    )
+
+
+def task(data="hi", expected="hi", **more):
+    return {"inputData": {"result": data}, "expectedOutput": expected, **more}
+
+
+def bench(project, tasks, *arguments, **env):
+    project.write("tasks.json", json.dumps(tasks))
+    return project.run("bench", "--tasks", "tasks.json", "--json", *arguments, **env)
+
+
+def tasks_of(ran):
+    return ran.json["reports"][0]["tasks"]
+
+
+def leftovers(project):
+    return [
+        p
+        for p in psutil.process_iter(["cwd"])
+        if (p.info["cwd"] or "").startswith(str(project.temp))
+    ]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@pytest.mark.parametrize("template", ["python_script", "mcp_tool", "http_request"])
+def test_a_created_skill_passes_its_starter_benchmark(project, template):
+    url = f"http://127.0.0.1:{free_port()}/invoke"
+    arguments = (
+        "create",
+        "--name",
+        "new",
+        "--from-template",
+        template,
+        "--url",
+        url,
+        "--description",
+        'Says "$hi"',
+    )
+    assert project.run(*arguments).code == 0
+    server = (
+        project.start(sys.executable, "skills/new/server.py")
+        if template == "http_request"
+        else None
+    )
+    try:
+        assert not server or server.stdout.readline().startswith("Listening")
+        ran = project.run(
+            "bench",
+            "--skills",
+            "skills/new",
+            "--benchmark",
+            "skills/new/tests/basic.eval.json",
+            "--exit-on-fail",
+            "--json",
+        )
+    finally:
+        if server:
+            server.kill()
+    assert (ran.code, tasks_of(ran)[0]["status"]) == (0, "pass")
+    assert not leftovers(project) and project.run(*arguments).code == 2
+
+
+def test_a_created_skill_md_is_valid_and_has_a_suite(project):
+    project.run("create", "--name", "new", "--from-template", "skill_md")
+    assert project.run("lint", "skills/new", "--json").json["skills"][0]["status"] == "pass"
+    (skill,) = project.run("eval", "skills", "--dry-run", "--json").json["skills"]
+    assert (skill["plan"]["total_prompts"], skill["plan"]["suite_diagnosis"]) == (6, [])
+
+
+def test_the_calculator_earns_its_score_by_computing(project):
+    metrics = project.run("bench", "--skills", CALCULATOR, "--json").json["reports"][0]["metrics"]
+    assert (metrics["totalTasks"], metrics["completionRate"]) == (20, 1)
+    unseen = [
+        {"inputData": {"expression": text}, "expectedOutput": 1591}
+        for text in ("37*43", "__import__('os')")
+    ]
+    assert [
+        each["status"] for each in tasks_of(bench(project, unseen, "--skills", CALCULATOR))
+    ] == ["pass", "error"]
+
+
+def test_the_bundled_benchmarks(project):
+    listed = project.run("bench", "--list", "--json").json["benchmarks"]
+    assert {each["id"]: each["tasks"] for each in listed} == {
+        "coding-easy": 20,
+        "skill-quality": 5,
+        "web-search-basic": 8,
+    }
+
+
+@pytest.mark.parametrize(
+    ("code", "status", "said"),
+    [
+        (f"print('starting {{'); print('{{\"id\": 7}}'); print('log', end=''); {ECHO}", "pass", ""),
+        ('print(json.dumps({"id": 1, "result": params}, indent=2))', "pass", ""),
+        (
+            f"subprocess.Popen(['sleep', '99'], start_new_session=True); {ECHO}; time.sleep(99)",
+            "pass",
+            "",
+        ),
+        ("subprocess.Popen(['sleep', '99']); time.sleep(99)", "timeout", "no reply within"),
+        ("raise KeyError('oops')", "error", "KeyError: 'oops'"),
+        ("while True: print('x' * 100000)", "error", "printed too much"),
+        (
+            'print(json.dumps({"id": 1, "error": {"code": 1, "message": "no luck"}}))',
+            "error",
+            "no luck",
+        ),
+        (REPLY % '{"result": 1}', "error", "does not fit its outputSchema"),
+    ],
+    ids=[
+        "logs",
+        "indented",
+        "stays alive",
+        "hangs",
+        "crashes",
+        "floods",
+        "error reply",
+        "bad output",
+    ],
+)
+def test_a_misbehaving_skill_is_handled_and_leaves_no_process(project, code, status, said):
+    write_skill(project, "odd", code, outputSchema={"properties": {"result": {"type": "string"}}})
+    (result,) = tasks_of(bench(project, [task(timeoutMs=2000 if status == "timeout" else 30000)]))
+    assert result["status"] == status and said in result["detail"]
+    wait_until(lambda: not leftovers(project))
+
+
+@pytest.mark.parametrize(
+    ("adapter", "code", "status"),
+    [
+        ("custom", "def run(data):\n    print('log')\n    return data", "pass"),
+        ("custom", "async def run(data):\n    return data", "pass"),
+        (
+            "langchain",
+            "class Chain:\n    def invoke(self, data):\n        return data\nrun = Chain()",
+            "pass",
+        ),
+        ("custom", "import re\ndef run(data):\n    re.match('(a+)+$', 'a' * 99 + '!')", "timeout"),
+        ("custom", "def run(data):\n    os._exit(1)", "error"),
+    ],
+)
+def test_python_objects(project, adapter, code, status):
+    write_skill(project, "py", code, adapterType=adapter, entrypoint="skill.py:run")
+    assert tasks_of(bench(project, [task(timeoutMs=1000)]))[0]["status"] == status
+
+
+def test_mcp_over_streamable_http(project):
+    port = free_port()
+    project.run("create", "--name", "remote", "--from-template", "mcp_tool")
+    code = project.read("skills/remote/server.py").replace(
+        "run()", f"run('streamable-http', host='127.0.0.1', port={port})"
+    )
+    server = project.start(sys.executable, project.write("serve.py", code))
+    write_skill(project, "remote", adapterType="mcp", entrypoint=f"http://127.0.0.1:{port}/mcp")
+    try:
+        wait_until(lambda: is_listening(port))
+        ran = bench(
+            project,
+            [
+                {"inputData": {"query": "hi"}, "expectedOutput": "hi"},
+                {"inputData": {}, "expectedOutput": "hi"},
+            ],
+        )
+    finally:
+        server.kill()
+    assert [each["status"] for each in tasks_of(ran)] == ["pass", "error"]
+
+
+@pytest.mark.parametrize(
+    ("auth", "header"), [("bearer", "Authorization"), ("api-key", "X-API-Key")]
+)
+def test_http_sends_its_key_from_the_environment_and_retries(project, auth, header):
+    seen = []
+
+    class Service(BaseHTTPRequestHandler):
+        def do_POST(self):
+            seen.append(
+                (
+                    self.headers[header],
+                    json.loads(self.rfile.read(int(self.headers["Content-Length"]))),
+                )
+            )
+            self.send_response(200 if seen[1:] else 503)
+            self.end_headers()
+            self.wfile.write(b'{"output": {"result": "hi"}}')
+
+    with HTTPServer(("127.0.0.1", 0), Service) as service:
+        threading.Thread(target=service.serve_forever, daemon=True).start()
+        write_skill(project, "web", adapterType="http", entrypoint="/invoke")
+        config = {
+            "baseUrl": f"http://127.0.0.1:{service.server_port}",
+            "authType": auth,
+            "authTokenEnvKey": "WEB",
+        }
+        project.write("skills/web/adapter.config.json", json.dumps(config))
+        assert "needs a key in WEB" in bench(project, [task()]).err
+        assert tasks_of(bench(project, [task()], "--retries", "1", WEB=KEY))[0]["status"] == "pass"
+        service.shutdown()
+    assert seen[1][0].endswith(KEY) and seen[1][1] == {
+        "skillId": "web",
+        "version": "1.0.0",
+        "input": {"result": "hi"},
+    }
+
+
+def test_scorers(project, server):
+    write_skill(
+        project,
+        "echo",
+        ECHO,
+        inputSchema={"properties": {"result": {"type": ["string", "number"]}}},
+    )
+    project.write(
+        "half.py", "def score(output, expected):\n    return len(output['result']) / expected['of']"
+    )
+    server.script = judge_with(lambda _, text: 3 if "fair" in text else 2)
+    expected = [
+        (task(5.0, "5"), "pass", 1),
+        (task("HI"), "fail", 0),
+        (task("HI", evaluator={"type": "exact_match", "caseSensitive": False}), "pass", 1),
+        (task("a Cat", {"type": "contains", "keywords": ["cat", "result"]}), "fail", 0.5),
+        (task("x", {"type": "schema", "schema": {"required": ["result"]}}), "pass", 1),
+        (task("x", {"type": "json_schema", "schema": {"required": ["other"]}}), "fail", 0),
+        (task("fair", {"type": "llm_judge", "rubric": "Is fair"}), "pass", 0.5),
+        (task("poor", {"type": "llm_judge", "rubric": "Is fair"}), "fail", 0.25),
+        (task("abc", {"type": "custom", "customScorerPath": "half.py", "of": 4}), "pass", 0.75),
+        (task("abc", {"type": "custom", "customScorerPath": "half.py", "of": 0}), "unscored", None),
+        (task(["list"]), "error", 0),
+    ]
+    ran = bench(project, [each for each, *_ in expected])
+    assert [(each["status"], each["score"]) for each in tasks_of(ran)] == [
+        tuple(rest) for _, *rest in expected
+    ]
+    assert (ran.json["reports"][0]["metrics"]["totalTasks"], len(server.requests)) == (10, 2)
+
+
+def test_a_judge_that_is_down_is_no_score(project, server):
+    write_skill(project, "echo", ECHO)
+    server.script = lambda _: Fail(500)
+    ran = bench(project, [task("x", {"type": "llm_judge", "rubric": "Is fair"})], "--exit-on-fail")
+    assert (ran.code, ran.json["reports"][0]["metrics"]["completionRate"]) == (3, None)
+
+
+@pytest.mark.parametrize(
+    ("method", "score"), [("mean", 0.5), ("weighted_mean", 0.7), ("pass_at_k", 2 / 3)]
+)
+def test_metrics(project, method, score):
+    mark = str(project.home / "ran")
+    flaky = f"if params['result'] == 'once': os.mkdir({mark!r})\n{ECHO}"
+    write_skill(project, "flaky", flaky)
+    tasks = [task(weight=3, tags=["easy"]), task("once", "once"), task("wrong")]
+    benchmark = {"tasks": tasks, "scoringMethod": method, "maxLatencyMs": 1}
+    ran = bench(project, benchmark, "--runs", "2", "--concurrency", "1", "--exit-on-fail")
+    report = ran.json["reports"][0]
+    metrics = {
+        name: report["metrics"][name]
+        for name in ("completionRate", "errorRate", "consistencyScore", "compositeScore", "score")
+    }
+    assert metrics == pytest.approx(
+        {
+            "completionRate": 0.5,
+            "errorRate": 1 / 6,
+            "consistencyScore": 5 / 6,
+            "compositeScore": 0.5,
+            "score": score,
+        }
+    )
+    assert (ran.code, report["byTag"]["easy"]["completionRate"]) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("spec", "said"),
+    [
+        ({"id": "Bad Id"}, "`id` is not a valid id"),
+        ({"version": "1"}, "write it like 1.0.0"),
+        ({"adapterType": "htp"}, "did you mean `http`"),
+        ({"adapterType": "http"}, "is not a URL"),
+        ({"inputSchema": {"type": "thing"}}, "is no valid JSON schema"),
+        ({"entrypoint": "no-such-program"}, "is not found"),
+    ],
+)
+def test_a_broken_skill_json_is_named_and_stops_no_other(project, spec, said):
+    write_skill(project, "bad", **spec)
+    write_skill(project, "good", ECHO)
+    ran = bench(project, [task()])
+    assert ran.code == 2 and said in ran.json["broken"]["skills/bad/skill.json"]
+    assert tasks_of(ran)[0]["status"] == "pass"
+
+
+def test_find_select_and_diff_over_benchmarked_skills(project):
+    write_skill(project, "best", ECHO, tags=["math", "ready"], description="Adds numbers")
+    write_skill(project, "close", f"if params['result'] == '0': sys.exit(1)\n{ECHO}", tags=["math"])
+    write_skill(project, "poor", REPLY % '"no"', tags=["text"])
+    project.write_skill("skills/prose")
+    project.write("tasks.json", json.dumps([task(str(n), str(n)) for n in range(8)]))
+    formats = "--format", "json", "markdown", "html", "--output-dir", "out"
+    ran = project.run(
+        "bench",
+        "--skills",
+        "skills/best",
+        "skills/close",
+        "skills/poor",
+        "--tasks",
+        "tasks.json",
+        "--run-dir",
+        "run",
+        *formats,
+    )
+    assert "best and close cannot be told apart" in ran.out
+    assert {path.suffix for path in project.root.glob("out/*")} == {".json", ".md", ".html"}
+
+    def found(*arguments):
+        return [skill["id"] for skill in project.run("find", "--json", *arguments).json["skills"]]
+
+    assert found() == ["best", "close", "poor", "tidy-sql"]
+    assert (
+        found("-t", "math", "ready"),
+        found("-q", "queries"),
+        found("--min-completion", "0.9"),
+    ) == (["best"], ["tidy-sql"], ["best"])
+
+    project.write("strategy.yaml", "filters: {maxErrorRate: 0.1}\nsortBy: completionRate\ntopK: 1")
+    selection = project.run(
+        "select", "--from", "skills", "--strategy", "strategy.yaml", "--json"
+    ).json
+    assert ([each["skillId"] for each in selection["selected"]], selection["topTwoDiffer"]) == (
+        ["best"],
+        True,
+    )
+    assert "errorRate of 0.125" in selection["rejected"]["skills/close/skill.json"]
+    from_file = project.run(
+        "select",
+        "--from",
+        "skills",
+        "--reports",
+        "run",
+        "--store",
+        "none.db",
+        "--min-completion",
+        "0.5",
+        "--json",
+    )
+    assert (len(from_file.json["selected"]), from_file.json["topTwoDiffer"]) == (2, False)
+
+    diff = project.run("report", "diff", "run/best", "run/poor", "--label-b", "v2").out
+    assert "v2 against before: worse" in diff and "-1 ↓" in diff
+    queried = project.run(
+        "bench", "-q", "math", "--top-k", "1", "--tasks", "tasks.json", "--json"
+    ).json
+    assert (len(queried["reports"]), len(queried["selection"]["selected"])) == (2, 1)
