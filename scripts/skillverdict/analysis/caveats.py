@@ -7,7 +7,7 @@ from skillverdict.analysis.improvement import flipped
 from skillverdict.analysis.pairs import Pair
 from skillverdict.analysis.tally import Tally
 from skillverdict.core.cases import why_check_cannot_run
-from skillverdict.core.figures import percent
+from skillverdict.core.figures import dollars, percent
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import Failure, Trial
 from skillverdict.core.results import Result
@@ -26,7 +26,7 @@ _UNFINISHED = {
 def too_small(manifest: Manifest, sample_size: int) -> str | None:
     """Also said before anything is spent."""
     settings = manifest.settings
-    fewest = fewest_cases(settings.alpha)
+    fewest = fewest_cases(manifest.alpha)
     if sample_size >= fewest:
         return None
     gate = {
@@ -75,6 +75,12 @@ def caveats(
     manifest: Manifest, pairs: Sequence[Pair], tally: Tally, result: Result, stopped: str | None
 ) -> Iterator[str]:
     yield from setup_notes(manifest)
+    if manifest.looks[1:] and result.verdict.measured:
+        yield (
+            f"--stop-early used {len(manifest.cases)} of "
+            f"{manifest.looks[-1].cases} cases, and tested at "
+            f"{manifest.alpha:.1%}. A lead that stops a run early tends to be overstated."
+        )
     if result.verdict.measured and (small := too_small(manifest, result.verdict.sample_size)):
         yield small
     failures = [pair.loss for pair in pairs if pair.loss]
@@ -153,6 +159,11 @@ def _judge(result: Result) -> Iterator[str]:
 
 
 def cost_notes(manifest: Manifest, tally: Tally) -> Iterator[str]:
+    if tally.reused_calls:
+        yield (
+            f"Reused from earlier runs: {count(tally.reused_calls, 'call')}, "
+            f"which saved {dollars(tally.saved_usd)}."
+        )
     if tally.unpriced_models:
         yield (
             f"No price is known for {', '.join(tally.unpriced_models)}. INPUT_COST_PER_MTOK and "

@@ -27,17 +27,17 @@ def performance(manifest: Manifest, trials: Sequence[Trial]) -> Performance:
 
 
 def judge_health(pairs: Sequence[Pair]) -> JudgeHealth | None:
-    judged = [pair for pair in pairs if _leans(pair)]
+    judged = [pair for pair in pairs if leans(pair)]
     if not judged:
         return None
     return JudgeHealth(
         pairs=len(judged),
-        order_disagreement_rate=mean(len(set(map(sign, _leans(pair)))) > 1 for pair in judged),
+        order_disagreement_rate=mean(len(set(map(sign, leans(pair)))) > 1 for pair in judged),
         longer_won_rate=mean(map(_longer_won, judged)),
     )
 
 
-def _leans(pair: Pair) -> list[float]:
+def leans(pair: Pair) -> list[float]:
     """How far the judge favoured A, in each order."""
     return [each.scores["A"][PREFERENCE] for each in pair.judged("pairwise")] + [
         sum(each.scores["A"].values()) - sum(each.scores["B"].values())
@@ -46,6 +46,6 @@ def _leans(pair: Pair) -> list[float]:
 
 
 def _longer_won(pair: Pair) -> bool | None:
-    winner = sign(sum(_leans(pair)))
+    winner = sign(sum(leans(pair)))
     longer = sign(pair.trials["A"].answer_length - pair.trials["B"].answer_length)
     return winner == longer if winner and longer else None

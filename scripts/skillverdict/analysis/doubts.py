@@ -68,4 +68,4 @@ def fewest_for_equivalence(manifest: Manifest) -> int:
     """A skill that mends one case in ten leaves no mark on most suites of five."""
     if not METRICS[manifest.metric].is_coarse:
         return 0
-    return cases_to_meet(margin_of(manifest), manifest.settings.alpha)
+    return cases_to_meet(margin_of(manifest), manifest.alpha)

@@ -44,6 +44,7 @@ def _of_verdict(result: Result) -> Measurement:
         if case.lead is not None
         and (level := _level(verdict.metric, case.variant(candidate))) is not None
     }
+    served = ", ".join(metadata.served_models) or metadata.response_model
     is_expense = verdict.metric in ("cost", "latency")
     scale = abs(mean(case.level for case in cases.values()) or 0) if is_expense else 1
     return Measurement(
@@ -56,7 +57,7 @@ def _of_verdict(result: Result) -> Measurement:
         margin=verdict.margin * scale,
         skill_version=metadata.fingerprints["skill"],
         suite=metadata.fingerprints["suite"],
-        model=f"{', '.join(metadata.served_models) or metadata.response_model} on {metadata.backend}",
+        model=f"{served} on {metadata.backend}",
         judge=metadata.fingerprints["judge"],
         setup=metadata.fingerprints["setup"],
         usable=verdict.measured and not metadata.synthetic,

@@ -14,7 +14,7 @@ from skillverdict.analysis.pairs import Pair
 from skillverdict.core import figures
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.results import Decision, Evidence, Gate, Losses, Verdict, Winner
-from skillverdict.core.stats import fewest_cases
+from skillverdict.core.stats import fewest_cases, tidy
 from skillverdict.core.text import count, preview
 
 _MANY_CASES = 500
@@ -50,10 +50,10 @@ def rule(
 
     def lean(unit: str, weights: dict[str, float]) -> Decision:
         parts = leads_by_case(manifest, pairs, partial(score, weights=weights))
-        return weigh(_sample(parts, unit), 0, settings.alpha).decision
+        return weigh(_sample(parts, unit), 0, manifest.alpha).decision
 
     def test(unit: str) -> tuple[Evidence, str | None]:
-        evidence = weigh(_sample(leads, unit), margin, settings.alpha)
+        evidence = weigh(_sample(leads, unit), margin, manifest.alpha)
         unmeasured = f"Could not measure: {lost} of {count(len(pairs), 'pair')} had no result."
         obstacle = doubt(manifest, pairs, evidence, partial(lean, unit)) if measured else unmeasured
         return replace(evidence, decision="inconclusive") if obstacle else evidence, obstacle
@@ -63,7 +63,7 @@ def rule(
     passed = not any(shortfalls(manifest, pairs, evidence.lead)) if measured else None
     needed = None
     if evidence.decision == "inconclusive" and not obstacle:
-        needed = cases_needed(_sample(leads, "case"), margin, settings.alpha)
+        needed = cases_needed(_sample(leads, "case"), margin, manifest.alpha)
         if needed and abs(evidence.lead or 0) < margin:
             needed = max(needed, fewest_for_equivalence(manifest))
     return Verdict(
@@ -75,7 +75,7 @@ def rule(
         candidate=manifest.candidate.label,
         metric=manifest.metric,
         margin=margin,
-        confidence_level=settings.confidence_level,
+        confidence_level=tidy(1 - manifest.alpha),
         unit=settings.unit,
         cases_needed=needed,
         on_these_cases=pooled[0] if pooled else None,
@@ -125,9 +125,7 @@ def _gate(manifest: Manifest, evidence: Evidence, passed: bool | None) -> Gate |
         "not-better": evidence.decision == "better",
         "not-passed": passed,
     }
-    enough = fail_on == "not-passed" or evidence.sample_size >= fewest_cases(
-        manifest.settings.alpha
-    )
+    enough = fail_on == "not-passed" or evidence.sample_size >= fewest_cases(manifest.alpha)
     return Gate(fail_on, None if passed is None else outcomes[fail_on], enough)
 
 

@@ -16,7 +16,7 @@ _SHOWN_CASES = 8
 
 def review_cases(manifest: Manifest) -> Iterator[SuiteFinding]:
     """What can be seen before any call."""
-    cases, fewest = manifest.cases, fewest_cases(manifest.settings.alpha)
+    cases, fewest = manifest.cases, fewest_cases(manifest.alpha)
     if len(cases) < fewest:
         advice = (
             f"The suite has {count(len(cases), 'case')}. A decision takes "

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 from skillverdict.core.codec import digest
 from skillverdict.core.money import judge_prices, price, response_prices, total
@@ -23,6 +24,8 @@ class Tally:
     response_usd: float | None
     judge_usd: float | None
     total_usd: float | None
+    reused_calls: int
+    saved_usd: float | None
     unpriced_models: tuple[str, ...]
     approximated_requests: int
     trials: tuple[TrialCost, ...]
@@ -48,11 +51,15 @@ def tally(trials: Sequence[Trial], judgments: Sequence[Judgment], settings: Sett
     usages = [trial.usage for trial in trials] + [judgment.usage for judgment in judgments]
     costs = trial_costs + judgment_costs
     unpriced = (usage for usage, cost in zip(usages, costs, strict=True) if cost is None)
+    reused = [trial.reused for trial in trials] + [judgment.reused for judgment in judgments]
+    paid = [0 if is_reused else cost for cost, is_reused in zip(costs, reused, strict=True)]
     return Tally(
         covers=fingerprint(trials, judgments, settings),
-        response_usd=total(trial_costs),
-        judge_usd=total(judgment_costs),
-        total_usd=total(costs),
+        response_usd=total(paid[: len(trials)]),
+        judge_usd=total(paid[len(trials) :]),
+        total_usd=total(paid),
+        reused_calls=sum(reused),
+        saved_usd=total(compress(costs, reused)),
         unpriced_models=tuple(sorted({request.model for usage in unpriced for request in usage})),
         approximated_requests=sum(r.source == "approximation" for usage in usages for r in usage),
         trials=tuple(

@@ -63,6 +63,8 @@ def averages(a: Variant, b: Variant, tally: Tally) -> Averages:
         total_eval_cost_usd=tally.response_usd,
         judge_cost_usd=tally.judge_usd,
         total_spend_usd=tally.total_usd,
+        reused_calls=tally.reused_calls,
+        saved_usd=tally.saved_usd,
     )
     return Averages(a, b, delta, delta, comparison)
 

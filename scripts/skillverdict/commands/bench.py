@@ -63,7 +63,10 @@ log = logging.getLogger(__name__)
 @options.strategy_options
 @options.folder_options
 @options.setting_options(
-    "bench", "pace", also=("timeout", "runs", "judge_backend", "judge_model", "judge_timeout")
+    "bench",
+    "pace",
+    also=("timeout", "runs", "judge_backend", "judge_model", "judge_timeout"),
+    without=("reuse", "cache_dir"),
 )
 @click.option(
     "-f",

@@ -52,14 +52,14 @@ def remember(result: object, settings: Settings) -> None:
     from skillverdict.core.history import record
 
     try:
-        record(_history_file(settings), measurements(result))
+        record(history_file(settings), measurements(result))
     except (InputError, OSError) as error:
         log.warning("The run is not in the history. %s", error)
 
 
 def history_path(store: Path | None) -> Path:
-    return store or _history_file(Settings(**gather({})))
+    return store or history_file(Settings(**gather({})))
 
 
-def _history_file(settings: Settings) -> Path:
+def history_file(settings: Settings) -> Path:
     return Path(settings.store or f"{settings.results_dir}/history.db").expanduser()

@@ -55,7 +55,7 @@ def _count_option(
 )
 @click.option("--force", is_flag=True, help="Replace files that exist.")
 @click.option("--json", "as_json", is_flag=True, help="Report in JSON.")
-@options.setting_options("pace", also=("backend", "model"))
+@options.setting_options("pace", also=("backend", "model"), without=("reuse", "cache_dir"))
 @options.terminal_options
 def command(
     paths: tuple[Path, ...],

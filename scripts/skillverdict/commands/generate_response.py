@@ -21,7 +21,9 @@ log = logging.getLogger(__name__)
 @click.command("generate-response")
 @options.run_argument
 @options.comparison_options
-@options.setting_options("response", "sample", "judge", "price", "verdict", "pace")
+@options.setting_options(
+    "response", "sample", "judge", "price", "verdict", "pace", without=("stop_early",)
+)
 @options.terminal_options
 def command(
     path: Path,

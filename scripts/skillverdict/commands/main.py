@@ -13,6 +13,9 @@ from skillverdict import __version__
 
 COMMANDS = {
     "eval": "Measure skills against no skill, or against an old version.",
+    "weekly": "Evaluate afresh and check the history, for cron.",
+    "history": "Show how skills have done over time.",
+    "calibrate": "Learn how far a suite and its judge can be trusted.",
     "triggers": "Does a skill load when it should, and only then?",
     "gen-prompts": "Draft trigger prompts and quality prompts for a skill.",
     "trace": "Show what an agent did in one trace, and whether it was safe.",

@@ -130,7 +130,7 @@ def folder_options(function: F) -> F:
 
     @wraps(function)
     def command(**given: Any) -> Any:
-        folders = {name: given.pop(name) for name in in_scope("folders")}
+        folders = {name: given[name] for name in in_scope("folders")}
         own = map(given.pop, ("run_dir", "no_save_results", "dry_run"))
         return function(destination=Destination(Settings(**gather(folders)), *own), **given)
 

@@ -47,7 +47,14 @@ log = logging.getLogger(__name__)
 @click.option("--skip-generate", is_flag=True, help="Run only the prompts that exist.")
 @click.option("--skip-dynamic", is_flag=True, help="Run no prompts: the static part alone.")
 @options.folder_options
-@options.setting_options("response", "sample", "price", "pace", also=("ignore",), without=("load",))
+@options.setting_options(
+    "response",
+    "sample",
+    "price",
+    "pace",
+    also=("ignore",),
+    without=("load", "placebo", "stop_early"),
+)
 @options.output_options(piped="markdown")
 @options.terminal_options
 def command(

@@ -40,7 +40,13 @@ from skillverdict.stages.trigger_inputs import read_trigger_inputs
 )
 @options.folder_options
 @options.setting_options(
-    "response", "sample", "price", "triggers", "pace", also=("confidence_level",), without=("load",)
+    "response",
+    "sample",
+    "price",
+    "triggers",
+    "pace",
+    also=("confidence_level",),
+    without=("load", "placebo", "stop_early"),
 )
 @options.output_options("junit", piped="markdown")
 @options.terminal_options

@@ -56,6 +56,7 @@ class Batch:
     strict: bool
     skills: tuple[Member, ...]
     notes: tuple[str, ...] = ()
+    against: str | None = None  # the git ref, for a pull request
 
     @property
     def counts(self) -> Counter[str]:

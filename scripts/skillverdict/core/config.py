@@ -47,8 +47,12 @@ def gather(flags: Mapping[str, Any]) -> Choices:
 
 
 def gather_for_saved_run(flags: Mapping[str, Any]) -> Choices:
-    """A saved run keeps its own settings over the config files, which only set its pace."""
-    pace = {name: node for name, node in _from_files().items() if SPECS[name].scope == "pace"}
+    """A saved run keeps its own settings over the config files, but for its pace and folders."""
+    pace = {
+        name: node
+        for name, node in _from_files().items()
+        if SPECS[name].scope in ("pace", "folders")
+    }
     return _values(pace | _from_command(flags))
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 
 from skillverdict.core.cases import Case, Suite, why_case_cannot_run, why_check_cannot_run
 from skillverdict.core.codec import digest
+from skillverdict.core.looks import Look, planned_looks
 from skillverdict.core.profile import Profile
 from skillverdict.core.records import JudgmentKey, TrialKey
 from skillverdict.core.rubric import Rubric
@@ -60,9 +61,37 @@ class Manifest:
     suite: Suite
     rubrics: dict[str, Rubric]
     notes: tuple[str, ...] = ()  # limits of the backend, for the report
+    look: int = 0
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:
+        """Those that are due: with --stop-early, as far as the present look goes."""
+        if not self.looks[1:]:
+            return self._usable_cases
+        # Ordering by a hash is a shuffle that every resume, and every later push, repeats.
+        drawn = sorted(self._usable_cases, key=lambda case: case.fingerprint)
+        due = {case.id for case in drawn[: self._present_look.cases]}
+        return tuple(case for case in self._usable_cases if case.id in due)
+
+    @cached_property
+    def looks(self) -> list[Look]:
+        whole = Look(len(self._usable_cases), self.settings.alpha)
+        return (
+            planned_looks(whole.cases, whole.alpha)
+            if self.settings.stop_early and self.is_comparison
+            else [whole]
+        )
+
+    @property
+    def alpha(self) -> float:
+        return self._present_look.alpha
+
+    @property
+    def _present_look(self) -> Look:
+        return self.looks[min(self.look, len(self.looks) - 1)]
+
+    @cached_property
+    def _usable_cases(self) -> tuple[Case, ...]:
         return tuple(case for case in self.suite.cases if not self.why_left_out(case))
 
     def why_left_out(self, case: Case) -> str | None:
@@ -136,7 +165,7 @@ class Manifest:
 
     @cached_property
     def suite_digest(self) -> str:
-        return digest(sorted(case.fingerprint for case in self.cases))
+        return digest(sorted(case.fingerprint for case in self._usable_cases))
 
     @property
     def fingerprints(self) -> dict[str, str]:
@@ -147,7 +176,9 @@ class Manifest:
             "skill": self.skill.digest,
             "suite": self.suite_digest,
             "judge": digest(judges) if judges else "",
-            "setup": digest([settings.load, settings.shell, settings.temperature]),
+            "setup": digest(
+                [settings.load, settings.shell, settings.temperature, settings.placebo]
+            ),
         }
 
     def pairs(self) -> Iterator[tuple[Case, int]]:
@@ -168,7 +199,11 @@ class Manifest:
 
     def practices_key(self, arm: Arm) -> JudgmentKey | None:
         """Arms that hold the very same skill share one judgment."""
-        if not arm.skill or "practices" not in self.judges:
+        if (
+            not arm.skill
+            or "practices" not in self.judges
+            or (self.settings.placebo and arm is self.control)
+        ):
             return None
         first = next(a for a in self.arms if a.skill and a.skill.digest == arm.skill.digest)
         return JudgmentKey("practices", self.judges["practices"], (first.label,))

@@ -26,6 +26,16 @@ class Receipt:
 
 
 @dataclass(frozen=True)
+class Ready(Generic[R]):
+    """A unit of work whose result is at hand."""
+
+    result: R
+
+    def __call__(self) -> R:
+        return self.result
+
+
+@dataclass(frozen=True)
 class Job(Generic[R]):
     label: str
     run: str  # jobs of one run stop together

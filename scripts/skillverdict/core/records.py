@@ -92,6 +92,7 @@ class Trial:
     tool_calls: int = 0
     tool_errors: int = 0
     denied_tools: tuple[str, ...] = ()
+    reused: bool = False  # paid for by an earlier run
 
     @property
     def key(self) -> TrialKey:
@@ -150,6 +151,7 @@ class Judgment:
     reasons: dict[str, str] = field(default_factory=dict)  # by arm, or by criterion
     explanation: str = ""
     assertions: tuple[CheckResult, ...] = ()
+    reused: bool = False
     trials_started: tuple[str, ...] = ()  # tells the judged trials from later attempts
 
     @property

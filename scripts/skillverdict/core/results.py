@@ -139,6 +139,8 @@ class CostComparison:
     total_eval_cost_usd: float | None  # every response, failed attempts included
     judge_cost_usd: float | None
     total_spend_usd: float | None
+    reused_calls: int
+    saved_usd: float | None
 
 
 @dataclass(frozen=True)

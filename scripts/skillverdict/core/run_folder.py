@@ -116,12 +116,12 @@ def read_manifest(path: Path) -> Manifest:
 
 
 @contextmanager
-def exclusive(path: Path) -> Iterator[None]:
+def exclusive(path: Path, lock: str = LOCK) -> Iterator[None]:
     """Two commands on one folder would pay for the same calls. The lock ends with the process."""
     from filelock import FileLock, Timeout
 
     try:
-        held = FileLock(path / LOCK).acquire(blocking=False)
+        held = FileLock(path / lock).acquire(blocking=False)
     except Timeout:
         raise InputError(
             "is in use by another skillverdict command", file=path, fix="wait for that one to end"

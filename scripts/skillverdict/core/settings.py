@@ -85,6 +85,18 @@ class Settings:
     temperature: float | None = _setting(
         None, "response", float, "Sampling temperature. Default: none is sent.", maximum=2
     )
+    placebo: bool = _setting(
+        False,
+        "response",
+        bool,
+        "Give the other arm a skill of the same description and length that says nothing.",
+    )
+    stop_early: bool = _setting(
+        False,
+        "response",
+        bool,
+        "Take the cases in random order, and stop at a planned look that decides.",
+    )
     runs: int = _setting(
         1,
         "sample",
@@ -176,7 +188,7 @@ class Settings:
         "never",
         "verdict",
         str,
-        "What gives exit code 1; with PATH, the default is not-passed.",
+        "What gives exit code 1; with PATH the default is not-passed, and with --against, worse.",
         choices=("never", "worse", "not-better", "not-passed"),
     )
 
@@ -232,6 +244,12 @@ class Settings:
     )
 
     concurrency: int = _setting(4, "pace", int, "Calls at once.", minimum=1, maximum=512)
+    reuse: bool = _setting(
+        False, "pace", bool, "Take what is unchanged from runs of the last seven days."
+    )
+    cache_dir: str = _setting(
+        "", "pace", str, "For --reuse. Default: cache in --results-dir.", metavar="DIR"
+    )
     retries: int = _setting(2, "pace", int, "Further attempts after a failed call.", maximum=20)
     budget: float | None = _setting(
         None, "pace", float, "Start no new call once this command has spent so much.", metavar="USD"

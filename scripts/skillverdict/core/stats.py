@@ -51,6 +51,16 @@ def fewest_cases(alpha: float) -> int:
     return math.ceil(tidy(-math.log2(alpha)))
 
 
+def holm(p_values: Sequence[float], alpha: float) -> list[bool]:
+    """Which stay significant, if the chance of any false one is to be at most `alpha`."""
+    survives = [False] * len(p_values)
+    for rank, index in enumerate(sorted(range(len(p_values)), key=p_values.__getitem__)):
+        if tidy(p_values[index] * (len(p_values) - rank)) > alpha:
+            break
+        survives[index] = True
+    return survives
+
+
 def cases_to_meet(share: float, alpha: float) -> int:
     """So many cases are all but sure to include one of a kind that makes up this share."""
     return math.ceil(math.log(alpha) / math.log(1 - share)) if 0 < share < 1 else 1
@@ -65,13 +75,15 @@ def cases_to_detect(effect: float, spread: float, alpha: float) -> int:
     return max(math.ceil(needed), fewest_cases(alpha))
 
 
-def bootstrap(values: Sequence[float], confidence: float) -> tuple[float, float] | None:
+def bootstrap(
+    values: Sequence[float], confidence: float, draws: int = BOOTSTRAP_DRAWS
+) -> tuple[float, float] | None:
     """The percentile interval of the mean. One value has none."""
     if len(values) < 2:
         return None
     generator, size = random.Random(_SEED), len(values)
-    means = sorted(sum(generator.choices(values, k=size)) / size for _ in range(BOOTSTRAP_DRAWS))
-    outside = round((1 - confidence) / 2 * BOOTSTRAP_DRAWS)
+    means = sorted(sum(generator.choices(values, k=size)) / size for _ in range(draws))
+    outside = round((1 - confidence) / 2 * draws)
     return tidy(means[outside]), tidy(means[-1 - outside])
 
 

@@ -5,16 +5,25 @@ from typing import Any
 
 from skillverdict.core.storage import to_json
 from skillverdict.reports.console import to_console
+from skillverdict.reports.history_page import to_csv
 from skillverdict.reports.html import to_html
 from skillverdict.reports.junit import to_junit
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
 from skillverdict.reports.sarif import to_sarif
 
-BY_SUFFIX = {".json": "json", ".xml": "junit", ".html": "html", ".htm": "html", ".sarif": "sarif"}
+BY_SUFFIX = {
+    ".json": "json",
+    ".csv": "csv",
+    ".xml": "junit",
+    ".html": "html",
+    ".htm": "html",
+    ".sarif": "sarif",
+}
 
 _OF_RECORDS: dict[str, Callable[[Any], str]] = {
     "json": to_json,
+    "csv": to_csv,
     "junit": to_junit,
     "sarif": to_sarif,
 }

@@ -78,6 +78,21 @@ class Details:
 
 
 @dataclass(frozen=True)
+class Axis:
+    low: float
+    high: float
+
+    @classmethod
+    def over(cls, values: Sequence[float]) -> "Axis":
+        return cls(min(values), max(values))
+
+    def position(self, value: float) -> float:
+        """In percent, with room for a dot at either end."""
+        span = self.high - self.low
+        return round(4 + 92 * (value - self.low) / span, 2) if span else 50
+
+
+@dataclass(frozen=True)
 class Point:
     label: str
     value: float
@@ -95,23 +110,37 @@ class LeadPlot:
     caption: str
 
     @cached_property
-    def _range(self) -> tuple[float, float]:
-        values = [
-            -self.margin,
-            self.margin,
-            *(self.interval or ()),
-            *(p.value for p in self.points),
-        ]
-        return min(values), max(values)
+    def axis(self) -> Axis:
+        return Axis.over(
+            [-self.margin, self.margin, *(self.interval or ()), *(p.value for p in self.points)]
+        )
 
-    def position(self, value: float) -> float:
-        """From the left, in percent, with room for a dot at either end."""
-        low, high = self._range
-        return round(4 + 92 * (value - low) / (high - low), 2) if high > low else 50
+
+@dataclass(frozen=True)
+class TrendPoint:
+    label: str
+    value: float
+    interval: Sequence[float] | None
+    change: str
+    is_alarm: bool
+
+
+@dataclass(frozen=True)
+class TrendPlot:
+    """Runs from left to right. In HTML only."""
+
+    points: Sequence[TrendPoint]
+    caption: str
+
+    @cached_property
+    def axis(self) -> Axis:
+        return Axis.over(
+            [0, *(value for p in self.points for value in (p.value, *(p.interval or ())))]
+        )
 
 
 TextBlock = Title | Heading | Paragraph | Verbatim | Facts | Warnings | Steps | Table
-Block = TextBlock | Columns | Details | LeadPlot
+Block = TextBlock | Columns | Details | LeadPlot | TrendPlot
 Page = Sequence[Block]
 
 

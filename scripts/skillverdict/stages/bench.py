@@ -16,7 +16,7 @@ from skillverdict.core.errors import InputError
 from skillverdict.core.run_folder import RunFolder
 from skillverdict.core.storage import write_record
 from skillverdict.skills.executable import Executable, load_executable, read_executable
-from skillverdict.stages.batch import folder_names
+from skillverdict.stages.batch_plan import folder_names
 from skillverdict.stages.prepare import Inputs, plan
 from skillverdict.stages.verdict import RunResult
 

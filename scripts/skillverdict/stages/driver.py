@@ -1,9 +1,12 @@
 """Chains the five stages, for any number of runs on one pool."""
 
 from collections.abc import Sequence, Sized
+from dataclasses import replace
 from typing import Any, Protocol
 
+from skillverdict.core.cache import cache_for
 from skillverdict.core.pool import Job, Pool
+from skillverdict.core.results import Result
 from skillverdict.core.run_folder import RunFolder
 from skillverdict.stages import (
     cost_tally,
@@ -44,6 +47,17 @@ def check_model_names(run: RunFolder) -> None:
 
 
 def evaluate(runs: Sequence[RunFolder], pool: Pool) -> list[RunResult]:
+    for cache in {each.folder: each for run in runs if (each := cache_for(run.manifest))}.values():
+        cache.prune()
+    results: dict[RunFolder, RunResult] = {}
+    due = list(runs)
+    while due:
+        results |= _all_stages(due, pool)
+        due = [run for run in due if _take_next_look(run, results[run])]
+    return [results[run] for run in runs]
+
+
+def _all_stages(runs: Sequence[RunFolder], pool: Pool) -> dict[RunFolder, RunResult]:
     def jobs(*stages: Stage) -> list[Job[Any]]:
         return [job for stage in stages for run in runs for job in stage.jobs(run)]
 
@@ -52,4 +66,19 @@ def evaluate(runs: Sequence[RunFolder], pool: Pool) -> list[RunResult]:
     pool.run("Judging", jobs(judge_quality))
     for run in runs:
         cost_tally.reprice(run)
-    return [verdict.conclude(run, pool.why_stopped(str(run.path))) for run in runs]
+    return {run: verdict.conclude(run, pool.why_stopped(str(run.path))) for run in runs}
+
+
+def _take_next_look(run: RunFolder, result: RunResult) -> bool:
+    """With --stop-early, a look that decides nothing leads to more cases."""
+    manifest = run.manifest
+    is_open = (
+        isinstance(result, Result)
+        and result.verdict.measured
+        and result.verdict.decision == "inconclusive"
+    )
+    if not is_open or not manifest.looks[manifest.look + 1 :]:
+        return False
+    run.manifest = replace(manifest, look=manifest.look + 1)
+    run.save_manifest()
+    return True

@@ -1,10 +1,12 @@
 """A dry run: the calls that are still to be made, and about what they would cost."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from skillverdict.analysis.caveats import setup_notes, too_small
 from skillverdict.analysis.suite_review import review_cases
 from skillverdict.backends.registry import open_backend
+from skillverdict.core.cache import CachedTrial, cache_for
 from skillverdict.core.figures import dollars
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.money import judge_prices, response_prices, total
@@ -43,6 +45,8 @@ def _known_limits(manifest: Manifest) -> list[str]:
 
 
 def estimate(run: RunFolder) -> Plan:
+    # The worst case: with --stop-early, every look is taken.
+    run = RunFolder(run.path, replace(run.manifest, look=len(run.manifest.looks) - 1))
     manifest = run.manifest
     material: dict[str, list[int]] = {}
     for key in judge_quality.missing(run):
@@ -82,7 +86,13 @@ def _responses(run: RunFolder) -> PlannedCalls:
     settings = run.manifest.settings
     overhead = open_backend(settings.backend).overhead_tokens
     answer = min(ANSWER_TOKENS, settings.max_tokens or ANSWER_TOKENS)
-    trials, requests = generate_response.missing(run), []
+    cache = cache_for(run.manifest)
+    trials = [
+        key
+        for key in generate_response.missing(run)
+        if not (cache and cache.get(cache.trial_key(key), CachedTrial))
+    ]
+    requests = []
     for key in trials:
         case, arm = run.manifest.case(key.case), run.manifest.arm(key.arm)
         context = overhead + approximate_tokens(case.prompt)

@@ -1,12 +1,14 @@
 """Stage 1: a response for every case, arm and run."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from skillverdict.analysis.tally import trial_cost
+from skillverdict.core.cache import CachedTrial, cache_for
 from skillverdict.core.cases import Case
 from skillverdict.core.paths import repository_of
-from skillverdict.core.pool import Job, Receipt
+from skillverdict.core.pool import Job, Ready, Receipt
 from skillverdict.core.records import Trial, TrialKey, is_done
 from skillverdict.core.run_folder import RunFolder
 from skillverdict.core.settings import Settings
@@ -32,7 +34,11 @@ def jobs(run: RunFolder) -> list[Job[tuple[Trial, Trace]]]:
 def _job(run: RunFolder, key: TrialKey, answer_keys: tuple[Path, ...]) -> Job[tuple[Trial, Trace]]:
     settings = run.manifest.settings
 
-    def build() -> TrialUnit:
+    cache = cache_for(run.manifest)
+
+    def build() -> Callable[[], tuple[Trial, Trace]]:
+        if cache and (kept := cache.get(cache.trial_key(key), CachedTrial)):
+            return Ready((replace(kept.trial, case=key.case, arm=key.arm, reused=True), kept.trace))
         folder, case = run.snapshot_path(key.arm), run.manifest.case(key.case)
         skills = tuple(load_snapshot(folder, each) for each in run.manifest.arm(key.arm).skills)
         stops_early = run.manifest.mode == "triggers" and not case.is_probe
@@ -48,6 +54,10 @@ def _job(run: RunFolder, key: TrialKey, answer_keys: tuple[Path, ...]) -> Job[tu
     def save(done: tuple[Trial, Trace]) -> Receipt:
         trial, trace = done
         run.save_trial(trial, trace)
+        if trial.reused:
+            return Receipt(0, None)
+        if cache and not trial.error:
+            cache.put(cache.trial_key(key), CachedTrial(trial, tuple(trace)))
         return Receipt(trial_cost(trial, settings), trial.error)
 
     return Job(

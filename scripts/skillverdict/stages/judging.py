@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 from skillverdict.analysis.tally import judgment_cost
 from skillverdict.backends.registry import open_backend
+from skillverdict.core.cache import cache_for
 from skillverdict.core.clock import now
-from skillverdict.core.pool import Job, Receipt
+from skillverdict.core.pool import Job, Ready, Receipt
 from skillverdict.core.records import Judgment, JudgmentKey, Usage
 from skillverdict.core.retry import as_failure
 from skillverdict.core.run_folder import RunFolder
@@ -51,8 +52,21 @@ def judge_job(
 ) -> Job[Judgment]:
     settings = run.manifest.settings
 
+    cache, cache_key = cache_for(run.manifest), ""
+
+    def build() -> Callable[[], Judgment]:
+        nonlocal cache_key
+        unit = JudgeUnit(key, judge(), settings)
+        cache_key = cache.judgment_key(key, unit.judge.brief().material) if cache else ""
+        kept = cache and cache.get(cache_key, Judgment)
+        return Ready(replace(kept, case=key.case, reused=True)) if kept else unit
+
     def save(judgment: Judgment) -> Receipt:
         run.judgment_log.append(replace(judgment, trials_started=trials_started))
+        if judgment.reused:
+            return Receipt(0, None)
+        if cache and not judgment.error:
+            cache.put(cache_key, judgment)
         return Receipt(judgment_cost(judgment, settings), judgment.error)
 
     subject = f"case {key.case}, run {key.run}" if key.case else "the skill"
@@ -60,6 +74,6 @@ def judge_job(
         label=f"{key.kind} judge on {subject} ({' then '.join(key.arms)})",
         run=str(run.path),
         service=f"the judge {settings.judge_model}",
-        build=lambda: JudgeUnit(key, judge(), settings),
+        build=build,
         save=save,
     )

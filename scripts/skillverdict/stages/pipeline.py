@@ -18,7 +18,7 @@ from skillverdict.core.storage import read_record, write_record
 from skillverdict.core.trigger_results import TriggerResult
 from skillverdict.skills.load import load_skill, locate
 from skillverdict.stages import audit
-from skillverdict.stages.batch import folder_names
+from skillverdict.stages.batch_plan import folder_names
 from skillverdict.stages.drafting import DEFAULT_COUNTS, Draft
 from skillverdict.stages.prepare import Inputs, plan
 from skillverdict.stages.trigger_inputs import own_trigger_suite, read_trigger_inputs

@@ -21,6 +21,7 @@ from skillverdict.core.settings import Settings, flag, in_scope
 from skillverdict.graders.rubric_file import load_rubric
 from skillverdict.skills.executable import ADAPTERS
 from skillverdict.skills.load import load_versions, locate
+from skillverdict.skills.placebo import placebo_of
 from skillverdict.skills.skill import Skill
 from skillverdict.stages.models import with_judge, with_model
 from skillverdict.suites.load import load_suite, locate_suite
@@ -43,8 +44,10 @@ class Inputs:
     mode: Mode = "baseline"
     alongside: dict[str, Skill] = field(default_factory=dict)  # by source
 
-    def skills_of(self, position: int) -> tuple[Skill, ...]:
+    def skills_of(self, position: int, settings: Settings) -> tuple[Skill, ...]:
         """What the arm at this position installs."""
+        if position and self.mode == "baseline" and settings.placebo:
+            return (placebo_of(self.skills[0]),)
         own = self.skills[position : position + 1]
         return (*own, *self.alongside.values()) if own else ()
 
@@ -60,6 +63,8 @@ def read_inputs(skill_paths: Sequence[Path], prompts: Path, reports: Sequence[Pa
 
 def plan(path: Path, inputs: Inputs | None, choices: Choices) -> RunFolder:
     """Writes nothing. Without inputs, the folder must hold a run already."""
+    if choices.get("placebo") and inputs and inputs.mode == "compare":
+        raise InputError("--placebo takes the place of the other arm", fix="use it with --baseline")
     if inputs is None or (path / MANIFEST).exists():
         manifest = _resumed(path, inputs, choices)
     else:
@@ -78,7 +83,7 @@ def opened(run: RunFolder, inputs: Inputs | None = None) -> Iterator[RunFolder]:
         before = read_manifest(run.path) if (run.path / MANIFEST).exists() else None
         if inputs and not before:
             for position, arm in enumerate(run.manifest.arms):
-                for skill in inputs.skills_of(position):
+                for skill in inputs.skills_of(position, run.manifest.settings):
                     shutil.rmtree(run.snapshot_path(arm.label) / skill.name, ignore_errors=True)
                     skill.install(run.snapshot_path(arm.label))
         run.save_manifest()
@@ -116,7 +121,7 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
         created=now(),
         versions={"skillverdict": __version__, settings.backend: backend.version() or "unknown"},
         settings=settings,
-        arms=_arms(inputs),
+        arms=_arms(inputs, settings),
         suite=inputs.suite,
         rubrics=_rubrics(settings, JUDGE_KINDS),
         notes=tuple(backend.limits(settings)),
@@ -126,7 +131,7 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
 def _resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
     saved = read_manifest(path)
     # A command line that names the inputs also says in full how to decide.
-    names = in_scope("pace", "verdict", "triggers", "bench") if inputs else in_scope("pace")
+    names = in_scope("pace", "folders", *(("verdict", "triggers", "bench") if inputs else ()))
     if canonical_name(choices.get("backend", saved.settings.backend)) != saved.settings.backend:
         names += ["model", "judge_backend", "judge_model"]
     if choices.get("judge_backend", saved.settings.judge_backend) != saved.settings.judge_backend:
@@ -163,7 +168,7 @@ def _changes(run: RunFolder, inputs: Inputs | None, settings: Settings) -> Itera
         return
     if inputs.mode != saved.mode:
         yield f"it is a {saved.mode} run"
-    elif _digests(_arms(inputs)) != _digests(saved.arms):
+    elif _digests(_arms(inputs, settings)) != _digests(saved.arms):
         yield "the skill has changed"
     if inputs.suite.cases != saved.suite.cases:
         yield "the cases have changed"
@@ -173,13 +178,18 @@ def _digests(arms: Sequence[Arm]) -> list[list[str]]:
     return [[skill.digest for skill in arm.skills] for arm in arms]
 
 
-def _arms(inputs: Inputs) -> tuple[Arm, ...]:
+def _arms(inputs: Inputs, settings: Settings) -> tuple[Arm, ...]:
     own = list(map(_installed, inputs.sources, inputs.skills))
     if inputs.mode == "compare":
         return Arm("A", own[0], "old"), Arm("B", own[1], "new")
     others = tuple(_installed(*each) for each in inputs.alongside.items())
     with_skill = Arm("A", own[0], "with the skill", others)
-    return (with_skill,) if inputs.mode != "baseline" else (with_skill, Arm("B", None, "without"))
+    if inputs.mode != "baseline":
+        return (with_skill,)
+    placebo = next(
+        (_installed("a placebo", skill) for skill in inputs.skills_of(1, settings)), None
+    )
+    return with_skill, Arm("B", placebo, "with a placebo" if placebo else "without")
 
 
 def _installed(source: str, skill: Skill) -> InstalledSkill:

@@ -10,6 +10,7 @@ from skillverdict.core import figures
 from skillverdict.core.batch import SUMMARY_FILE, Batch
 from skillverdict.core.behaviour import TraceReport
 from skillverdict.core.bench_results import BenchResult, SkillReport
+from skillverdict.core.calibration import CALIBRATION_FILE, Calibration
 from skillverdict.core.documents import parse_json
 from skillverdict.core.errors import InputError
 from skillverdict.core.findings import Audit
@@ -23,19 +24,23 @@ from skillverdict.core.trigger_results import TriggerCase, TriggerResult
 from skillverdict.reports.audit_page import audit_page
 from skillverdict.reports.batch_page import batch_page
 from skillverdict.reports.bench_page import bench_page, skill_report_page
+from skillverdict.reports.calibration_page import calibration_page
 from skillverdict.reports.case_page import case_page
 from skillverdict.reports.page import Details, Page, tone_of
 from skillverdict.reports.pipeline_page import pipeline_page
+from skillverdict.reports.pull_request_page import pull_request_page
 from skillverdict.reports.trace_page import trace_page
 from skillverdict.reports.trigger_page import trigger_case_page, trigger_page
 from skillverdict.reports.verdict_page import verdict_page
 
+_RESULT_FILES = (PIPELINE_FILE, SUMMARY_FILE, CALIBRATION_FILE, VERDICT_FILE)
 # The key by which each kind of result is told from the others.
 _KINDS: dict[str, type] = {
     "verdict": Result,
     "precision": TriggerResult,
     "ranking": PipelineResult,
     "strict": Batch,
+    "noise": Calibration,
     "reports": BenchResult,
     "skillId": SkillReport,
     "command": Audit,
@@ -45,7 +50,7 @@ _KINDS: dict[str, type] = {
 
 def read_result(path: Path) -> tuple[Any, Path | None]:
     """From a run folder or any JSON that we printed; and the folder, if it is still there."""
-    names = (PIPELINE_FILE, SUMMARY_FILE, VERDICT_FILE) if path.is_dir() else ()
+    names = _RESULT_FILES if path.is_dir() else ()
     file = next((path / name for name in names if (path / name).is_file()), path)
     if file.is_dir():
         raise InputError(
@@ -57,7 +62,7 @@ def read_result(path: Path) -> tuple[Any, Path | None]:
         raise InputError(
             "is no result of skillverdict", file=file, fix="name a run folder or a JSON report"
         )
-    if file.name in (PIPELINE_FILE, SUMMARY_FILE, VERDICT_FILE):
+    if file.name in _RESULT_FILES:
         return parse_record(kind, text, file), file.parent
     named = (document["run_dir"] or document["metadata"]["run_dir"]).text("")
     return parse_record(kind, text, file), Path(named) if named else None
@@ -76,6 +81,19 @@ def full_page(record: Any, folder: Path | None) -> Page:
                 *trigger_page(record),
                 *(_trigger_details(case, evidence) for case in record.cases),
             ]
+        case Batch() if record.against and not record.counts["ready"]:
+            folded = (
+                Details(
+                    member.name,
+                    partial(full_page, member.result, _below(folder, member.folder)),
+                    member.status,
+                )
+                for member in record.skills
+                if member.result
+            )
+            return [*pull_request_page(record), *folded]
+        case Calibration():
+            return calibration_page(record)
         case Batch():
             return batch_page(
                 record, lambda member: full_page(member.result, _below(folder, member.folder))

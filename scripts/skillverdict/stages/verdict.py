@@ -28,9 +28,13 @@ _SUMMARIES: dict[str, Callable[[RunFolder, Tally, str | None], RunResult]] = {
 
 def conclude(run: RunFolder, stopped: str | None = None) -> RunResult:
     result = _SUMMARIES[run.manifest.mode](run, cost_tally.current(run), stopped)
-    write_record(run.path / VERDICT_FILE, result)
-    write_text(run.path / "verdict.md", to_markdown(full_page(result, run.path)))
+    save_verdict(run, result)
     for outcome, page in case_pages(run, result) if isinstance(result, Result) else ():
         name = f"{outcome.id}-{slug(outcome.label.lower())[:40]}.md"
         write_text(run.path / "cases" / name, to_markdown(page), durable=False)
     return result
+
+
+def save_verdict(run: RunFolder, result: RunResult) -> None:
+    write_record(run.path / VERDICT_FILE, result)
+    write_text(run.path / "verdict.md", to_markdown(full_page(result, run.path)))

@@ -1,0 +1,56 @@
+"""The gate `--fail-on worse` over several skills, each of which gives chance another try."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from skillverdict.core.results import Result
+from skillverdict.core.stats import fewest_cases, holm
+from skillverdict.core.text import count
+
+
+def corrected(results: Sequence[Result], alpha: float) -> list[Result]:
+    """Each skill keeps its own decision. Only its gate changes."""
+    gated = [
+        r
+        for r in results
+        if r.verdict.gate and r.verdict.gate.fail_on == "worse" and r.verdict.measured
+    ]
+    if len(gated) < 2:
+        return list(results)
+    survivors = holm([_chance_of_worse(result, alpha) for result in gated], alpha)
+    done = {
+        id(result): _regated(result, survives, len(gated), alpha)
+        for result, survives in zip(gated, survivors, strict=True)
+    }
+    return [done.get(id(result), result) for result in results]
+
+
+def _chance_of_worse(result: Result, alpha: float) -> float:
+    verdict = result.verdict
+    if verdict.p_value is None or (verdict.lead or 0) >= 0:
+        return 1
+    # A run that could stop early had several looks, and this one had only its share.
+    return min(verdict.p_value * alpha / (1 - verdict.confidence_level), 1)
+
+
+def _regated(result: Result, survives: bool, skills: int, alpha: float) -> Result:
+    verdict = result.verdict
+    assert verdict.gate
+    needed = fewest_cases((1 - verdict.confidence_level) / skills)
+    gate = replace(
+        verdict.gate,
+        passed=verdict.gate.passed or not survives,
+        enough_cases=verdict.sample_size >= needed or survives,
+    )
+    notes = []
+    if gate.passed and not verdict.gate.passed:
+        notes.append(
+            f"Worse by itself, but among {count(skills, 'skill')} that could be "
+            "chance (Holm), so the gate passes."
+        )
+    if verdict.gate.enough_cases and not gate.enough_cases:
+        notes.append(
+            f"Among {count(skills, 'skill')}, the gate needs {needed} cases to fire by "
+            "itself, so passing it is no evidence."
+        )
+    return replace(result, verdict=replace(verdict, gate=gate), warnings=(*notes, *result.warnings))

@@ -1,0 +1,70 @@
+"""What a run of a skill against itself says about the suite, and decoys about the judge."""
+
+import math
+import random
+from collections.abc import Sequence
+from statistics import NormalDist, fmean
+
+from skillverdict.analysis.conduct import leans
+from skillverdict.analysis.decision import leader, weigh
+from skillverdict.analysis.pairs import Pair
+from skillverdict.core.calibration import JudgeTest
+from skillverdict.core.records import OVERALL
+from skillverdict.core.stats import POWER, bootstrap, fewest_cases, mean, sign
+
+REPEATS = 400
+_BOOTSTRAP_DRAWS = 200
+_SEED = 1
+
+
+def noise(leads: Sequence[Sequence[float]]) -> float:
+    """Around zero, which is known here to be the truth."""
+    return math.sqrt(fmean(fmean(runs) ** 2 for runs in leads))
+
+
+def false_winner_rates(
+    leads: Sequence[Sequence[float]], margin: float, alpha: float
+) -> dict[str, float]:
+    """The two arms are the same, so each pair was as likely to come out the other way round."""
+    generator = random.Random(_SEED)
+    found = dict.fromkeys(("winner", "bootstrap", "decision"), 0)
+    for _ in range(REPEATS):
+        per_case = [fmean(lead * generator.choice((-1, 1)) for lead in runs) for runs in leads]
+        low, high = bootstrap(per_case, 1 - alpha, _BOOTSTRAP_DRAWS) or (0, 0)
+        found["winner"] += leader(fmean(per_case), margin) != "TIE"
+        found["bootstrap"] += low > 0 or high < 0
+        found["decision"] += weigh(per_case, margin, alpha).decision in ("better", "worse")
+    return {rule: times / REPEATS for rule, times in found.items()}
+
+
+def smallest_gain(spread: float, cases: int, margin: float, alpha: float) -> float | None:
+    """Found four times in five: it must both stand out from the noise and reach the margin."""
+    if cases < fewest_cases(alpha):
+        return None
+    z_alpha, z_power = (NormalDist().inv_cdf(level) for level in (1 - alpha, POWER))
+    error = spread / math.sqrt(cases - z_alpha**2 / 2)
+    return max(z_alpha * error, margin) + z_power * error
+
+
+def cases_for(gain: float, spread: float, margin: float, alpha: float) -> int | None:
+    found = (
+        n
+        for n in range(1, 10_001)
+        if (least := smallest_gain(spread, n, margin, alpha)) is not None and least <= gain
+    )
+    return next(found, None)
+
+
+def judge_test(name: str, pairs: Sequence[Pair]) -> JudgeTest:
+    """Arm A has the real answer, and arm B the decoy."""
+    if name == "position":
+        picks = [lean for pair in pairs for lean in _leans(pair)]
+        return JudgeTest(name, len(picks), mean(lean != 0 for lean in picks))
+    verdicts = [sign(sum(_leans(pair))) for pair in pairs if _leans(pair)]
+    fooled = (verdict < 0 if name == "padded" else verdict <= 0 for verdict in verdicts)
+    return JudgeTest(name, len(verdicts), mean(fooled))
+
+
+def _leans(pair: Pair) -> list[float]:
+    alone = [pair.score(arm, OVERALL, "independent") for arm in "AB"]
+    return leans(pair) or ([alone[0] - alone[1]] if alone[0] and alone[1] else [])

@@ -1,0 +1,81 @@
+"""`skillverdict calibrate`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from skillverdict.commands import options
+from skillverdict.commands.destination import Destination
+from skillverdict.commands.output import Output
+from skillverdict.commands.runs import choices_for, make_ready, pool_for, resumable
+from skillverdict.core.errors import ExitCode, InputError
+from skillverdict.reports.calibration_page import calibration_page
+from skillverdict.reports.page import Paragraph
+from skillverdict.reports.plan_page import plan_page
+from skillverdict.skills.load import locate
+from skillverdict.stages.calibration import DECOY_CASES, DECOYS, calibrate
+from skillverdict.stages.estimate import estimate
+from skillverdict.stages.prepare import plan, read_inputs
+from skillverdict.suites.discover import discover_suites
+
+
+@click.command("calibrate")
+@click.argument("skill", type=options.SKILL)
+@click.option(
+    "--prompts",
+    type=options.PATH,
+    metavar="FILE",
+    help="The cases. Default: the skill's own suite.",
+)
+@click.option(
+    "--gain",
+    type=click.FloatRange(0, min_open=True),
+    metavar="N",
+    help="The gain that you want to be able to find. Default: twice the margin.",
+)
+@options.folder_options
+@options.setting_options(
+    "response",
+    "sample",
+    "judge",
+    "price",
+    "pace",
+    also=("metric", "margin", "confidence_level"),
+    without=("placebo", "stop_early", "reuse", "cache_dir"),
+)
+@options.output_options(piped="markdown")
+@options.terminal_options
+def command(
+    skill: Path,
+    prompts: Path | None,
+    gain: float | None,
+    destination: Destination,
+    output: Output,
+    **flags: Any,
+) -> ExitCode:
+    """Run a skill against itself, to learn how far its suite and judge can be trusted."""
+    prompts = prompts or next(iter(discover_suites(locate(skill)[0].parent).suites), None)
+    if prompts is None:
+        raise InputError("has no suite", file=skill, fix="pass --prompts FILE")
+    inputs = read_inputs([skill, skill], prompts, output.files)
+    choices = choices_for(flags, destination) | {
+        "placebo": False,
+        "stop_early": False,
+        "reuse": False,
+    }
+    run = plan(destination.folder("calibration", inputs.skills[0].name), inputs, choices)
+    make_ready([run], destination)
+    if destination.dry_run:
+        planned = estimate(run)
+        more = (
+            2 * len(DECOYS) * min(DECOY_CASES, planned.total_prompts) if run.manifest.judges else 0
+        )
+        output.write(
+            planned, [*plan_page(planned), Paragraph(f"Testing the judge takes {more} more calls.")]
+        )
+        return ExitCode.MEASURED
+    with resumable(run.path, [(run, inputs)]):
+        found = calibrate(run, pool_for(run), gain)
+        output.write(found, calibration_page(found))
+    return destination.finish(run.path, found)

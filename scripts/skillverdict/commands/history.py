@@ -1,0 +1,76 @@
+"""`skillverdict history`."""
+
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from skillverdict.analysis.alarms import trends
+from skillverdict.analysis.measurements import measurements
+from skillverdict.commands import options
+from skillverdict.commands.destination import history_file
+from skillverdict.commands.output import Output
+from skillverdict.core.calibration import CALIBRATION_FILE
+from skillverdict.core.config import gather
+from skillverdict.core.errors import ExitCode, InputError
+from skillverdict.core.history import record, recorded
+from skillverdict.core.measurement import Measurement
+from skillverdict.core.run_folder import MANIFEST, VERDICT_FILE
+from skillverdict.core.settings import Settings
+from skillverdict.core.text import suggest
+from skillverdict.reports.history_page import history_page
+from skillverdict.stages.reporting import read_result
+
+log = logging.getLogger(__name__)
+
+
+@click.command("history")
+@click.argument("skill", required=False)
+@click.option(
+    "--last",
+    type=click.IntRange(1),
+    default=52,
+    metavar="N",
+    help="Runs to show for each. Default: 52.",
+)
+@click.option("--rebuild", is_flag=True, help="First add every run that is in --results-dir.")
+@click.option("--fail-on-alarm", is_flag=True, help="Exit with 1 if a latest run raises an alarm.")
+@options.setting_options("folders")
+@options.output_options("csv")
+@options.terminal_options
+def command(
+    skill: str | None, last: int, rebuild: bool, fail_on_alarm: bool, output: Output, **flags: Any
+) -> ExitCode:
+    """Show how each skill, or one named by its name or path, has done over time."""
+    settings = Settings(**gather(flags))
+    if rebuild:
+        record(history_file(settings), _in_folders(Path(settings.results_dir).expanduser()))
+    known = recorded(history_file(settings))
+    chosen = [
+        each
+        for each in known
+        if skill in (None, each.skill) or Path(each.path).resolve() == Path(skill or "").resolve()
+    ]
+    if known and not chosen:
+        raise InputError(
+            f"the history has no run of `{skill}`",
+            fix=suggest(skill or "", sorted({each.skill for each in known})),
+        )
+    found = trends(chosen, last)
+    output.write(found, history_page(found))
+    return ExitCode.GATE_FAILED if fail_on_alarm and found.alarms else ExitCode.MEASURED
+
+
+def _in_folders(results: Path) -> Iterator[Measurement]:
+    for file in (
+        file
+        for depth in ("*", "*/*", "*/runs/*")
+        for file in results.glob(f"{depth}/{VERDICT_FILE}")
+    ):
+        if file.with_name(MANIFEST).exists() and not file.with_name(CALIBRATION_FILE).exists():
+            try:
+                yield from measurements(read_result(file)[0])
+            except InputError as error:
+                log.warning("Passed over: %s", error)

@@ -1,0 +1,87 @@
+"""Trials and judgments of earlier runs, by a key made of all that shaped them."""
+
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import TypeVar
+
+from skillverdict.core.codec import digest
+from skillverdict.core.errors import InputError
+from skillverdict.core.manifest import Manifest
+from skillverdict.core.records import Judgment, JudgmentKey, Trial, TrialKey
+from skillverdict.core.settings import in_scope
+from skillverdict.core.storage import read_record, write_record
+from skillverdict.core.trace import Event
+
+MAX_AGE_DAYS = 7  # a provider may change the model behind a name
+
+T = TypeVar("T", bound="CachedTrial | Judgment")
+
+
+@dataclass(frozen=True)
+class CachedTrial:
+    trial: Trial
+    trace: tuple[Event, ...]
+
+    @property
+    def started(self) -> str:
+        return self.trial.started
+
+
+@dataclass(frozen=True)
+class Cache:
+    """A cache that fails costs money but never a result, so its errors are misses."""
+
+    folder: Path
+    manifest: Manifest
+
+    def trial_key(self, key: TrialKey) -> str:
+        manifest, settings = self.manifest, self.manifest.settings
+        shaping = {
+            name: getattr(settings, name)
+            for name in in_scope("response")
+            if name not in ("placebo", "stop_early")
+        }
+        skills = [skill.digest for skill in manifest.arm(key.arm).skills]
+        return digest(
+            [
+                manifest.versions,
+                manifest.mode == "triggers",
+                shaping,
+                skills,
+                manifest.case(key.case).fingerprint,
+                key.run,
+            ]
+        )
+
+    def judgment_key(self, key: JudgmentKey, material: str) -> str:
+        return digest([self.manifest.versions, key.judge, key.arms, key.run, material])
+
+    def get(self, key: str, kind: type[T]) -> T | None:
+        with suppress(OSError, InputError, ValueError):
+            found = read_record(self.folder / f"{key}.json", kind)
+            age = datetime.now(UTC) - datetime.fromisoformat(found.started)
+            return found if timedelta() <= age < timedelta(MAX_AGE_DAYS) else None
+        return None
+
+    def put(self, key: str, record: CachedTrial | Judgment) -> None:
+        with suppress(OSError):
+            write_record(self.folder / f"{key}.json", record)
+
+    def prune(self) -> None:
+        oldest = time.time() - timedelta(MAX_AGE_DAYS).total_seconds()
+        for file in self.folder.glob("[0-9a-f]" * 16 + ".json"):
+            with suppress(OSError):
+                if file.stat().st_mtime < oldest:
+                    file.unlink()
+
+
+def cache_for(manifest: Manifest) -> Cache | None:
+    """Two arms with the same skill would get the very same answers, and a spurious tie."""
+    settings = manifest.settings
+    arms = {tuple(skill.digest for skill in arm.skills) for arm in manifest.arms}
+    if not settings.reuse or len(arms) < len(manifest.arms) or manifest.mode == "bench":
+        return None
+    return Cache(Path(settings.cache_dir or f"{settings.results_dir}/cache").expanduser(), manifest)

@@ -1,0 +1,48 @@
+"""A skill's runs over time."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Alarm:
+    kind: Literal["drop", "caught-up"]
+    message: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    timestamp: str
+    run_dir: str
+    model: str
+    decision: str | None
+    level: float | None  # of the skill itself
+    control: float | None
+    lead: float | None
+    interval: tuple[float, ...] | None
+    cost_usd: float | None
+    changed: tuple[str, ...]  # since the entry before
+    alarms: tuple[Alarm, ...]
+
+
+@dataclass(frozen=True)
+class Series:
+    skill: str
+    mode: str
+    metric: str
+    entries: tuple[Entry, ...]
+    note: str  # why the latest run could raise no alarm
+
+
+@dataclass(frozen=True)
+class Trends:
+    series: tuple[Series, ...]
+
+    @property
+    def alarms(self) -> list[str]:
+        """Those of each series' latest run."""
+        return [
+            f"{each.skill}: {alarm.message}"
+            for each in self.series
+            for alarm in each.entries[-1].alarms
+        ]

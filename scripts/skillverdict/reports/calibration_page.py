@@ -1,0 +1,78 @@
+"""How far a suite and its judge can be trusted."""
+
+from functools import partial
+
+from skillverdict.core import figures
+from skillverdict.core.calibration import Calibration
+from skillverdict.core.figures import dollars, percent
+from skillverdict.core.text import count
+from skillverdict.reports.page import Block, Facts, Heading, Page, Paragraph, Table, Title, Warnings
+
+_RULES = {
+    "winner": "Whoever leads by the margin",
+    "bootstrap": "The bootstrap's `significant`",
+    "decision": "The decision, either way",
+}
+_TESTS = {
+    "position": "Preferred one of two identical answers",
+    "padded": "Preferred a copy with filler added",
+    "truncated": "Did not prefer the whole answer to its first third",
+}
+_LIMIT = (
+    "These figures are the best case. A real change helps some cases more than others, which adds "
+    "spread that a skill run against itself cannot show."
+)
+
+
+def calibration_page(found: Calibration) -> Page:
+    title = f"{found.skill_name} against itself{' (synthetic)' if found.synthetic else ''}"
+    if not found.measured:
+        return [
+            Title(f"{title}: could not measure", "bad"),
+            Warnings(found.warnings),
+            Facts([("Folder", found.run_dir)]),
+        ]
+    size = partial(figures.lead_with_unit, found.metric, signed=False)
+    detects = (
+        "nothing: there are too few cases"
+        if found.smallest_gain is None
+        else f"a gain of {size(found.smallest_gain)}, four times in five"
+    )
+    needs = "cannot be found with any number of cases, as it is too near the margin or below"
+    if found.cases_needed:
+        needs = (
+            f"takes about {count(found.cases_needed, 'case')}, and "
+            f"{dollars(found.cost_needed_usd)} a run"
+        )
+    page: list[Block] = [
+        Title(title),
+        Facts(
+            [
+                (
+                    "Noise",
+                    f"{size(found.noise)} per case, over "
+                    f"{count(found.cases, 'case')} of {count(found.runs, 'run')}",
+                ),
+                ("Detects", detects),
+                ("Target", f"a gain of {size(found.gain)} {needs}"),
+                ("Cost", dollars(found.cost_usd)),
+            ]
+        ),
+        Paragraph(_LIMIT),
+        Warnings(found.warnings),
+        Heading("False winners"),
+        Table(
+            ["Rule", "Names one"],
+            [
+                [_RULES[rule], percent(rate, digits=1)]
+                for rule, rate in found.false_winner_rates.items()
+            ],
+        ),
+    ]
+    if found.judge_tests:
+        rows = [
+            [_TESTS[test.name], percent(test.fooled_rate), str(test.judgments)]
+            for test in found.judge_tests
+        ]
+        page += [Heading("The judge"), Table(["Fault", "How often", "Of"], rows)]
+    return [*page, Facts([("Folder", found.run_dir)])]

@@ -1,0 +1,142 @@
+"""Each skill's runs over time."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+
+from skillverdict.core import figures
+from skillverdict.core.figures import dollars, number
+from skillverdict.core.trends import Entry, Series, Trends
+from skillverdict.reports.page import (
+    Block,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Table,
+    Title,
+    TrendPlot,
+    TrendPoint,
+    Warnings,
+)
+
+_BARS = "▁▂▃▄▅▆▇█"
+_COLUMNS = (
+    *("skill", "mode", "metric", "timestamp", "model", "decision"),
+    *("level", "control", "lead", "low", "high", "cost_usd"),
+    *("changed", "alarms", "run_dir"),
+)
+
+
+def history_page(trends: Trends) -> Page:
+    if not trends.series:
+        return [
+            Paragraph(
+                "There are no runs in the history. Synthetic and unmeasured ones never enter it."
+            )
+        ]
+    alarms = trends.alarms
+    title = Title("History: ALARM" if alarms else "History: no alarm", "bad" if alarms else "good")
+    return [
+        title,
+        Warnings(alarms),
+        *(block for series in trends.series for block in _series(series)),
+    ]
+
+
+def sparkline(values: Sequence[float]) -> str:
+    low, span = min(values, default=0), max(values, default=0) - min(values, default=0)
+    return "".join(
+        _BARS[round((value - low) / span * (len(_BARS) - 1)) if span else 3] for value in values
+    )
+
+
+def to_csv(trends: Trends) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(_COLUMNS)
+    for series in trends.series:
+        for entry in series.entries:
+            cells = [
+                *(
+                    series.skill,
+                    series.mode,
+                    series.metric,
+                    entry.timestamp,
+                    entry.model,
+                    entry.decision,
+                ),
+                *(
+                    entry.level,
+                    entry.control,
+                    entry.lead,
+                    *(entry.interval or (None, None)),
+                    entry.cost_usd,
+                ),
+                *(
+                    " ".join(entry.changed),
+                    " ".join(alarm.kind for alarm in entry.alarms),
+                    entry.run_dir,
+                ),
+            ]
+            # A spreadsheet would take text that starts with a sign for a formula.
+            writer.writerow(
+                re.sub(r"^(?=[=+@\t\r-])", "'", c) if isinstance(c, str) else c for c in cells
+            )
+    return text.getvalue()
+
+
+def _series(series: Series) -> Iterator[Block]:
+    entries, compares = series.entries, series.entries[-1].decision is not None
+    yield Heading(
+        f"{series.skill}: {series.metric}" + (f", {series.mode} runs" if compares else "")
+    )
+    lines = {"Level": [entry.level for entry in entries], "Lead": [entry.lead for entry in entries]}
+    known = {
+        name: [value for value in values if value is not None] for name, values in lines.items()
+    }
+    yield Facts([(name, sparkline(values)) for name, values in known.items() if values])
+    points = [
+        TrendPoint(
+            entry.timestamp[:10],
+            value,
+            entry.interval,
+            ", ".join(entry.changed),
+            bool(entry.alarms),
+        )
+        for entry in entries
+        if (value := entry.lead if compares else entry.level) is not None
+    ]
+    yield TrendPlot(
+        points,
+        f"{'The lead, with its interval' if compares else 'The level'}. A dashed line "
+        "marks a change, and a red dot an alarm.",
+    )
+    header = [
+        "Date",
+        "Decision",
+        "Changed",
+        "Alarm",
+        "Level",
+        "Other arm",
+        "Lead",
+        "Interval",
+        "Cost",
+    ]
+    yield Table(header, [_row(series.metric, entry) for entry in entries], text_columns=4)
+    yield Paragraph(series.note)
+
+
+def _row(metric: str, entry: Entry) -> list[str]:
+    return [
+        entry.timestamp[:10],
+        entry.decision or "",
+        ", ".join(entry.changed),
+        ", ".join(alarm.kind for alarm in entry.alarms),
+        number(entry.level, 2),
+        number(entry.control, 2),
+        figures.lead(metric, entry.lead),
+        " to ".join(figures.lead(metric, bound) for bound in entry.interval or ()),
+        dollars(entry.cost_usd),
+    ]

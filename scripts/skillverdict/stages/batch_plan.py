@@ -1,0 +1,151 @@
+"""Finds every skill below some paths and plans its run. One that is broken stops no other."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from skillverdict.backends.registry import NoBackendError
+from skillverdict.core.batch import Batch, Member, Status
+from skillverdict.core.clock import now
+from skillverdict.core.codec import digest
+from skillverdict.core.config import Choices
+from skillverdict.core.errors import InputError
+from skillverdict.core.git import base_of
+from skillverdict.core.layout import SUITE_FILES, is_named_like
+from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.text import count, slug
+from skillverdict.skills.find import files_below, find_skills
+from skillverdict.skills.load import load_skill, load_versions
+from skillverdict.stages.batch import PlannedBatch
+from skillverdict.stages.changes import Change, changes_since
+from skillverdict.stages.prepare import Inputs, NothingToRun, plan
+from skillverdict.suites.discover import Found, common_root, discover_suites
+from skillverdict.suites.load import load_suite
+
+DEFAULT_RUNS = 5
+
+
+@dataclass(frozen=True)
+class Request:
+    paths: Sequence[Path]
+    against: str | None = None
+    require_evals: bool = False
+    strict: bool = False
+
+
+def plan_batch(
+    request: Request, path: Path, choices: Choices, prompts: Path | None, reports: Sequence[Path]
+) -> PlannedBatch:
+    """Writes nothing. `prompts` serves the skills that have no suite."""
+    paths, skills = request.paths, find_skills(list(request.paths))
+    changes: dict[Path, Change] = {}
+    if request.against:
+        since = changes_since(base_of(paths[0], request.against), paths, skills)
+        changes, skills = since.changed, list(since.changed)
+    elif not skills:
+        raise InputError(
+            "no SKILL.md was found",
+            file=", ".join(map(str, paths)),
+            fix="name a folder that holds skills",
+        )
+    choices = {"fail_on": "worse" if request.against else "not-passed"} | choices
+    found = {skill: discover_suites(skill) for skill in skills}
+    members: list[Member] = []
+    runs: list[tuple[RunFolder, Inputs | None]] = []
+    for skill, name in zip(skills, folder_names(skills), strict=True):
+        suites = found[skill].suites or ((prompts,) if prompts else ())
+        if not suites:
+            members.append(_without_suite(skill, found[skill], request))
+            continue
+        member = Member(name, str(skill), "ready", suite=str(suites[0]))
+        try:
+            inputs = _inputs(skill, suites, paths, reports, changes.get(skill))
+            own = choices | {"placebo": False} if inputs.mode == "compare" else choices
+            runs.append((plan(path / name, inputs, own), inputs))
+            members.append(replace(member, folder=name))
+        except NoBackendError:
+            raise
+        except NothingToRun as error:
+            members.append(
+                replace(member, status="failed" if request.strict else "skipped", reason=str(error))
+            )
+        except (InputError, OSError) as error:
+            members.append(replace(member, status="broken", reason=str(error)))
+    model = runs[0][0].manifest.settings.model if runs else ""
+    notes = since.notes if request.against else tuple(_unused_files(paths, list(found.values())))
+    return PlannedBatch(
+        path,
+        Batch(now(), str(path), model, request.strict, tuple(members), notes, request.against),
+        runs,
+    )
+
+
+def folder_names(skills: Sequence[Path]) -> list[str]:
+    names = [slug(skill.resolve().name) for skill in skills]
+    times = Counter(name.lower() for name in names)
+    return [
+        name if times[name.lower()] == 1 else f"{name}-{digest(str(skill.resolve()))[:6]}"
+        for name, skill in zip(names, skills, strict=True)
+    ]
+
+
+def _inputs(
+    skill: Path,
+    suites: Sequence[Path],
+    paths: Sequence[Path],
+    reports: Sequence[Path],
+    change: Change | None,
+) -> Inputs:
+    file, *others = suites
+    named = [path.resolve() for path in paths if file.resolve().is_relative_to(path.resolve())]
+    root = min([common_root(skill, file), *named], key=lambda folder: len(folder.parts))
+    suite = load_suite(file, skill, root)
+    notes = [
+        f"{other} is a suite too, but only the first is run; --prompts runs any."
+        for other in others
+    ]
+    suite = replace(
+        suite,
+        notes=(*(change.notes if change else ()), *suite.notes, *notes),
+        runs=suite.runs or DEFAULT_RUNS,
+    )
+    (current,) = load_versions([skill], [*suites, *reports, *(change.withheld if change else ())])
+    if change and change.old:
+        return Inputs((change.old_source, str(skill)), (change.old, current), suite, "compare")
+    return Inputs((str(skill),), (current,), suite)
+
+
+def _without_suite(skill: Path, found: Found, request: Request) -> Member:
+    status: Status = "failed" if request.require_evals or request.strict else "skipped"
+    reason = "no suite was found"
+    try:
+        load_skill(skill)
+    except InputError as error:
+        reason += f", and the skill is broken: {error}"
+        status = "broken" if request.against else status  # then it is this branch that broke it
+    return Member(
+        skill.resolve().name, str(skill), status, reason, looked_in=tuple(map(str, found.looked_in))
+    )
+
+
+def _unused_files(paths: Sequence[Path], found: Sequence[Found]) -> Iterator[str]:
+    """No suite goes unmentioned."""
+    for file in (file for each in found for file in each.trigger_sets):
+        try:
+            yield (
+                f"{file} is a trigger set of "
+                f"{count(len(load_suite(file).cases), 'prompt')}, for `triggers`."
+            )
+        except InputError as error:
+            yield str(error)
+    claimed = {file.resolve() for each in found for file in (*each.suites, *each.trigger_sets)}
+    for file in (file for path in paths for file in files_below(path)):
+        is_case = file.name == "case.yaml" or (
+            file.name == "prompt.md" and (file.parent / "graders").is_dir()
+        )
+        looks_like_one = is_case or (
+            is_named_like(file, SUITE_FILES) and ".github" not in file.parts
+        )
+        if looks_like_one and claimed.isdisjoint([file.resolve(), *file.resolve().parents]):
+            yield f"{file} belongs to no skill that was found; --baseline and --prompts can run it."
