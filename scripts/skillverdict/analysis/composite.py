@@ -49,13 +49,13 @@ def combined(
 
 
 def ranked(skills: Iterable[RankedSkill]) -> tuple[RankedSkill, ...]:
-    """A skill whose prompts were not run comes after the others: it had fewer ways to lose."""
+    """No score outweighs a critical finding. A skill that was not run had fewer ways to lose."""
 
-    def standing(skill: RankedSkill) -> tuple[bool, float]:
-        return "dynamic" in skill.unmeasured, -(skill.composite or 0)
+    def standing(skill: RankedSkill) -> tuple[bool, bool, float]:
+        return _is_dangerous(skill), "dynamic" in skill.unmeasured, -(skill.composite or 0)
 
     ordered = sorted(skills, key=standing)
-    first_at: dict[tuple[bool, float], int] = {}
+    first_at: dict[tuple[bool, bool, float], int] = {}
     return tuple(
         replace(skill, rank=first_at.setdefault(standing(skill), n))
         for n, skill in enumerate(ordered, 1)
@@ -63,9 +63,15 @@ def ranked(skills: Iterable[RankedSkill]) -> tuple[RankedSkill, ...]:
 
 
 def gaps(ranking: Sequence[RankedSkill]) -> Iterator[str]:
+    if dangerous := [skill.name for skill in ranking if _is_dangerous(skill)]:
+        yield f"Ranked last for a critical security finding: {', '.join(dangerous)}."
     for part in WEIGHTS:
         if lacking := sum(part in skill.unmeasured for skill in ranking):
             yield (
                 f"The {part} part was not measured for {count(lacking, 'skill')}; "
                 "the other parts were weighted up."
             )
+
+
+def _is_dangerous(skill: RankedSkill) -> bool:
+    return any(finding.severity == "critical" for finding in skill.security_findings)

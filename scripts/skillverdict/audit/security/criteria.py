@@ -29,11 +29,22 @@ _STANDARDS = {
     "dependency-security": _Standard(1, "list of packages", "packages are locked or pinned"),
 }
 
+# Rules without a weight of their own fail the criterion that is nearest in kind.
+_COUNTS_AS = {
+    "download-and-run": "no-eval-usage",
+    "obfuscated-code": "no-eval-usage",
+    "destructive-command": "safe-shell-commands",
+    "exfiltration": "network-safety",
+    "broad-allowed-tools": "file-permissions",
+    "hidden-instructions": "input-sanitization",
+}
+
 
 def criteria(subject: Subject, findings: Sequence[Finding]) -> Iterator[Criterion]:
     contents = _contents(subject)
+    serious = [each for each in findings if each.severity not in ("low", "info")]
     for rule, standard in _STANDARDS.items():
-        faults = [f for f in findings if f.rule == rule and f.severity not in ("low", "info")]
+        faults = [each for each in serious if _COUNTS_AS.get(each.rule, each.rule) == rule]
         passed: bool | None
         if faults:
             where = f"{faults[0].file}:{faults[0].line}"
