@@ -1,5 +1,6 @@
 """The `skillverdict` command. It imports a subcommand only to run it, so that it starts fast."""
 
+import gc
 import os
 import signal
 import sys
@@ -64,6 +65,7 @@ def cli() -> None:
 
 def main(command: str | None = None, arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the whole program, or one of its commands as a script of its own."""
+    gc.set_threshold(50_000)  # by default, importing an SDK sets off hundreds of idle collections
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="replace")
@@ -84,6 +86,7 @@ def main(command: str | None = None, arguments: Sequence[str] | None = None) -> 
         from skillverdict.commands.failure import explain
 
         exit_code = explain(error)
+    gc.freeze()  # nor need what is left be searched for cycles at exit
     sys.exit(int(exit_code or 0))
 
 

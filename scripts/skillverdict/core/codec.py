@@ -6,12 +6,16 @@ import hashlib
 import json
 import types
 import typing
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from skillverdict.core.text import as_text
 
 T = TypeVar("T")
+Decoder = Callable[[Any], Any]
+
+_PLAIN = (str, int, float, types.NoneType)
 
 # Field metadata for a mapping whose keys stand beside the other fields in JSON.
 INLINE = {"inline": True}
@@ -23,9 +27,9 @@ def json_key(name: str) -> dict[str, str]:
 
 
 def encode(value: Any) -> Any:
-    if value is None or isinstance(value, str | int | float):
+    if isinstance(value, _PLAIN):
         return value
-    if isinstance(value, tuple | list):
+    if isinstance(value, (tuple, list)):
         return [encode(item) for item in value]
     if isinstance(value, dict):
         return {key: encode(item) for key, item in value.items()}
@@ -33,16 +37,19 @@ def encode(value: Any) -> Any:
         text = as_text(value)
         return {"base64": base64.b64encode(value).decode()} if text is None else text
     encoded: dict[str, Any] = {}
-    for field in dataclasses.fields(value):
-        item = encode(getattr(value, field.name))
-        encoded.update(item if field.metadata.get("inline") else {_key(field): item})
+    for name, key in _keys(value.__class__).items():
+        item = getattr(value, name)
+        if key is None:
+            encoded |= encode(item)
+        else:
+            encoded[key] = item if isinstance(item, _PLAIN) else encode(item)
     return encoded
 
 
 def decode(kind: type[T], data: Any) -> T:
     """Raises ValueError where the data does not fit. Unknown keys are ignored."""
     try:
-        return typing.cast(T, _decode(kind, data))
+        return typing.cast(T, _decoder(typing.cast(Any, kind))(data))
     except (TypeError, KeyError, AttributeError) as error:
         raise ValueError(str(error)) from error
 
@@ -62,44 +69,55 @@ def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(encode(value), sort_keys=True).encode()).hexdigest()[:16]
 
 
-def _decode(kind: Any, data: Any) -> Any:
-    origin, arguments = _shape(kind)
+@cache
+def _decoder(kind: Any) -> Decoder:
+    """Made once for each type, since looking into type hints is slow."""
+    origin = typing.get_origin(kind)
+    arguments = [item for item in typing.get_args(kind) if item is not types.NoneType]
     if origin in (types.UnionType, typing.Union):
-        return None if data is None else _decode(arguments[0], data)
+        present = _decoder(arguments[0])
+        return lambda data: None if data is None else present(data)
     if origin is tuple:
-        return tuple(_decode(arguments[0], item) for item in data)
+        element = _decoder(arguments[0])
+        return lambda data: tuple(map(element, data))
     if origin is dict:
-        return {key: _decode(arguments[1], item) for key, item in data.items()}
+        value = _decoder(arguments[1])
+        return lambda data: {key: value(item) for key, item in data.items()}
     if kind is bytes:
-        return data.encode() if isinstance(data, str) else base64.b64decode(data["base64"])
+        return _decode_bytes
     if kind in (str, int, float, bool):
-        if not isinstance(data, (int, float) if kind is float else kind):
-            raise TypeError(f"expected {kind.__name__}, found {data!r:.40}")
-        return data
-    return _decode_record(kind, data) if dataclasses.is_dataclass(kind) else data
+        return partial(_decode_plain, kind)
+    return partial(_decode_record, kind) if dataclasses.is_dataclass(kind) else lambda data: data
+
+
+def _decode_bytes(data: Any) -> bytes:
+    return data.encode() if isinstance(data, str) else base64.b64decode(data["base64"])
+
+
+def _decode_plain(kind: type, data: Any) -> Any:
+    if not isinstance(data, (int, float) if kind is float else kind):
+        raise TypeError(f"expected {kind.__name__}, found {data!r:.40}")
+    return data
 
 
 def _decode_record(kind: Any, data: dict[str, Any]) -> Any:
-    hints, names, inline = _fields(kind)
-    given = {names[key]: item for key, item in data.items() if key in names}
-    if inline:
-        given[inline] = {key: item for key, item in data.items() if key not in names}
-    return kind(**{name: _decode(hints[name], item) for name, item in given.items()})
-
-
-def _key(field: dataclasses.Field[Any]) -> str:
-    return str(field.metadata.get("key", field.name))
+    fields = _fields(kind)
+    given: dict[Any, Any] = data
+    if None in fields:
+        given = {**data, None: {key: item for key, item in data.items() if key not in fields}}
+    return kind(**{name: read(given[key]) for key, (name, read) in fields.items() if key in given})
 
 
 @cache
-def _shape(kind: Any) -> tuple[Any, tuple[Any, ...]]:
-    arguments = tuple(item for item in typing.get_args(kind) if item is not types.NoneType)
-    return typing.get_origin(kind), arguments
+def _keys(kind: Any) -> dict[str, str | None]:
+    """Each field's key in JSON. An inline field has None."""
+    return {
+        field.name: None if field.metadata.get("inline") else field.metadata.get("key", field.name)
+        for field in dataclasses.fields(kind)
+    }
 
 
 @cache
-def _fields(kind: Any) -> tuple[dict[str, Any], dict[str, str], str | None]:
-    """Each field's type, each JSON key's field, and the field that is inline."""
-    fields = dataclasses.fields(kind)
-    inline = next((field.name for field in fields if field.metadata.get("inline")), None)
-    return typing.get_type_hints(kind), {_key(field): field.name for field in fields}, inline
+def _fields(kind: Any) -> dict[str | None, tuple[str, Decoder]]:
+    hints = typing.get_type_hints(kind)
+    return {key: (name, _decoder(hints[name])) for name, key in _keys(kind).items()}

@@ -11,7 +11,7 @@ from skillverdict.core.codec import decode, encode
 from skillverdict.core.errors import InputError
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import LIMITS, Judgment, JudgmentKey, Trial, TrialKey
-from skillverdict.core.secrets import redact
+from skillverdict.core.secrets import redacted_json
 from skillverdict.core.storage import RecordLog, read_record, write_record, write_text
 from skillverdict.core.trace import Event, Trace
 
@@ -37,7 +37,7 @@ class RunFolder:
     def save_trial(self, trial: Trial, trace: Trace) -> None:
         """The trace goes first: a trial that is in the log always has one."""
         events = ({k: v for k, v in encode(event).items() if v is not None} for event in trace)
-        lines = (json.dumps(redact(event), ensure_ascii=False) + "\n" for event in events)
+        lines = (redacted_json(event) + "\n" for event in events)
         write_text(self.trace_path(trial.key), "".join(lines))
         self.trial_log.append(trial)
 

@@ -1,5 +1,6 @@
 """Keeps the keys in this process's environment out of everything that it writes."""
 
+import json
 import os
 import re
 from collections.abc import Mapping
@@ -34,6 +35,14 @@ def redact(value: Any) -> Any:
         for secret in _secrets:
             value = value.replace(os.fsencode(secret), MASK.encode())
     return value
+
+
+def redacted_json(value: Any, indent: int | None = None) -> str:
+    """Searching the text is far quicker than walking the value, and most hold no key."""
+    text = json.dumps(value, indent=indent, ensure_ascii=False)
+    if any(json.dumps(secret, ensure_ascii=False)[1:-1] in text for secret in _secrets):
+        return json.dumps(redact(value), indent=indent, ensure_ascii=False)
+    return text
 
 
 def _is_secret(name: str, value: str) -> bool:

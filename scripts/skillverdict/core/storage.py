@@ -1,5 +1,6 @@
 """Files that survive a crash: whole-file writes, and logs that only grow. No key gets in."""
 
+import hashlib
 import json
 import os
 import threading
@@ -9,7 +10,7 @@ from typing import Any, Generic, TypeVar
 
 from skillverdict.core.codec import decode, encode
 from skillverdict.core.errors import InputError
-from skillverdict.core.secrets import redact
+from skillverdict.core.secrets import redact, redacted_json
 
 FORMAT = 1
 
@@ -32,8 +33,7 @@ def write_text(path: Path, text: str, *, durable: bool = True) -> None:
 
 
 def to_json(record: Any, *, indent: int | None = 2) -> str:
-    value = {"format": FORMAT, **redact(encode(record))}
-    return json.dumps(value, indent=indent, ensure_ascii=False) + "\n"
+    return redacted_json({"format": FORMAT, **encode(record)}, indent) + "\n"
 
 
 def write_record(path: Path, record: Any) -> None:
@@ -50,6 +50,7 @@ class RecordLog(Generic[T]):
     def __init__(self, path: Path, kind: type[T]) -> None:
         self.path, self._kind = path, kind
         self._lock = threading.Lock()
+        self._parsed: dict[bytes, T] = {}  # by each line's hash: every stage reads the log again
 
     def __iter__(self) -> Iterator[T]:
         if not self.path.exists():
@@ -57,7 +58,7 @@ class RecordLog(Generic[T]):
         with self.path.open("rb") as file:
             for number, line in enumerate(file, 1):
                 if line.strip() and _is_whole(line):
-                    yield parse_record(self._kind, line, self.path, number)
+                    yield self._record(line, number)
 
     def append(self, record: T) -> None:
         line = to_json(record, indent=None).encode(errors="replace")
@@ -69,6 +70,12 @@ class RecordLog(Generic[T]):
             file.write(line)
             file.flush()
             os.fsync(file.fileno())
+
+    def _record(self, line: bytes, number: int) -> T:
+        key = hashlib.sha256(line).digest()
+        if key not in self._parsed:
+            self._parsed[key] = parse_record(self._kind, line, self.path, number)
+        return self._parsed[key]
 
     def _mend_last_line(self) -> None:
         with self.path.open("r+b") as file:
