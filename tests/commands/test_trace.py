@@ -233,6 +233,9 @@ def test_unknown_events_are_mentioned(project):
         ('{"name": "x"}\n[1]\n', "trace.jsonl: is not a trace"),
         ('{"type": "tool_c\n' + lines(say("hello")), "trace.jsonl:1: is not a trace event"),
         (lines({"type": "tool_call", "input": 3}), "trace.jsonl:1: is not a trace event"),
+        (lines({"type": "tool_call", "name": "bash", "arguments": {}}), "name as `tool`"),
+        (lines({"type": "tool_call", "tool": "bash", "arguments": {}}), "object in `input`"),
+        (lines({"type": "tool_call", "tool": "bash", "input": "sudo id"}), "object in `input`"),
     ],
 )
 def test_other_files_are_bad_input(project, content, message):

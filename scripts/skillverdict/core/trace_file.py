@@ -49,6 +49,8 @@ class TraceFile:
             record = _record(line)
             if record is None:
                 raise ValueError("not a JSON object")
+            if record.get("type") == "tool_call":
+                _require_a_readable_call(record)
             return codec.decode(Event, record) if record.get("type") in _TYPES else None
         except ValueError as error:
             raise InputError(
@@ -67,6 +69,14 @@ def read_trace_file(path: Path) -> TraceFile:
         del lines[last]
         return TraceFile(path, lines, last)
     return TraceFile(path, lines, None)
+
+
+def _require_a_readable_call(record: dict[str, Any]) -> None:
+    """A call whose tool or arguments stand under other keys would pass every check."""
+    if not record.get("tool"):
+        raise ValueError("a tool_call needs the tool's name as `tool`")
+    if not isinstance(record.get("input"), dict):
+        raise ValueError("a tool_call needs its arguments as a JSON object in `input`")
 
 
 def _text(path: Path) -> str:
