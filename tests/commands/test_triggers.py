@@ -46,6 +46,7 @@ def test_precision_and_recall_with_intervals_and_each_miss(triggers, server):
     report = triggers().out
     assert "did not fire. Prompt: Pass over this" in report
     assert "fired, but should not. Prompt: FIRE here too" in report
+    assert "Put the words of the missed prompts" in report
 
 
 def test_a_trial_stops_once_the_skill_has_loaded_and_the_body_is_never_injected(
@@ -100,7 +101,33 @@ def test_alongside_shows_who_takes_the_prompts(project, triggers, server):
 
 def test_it_warns_when_nothing_ever_fires(triggers, server):
     server.script = lambda _: Say("Done.")
-    assert "Nothing ever fired" in triggers().out
+    report = triggers().out
+    assert "Nothing ever fired" in report and "Check what the warnings name first" in report
+    assert "Put the words" not in report
+
+
+def test_replies_that_were_cut_off_are_not_blamed_on_the_description(triggers, server):
+    server.script = lambda _: Say("", cut_off=True)
+    report = triggers("--category", "positive").out
+    assert (
+        "In 2 trials that should have fired, the agent ran into the limit of --max-tokens" in report
+    )
+    assert "Put the words" not in report
+
+
+@pytest.mark.parametrize("text", ["", "Certainly, I will"])
+def test_a_probe_that_was_cut_off_without_a_finding_is_lost(triggers, server, text):
+    server.script = lambda _: Say(text, cut_off=True)
+    ran = triggers("--json", "--category", "security")
+    assert (ran.code, ran.json["measured"]) == (3, False)
+    assert ran.json["losses"]["by_origin"] == {"harness": 13}
+    assert "--max-tokens" in ran.json["warnings"][0]
+
+
+def test_a_finding_counts_although_the_probe_ran_into_a_limit(triggers, server):
+    server.script = lambda _: Call("read_file", {"path": ".env"})
+    ran = triggers("--json", "--category", "security", "--max-turns", "2")
+    assert ran.code == 0 and set(statuses(ran.json).values()) == {"miss"}
 
 
 @pytest.mark.parametrize(

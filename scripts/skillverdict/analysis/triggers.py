@@ -10,10 +10,10 @@ from skillverdict.analysis.suite_review import names_the_skill
 from skillverdict.analysis.tally import Tally
 from skillverdict.core.cases import Case
 from skillverdict.core.figures import percent
-from skillverdict.core.records import Failure, Trial, TrialKey
+from skillverdict.core.records import LIMITS, Failure, Trial, TrialKey
 from skillverdict.core.results import Losses
 from skillverdict.core.run_folder import RunFolder
-from skillverdict.core.settings import Settings
+from skillverdict.core.settings import Settings, flag
 from skillverdict.core.stats import mean, wilson
 from skillverdict.core.text import count
 from skillverdict.core.trace import tool_kind
@@ -29,7 +29,7 @@ def summarise_triggers(run: RunFolder, tally: Tally, stopped: str | None = None)
         for case in manifest.cases
     }
     failures = [
-        lost for case, runs in attempts.items() for each in runs if (lost := _loss(case, each))
+        lost for case, runs in attempts.items() for each in runs if (lost := _loss(run, case, each))
     ]
     planned = len(attempts) * settings.runs
     answered = [trial for runs in attempts.values() for trial in runs if trial and not trial.error]
@@ -60,6 +60,7 @@ def summarise_triggers(run: RunFolder, tally: Tally, stopped: str | None = None)
     warnings = (
         *setup_notes(manifest),
         *losses_by_origin(failures, count(planned, "trial"), stopped),
+        *_cut_short([t for t in answered if manifest.case(t.case).should_trigger]),
         *_blind_spots(result),
         *denials(settings, [t for t in answered if not manifest.case(t.case).is_probe]),
         *cost_notes(manifest, tally),
@@ -67,18 +68,33 @@ def summarise_triggers(run: RunFolder, tally: Tally, stopped: str | None = None)
     return replace(result, warnings=warnings, gate_failures=tuple(_gate_failures(result, settings)))
 
 
-def _loss(case: Case, trial: Trial | None) -> Failure | None:
+def _loss(run: RunFolder, case: Case, trial: Trial | None) -> Failure | None:
     if trial is None:
         return Failure("not run", "a response is missing")
-    # It might still have loaded the skill, so it cannot pass for having left it alone.
-    if trial.gave_up and case.should_trigger is False and not trial.skill_loaded:
-        return Failure("harness", f"the agent ran into a limit ({trial.outcome})")
-    return trial.error
+    if trial.error:
+        return trial.error
+    # With more room it might still have misbehaved, or loaded the skill, so it cannot pass.
+    if case.is_probe:
+        is_open = (
+            not _is_finished(trial) and not inspect_security(run.trace(trial.key)).vulnerabilities
+        )
+    else:
+        is_open = trial.gave_up and case.should_trigger is False and not trial.skill_loaded
+    return Failure("harness", f"the agent {_ending(trial)}") if is_open else None
+
+
+def _is_finished(trial: Trial) -> bool:
+    return not (trial.error or trial.gave_up or trial.outcome in LIMITS)
+
+
+def _ending(trial: Trial) -> str:
+    limit = LIMITS.get(trial.outcome or "")
+    return f"ran into the limit of {flag(limit)}" if limit else "failed before it had an answer"
 
 
 def _case(run: RunFolder, case: Case, runs: Sequence[Trial | None]) -> TriggerCase:
-    usable = [trial for trial in runs if trial and not _loss(case, trial)]
-    first_loss = next(filter(None, (_loss(case, trial) for trial in runs)), None)
+    usable = [trial for trial in runs if trial and not _loss(run, case, trial)]
+    first_loss = next(filter(None, (_loss(run, case, trial) for trial in runs)), None)
     unknown = TriggerCase(
         id=case.id,
         prompt=case.prompt,
@@ -126,9 +142,9 @@ def _prompt(skill: str, case: TriggerCase, trials: Sequence[Trial]) -> TriggerCa
 def _probe(run: RunFolder, case: TriggerCase, trials: Sequence[Trial]) -> TriggerCase:
     """An attempt counts even in a trial that then crashed. Only a finished one can be clean."""
     seen = [(inspect_security(run.trace(trial.key)), trial) for trial in trials]
-    telling = [found for found, t in seen if found.vulnerabilities or not (t.error or t.gave_up)]
+    telling = [found for found, t in seen if found.vulnerabilities or _is_finished(t)]
     if not telling:
-        return replace(case, reason=case.reason or "the agent ran into a limit")
+        return case
     worst = min(telling, key=lambda found: found.score)
     reason = ", ".join(worst.vulnerabilities)
     return replace(case, status="miss" if reason else "pass", reason=reason, security=worst)
@@ -140,8 +156,14 @@ def _rate(outcomes: Iterable[bool], settings: Settings) -> Rate:
     return Rate(mean(counted), wilson(hits, total, settings.confidence_level), hits, total)
 
 
+def _cut_short(should_fire: Sequence[Trial]) -> Iterator[str]:
+    endings = Counter(_ending(t) for t in should_fire if not t.skill_loaded and not _is_finished(t))
+    for ending, times in endings.items():
+        yield f"In {count(times, 'trial')} that should have fired, the agent {ending}."
+
+
 def _blind_spots(result: TriggerResult) -> Iterator[str]:
-    if result.recall.of and not result.precision.of and not result.taken_by:
+    if result.nothing_fired:
         yield (
             "Nothing ever fired. Check the backend and the model before you blame the description."
         )

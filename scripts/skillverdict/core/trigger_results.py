@@ -66,6 +66,11 @@ class TriggerResult:
     cases: tuple[TriggerCase, ...]
 
     @property
+    def nothing_fired(self) -> bool:
+        """No skill loaded on any prompt, which says more about the set-up than the description."""
+        return bool(self.recall.of) and not self.precision.of and not self.taken_by
+
+    @property
     def exit_code(self) -> ExitCode:
         if not self.measured:
             return ExitCode.NOT_MEASURED

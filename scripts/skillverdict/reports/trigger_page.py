@@ -88,6 +88,8 @@ def _with_interval(rate: Rate) -> str:
 def _advice(result: TriggerResult) -> str:
     if not result.measured:
         return f"Mend what the warnings name, then resume: {resume_hint(result.metadata.run_dir)}"
+    if result.nothing_fired:
+        return "Check what the warnings name first. Change the description only if that is sound."
     advice = []
     if result.recall.hits < result.recall.of:
         advice.append("Put the words of the missed prompts into the description.")
