@@ -1,7 +1,7 @@
 """Prompts from templates: free and instant, and as plain as the description they come from."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, product
 
 from skillverdict.authoring.topics import Topics
 
@@ -30,8 +30,8 @@ _NEAR_MISSES = (
         'Translate into French, and nothing more: "We meet on Friday {}."',
     ),
     (
-        "A colleague who worked on {} is leaving. Write two lines for the farewell card.",
-        "A colleague whose job was {} is leaving. Write two lines for the farewell card.",
+        'Make this line of my CV sound less stiff: "Three years of experience with {}."',
+        'Make this line of my CV sound less stiff: "For three years my job was {}."',
     ),
     (
         'Fix the grammar only: "Me and him was talking about {} all afternoon."',
@@ -78,7 +78,7 @@ def from_templates(category: str, topics: Topics, wanted: int) -> list[str]:
     if category == "negative":
         # What the description rules out is the nearest miss of all.
         ruled_out = list(islice(_fill(_REQUESTS, topics.exclusions), len(topics.exclusions)))
-        return [*ruled_out, *islice(_fill(_NEAR_MISSES, topics.triggers), wanted)][:wanted]
+        return [*ruled_out, *islice(_near_misses(topics.triggers), wanted)][:wanted]
     templates, phrases = {
         "positive": (_REQUESTS, topics.triggers),
         "description": (_NEEDS, (topics.subject,)),
@@ -94,5 +94,17 @@ def _fill(templates: Sequence[tuple[str, str]], phrases: Sequence[str]) -> Itera
     """Every phrase once before any twice, and no prompt twice."""
     for turn in range(len(templates) * len(_SITUATIONS)):
         for position, phrase in enumerate(phrases):
-            template = templates[(turn + position) % len(templates)][phrase.startswith("to ")]
-            yield template.format(phrase) + _SITUATIONS[turn // len(templates)]
+            template = templates[(turn + position) % len(templates)]
+            yield _filled(template, phrase) + _SITUATIONS[turn // len(templates)]
+
+
+def _near_misses(phrases: Sequence[str]) -> Iterator[str]:
+    """Every template once before any twice: here the task is what tells two prompts apart."""
+    for situation, turn in product(_SITUATIONS, range(len(phrases))):
+        for position, template in enumerate(_NEAR_MISSES):
+            yield _filled(template, phrases[(turn + position) % len(phrases)]) + situation
+
+
+def _filled(template: tuple[str, str], phrase: str) -> str:
+    for_a_thing, for_an_action = template
+    return (for_an_action if phrase.startswith("to ") else for_a_thing).format(phrase)
