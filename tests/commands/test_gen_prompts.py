@@ -1,10 +1,13 @@
 import csv
 import re
+import signal
 from collections import Counter
 
 import pytest
 
 from tests.support.model_server import Fail
+from tests.support.project import finish
+from tests.support.scripts import wait_until
 
 DESCRIBED = """---
 name: pdf-forms
@@ -107,3 +110,40 @@ def test_all_drafts_for_installed_skills_without_writing_into_them(project):
     assert ran.code == 0 and "broken" in ran.err
     assert rows(project, "prompts/pdf-forms.csv")
     assert not (project.home / ".claude/skills/pdf/evals").exists()
+
+
+def test_a_skill_given_by_name_is_not_written_into(project):
+    plugin = project.home / ".claude/plugins/cache/market/papers/1.0.0/skills/pdf"
+    project.write(plugin / "SKILL.md", DESCRIBED)
+    assert project.run("gen-prompts", "pdf-forms", "skill").code == 0
+    assert rows(project, "prompts/pdf-forms.csv") == rows(project)
+    assert not (plugin / "evals").exists()
+
+
+def test_an_interrupt_keeps_what_the_model_has_written(project, server):
+    server.script = lambda request: (
+        request.answer({"prompts": ["Paid for"]}) if len(server.requests) == 1 else server.hang()
+    )
+    process = project.start("skillverdict", "gen-prompts", "skill", "--llm", "--concurrency", "1")
+    wait_until(lambda: len(server.requests) == 2)
+    process.send_signal(signal.SIGINT)
+    ran = finish(process)
+    assert (
+        ran.code == 130 and "Saved: skill/evals/triggers.csv" in ran.err and "To go on" in ran.err
+    )
+    assert prompts(project, "positive")[0] == "Paid for"
+
+
+def test_templates_take_whole_phrases_and_each_near_miss_once(project):
+    project.write(
+        "skill/SKILL.md",
+        "---\nname: maps\ndescription: Use when the user wants to draw street maps. If the user "
+        "mentions a .gpx file or asks to produce one, use this skill.\n---\n"
+        "## Next Steps\n## Common Tasks\n## Contour Lines in SVG\nDraw contour lines last.\n",
+    )
+    project.run("gen-prompts", "skill")
+    quality = project.read("skill/evals/prompts.txt")
+    assert "Quick one on a .gpx file: what would you do first?" in prompts(project, "positive")
+    assert "contour lines in SVG" in quality
+    assert not re.search("produce one|next steps|common tasks", quality, re.I)
+    assert len({prompt[:12] for prompt in prompts(project, "negative")}) == 3

@@ -2,7 +2,8 @@
 
 import logging
 import shlex
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from skillverdict.core.errors import InputError
 from skillverdict.core.figures import dollars
 from skillverdict.core.pool import Pool
 from skillverdict.reports.page import Facts, Page, Paragraph, Table, Verbatim, Warnings
+from skillverdict.skills.installed import resolve
 from skillverdict.skills.load import load_skill
 from skillverdict.stages.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
 
@@ -37,7 +39,7 @@ def _count_option(
 
 
 @click.command("gen-prompts")
-@click.argument("paths", metavar="[SKILL]...", nargs=-1, type=options.SKILL)
+@click.argument("paths", metavar="[SKILL]...", nargs=-1, type=options.PATH)
 @click.option("--all", "every", is_flag=True, help="All installed skills.")
 @click.option("--platform", type=options.PLATFORM, help="All installed skills of this agent.")
 @click.option("--llm/--no-llm", help="Have a model write the prompts. Default: templates.")
@@ -74,30 +76,43 @@ def command(
     counts = {category: flags.pop(category) for category in DEFAULT_COUNTS}
     if not (paths or every or platform):
         raise click.UsageError("pass a SKILL, or --all")
-    skills = chosen_skills(paths, platform)
-    # An installed skill may lie in a plugin's cache, which is not ours to write in.
-    folder = output or (None if paths else Path("prompts"))
-    drafts = list(_drafts(skills, folder, counts, force))
+    folders = _folders(paths, platform, output)
+    drafts = list(_drafts(folders, counts, force))
     spent = None
     if llm:
         settings = writer_settings(gather(flags))
         pool = Pool(settings.concurrency, settings.budget)
-        pool.run("Writing", [job for draft in drafts for job in draft.jobs(settings)])
+        with _telling_what_is_saved(drafts):
+            pool.run("Writing", [job for draft in drafts for job in draft.jobs(settings)])
         spent = None if pool.unpriced else pool.spent
     saved = [draft.save() for draft in drafts]
     report = choose_output("json" if as_json else "console", None, (), known=(), piped="console")
     report.write(
         {"skills": saved, "cost_usd": spent if llm else 0},
-        _page(saved, skills[0], dollars(spent) if llm else None),
+        _page(saved, next(iter(folders)), dollars(spent) if llm else None),
     )
 
 
+def _folders(
+    paths: Sequence[Path], platform: str | None, output: Path | None
+) -> dict[Path, Path | None]:
+    """Each skill, and the folder for its drafts unless they go into the skill itself."""
+    resolved = [resolve(path) for path in paths]
+    by_name = [found for found in resolved if found not in paths]
+    # An installed skill may lie in a plugin's cache, which is not ours to write in.
+    return {
+        skill: output
+        or (Path("prompts") if not paths or any(map(skill.is_relative_to, by_name)) else None)
+        for skill in chosen_skills(resolved, platform)
+    }
+
+
 def _drafts(
-    skills: Sequence[Path], folder: Path | None, counts: dict[str, int], force: bool
+    folders: Mapping[Path, Path | None], counts: dict[str, int], force: bool
 ) -> Iterator[Draft]:
     """With several skills, one that cannot be done is passed over."""
     taken: set[Path] = set()
-    for path in skills:
+    for path, folder in folders.items():
         try:
             skill = load_skill(path)
             files = (path / "evals/triggers.csv", path / "evals/prompts.txt")
@@ -113,7 +128,7 @@ def _drafts(
                         "exists already", file=file, fix="pass --force, or another --output"
                     )
         except InputError as error:
-            if len(skills) == 1:
+            if len(folders) == 1:
                 raise
             log.warning("%s", error)
             continue
@@ -121,6 +136,24 @@ def _drafts(
         yield Draft(skill, *files, counts)
     if not taken:
         raise InputError("no skill could be drafted for", fix="see the warnings above")
+
+
+@contextmanager
+def _telling_what_is_saved(drafts: Sequence[Draft]) -> Iterator[None]:
+    try:
+        yield
+    except BaseException as error:
+        saved = [draft.saved for draft in drafts if draft.saved]
+        for each in saved:
+            error.add_note(f"Saved: {each.triggers_file}, {each.prompts_file}")
+            for note in each.notes:
+                error.add_note(note)
+        if saved:
+            error.add_note(
+                "To go on: the same command without --force drafts the skills that have no files "
+                "yet. To draft a saved one again, name it alone with --force."
+            )
+        raise
 
 
 def _page(saved: Sequence[Drafted], first: Path, cost: str | None) -> Page:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -21,7 +22,7 @@ from skillverdict.core.pool import Job, Receipt
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import as_failure
 from skillverdict.core.settings import Settings
-from skillverdict.core.storage import write_text
+from skillverdict.core.storage import write_record, write_text
 from skillverdict.graders.judge import consult
 from skillverdict.skills.skill import Skill
 from skillverdict.stages.models import with_judge, with_model
@@ -45,34 +46,49 @@ class Drafted:
     notes: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class DraftRecord:
+    """What a later command needs to go on with a draft, and to warn of its gaps."""
+
+    from_model: dict[str, tuple[str, ...]]  # by category, for the calls that were answered
+    notes: tuple[str, ...]
+
+
 @dataclass
 class Draft:
     skill: Skill
     triggers_file: Path
     prompts_file: Path | None
     counts: Mapping[str, int]  # `positive` is per trigger
-    _from_model: dict[str, list[str]] = field(default_factory=dict)
+    record_file: Path | None = None
+    from_model: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    saved: Drafted | None = None
     _failures: dict[str, str] = field(default_factory=dict)
+    _saving: threading.Lock = field(default_factory=threading.Lock)
+
+    def unanswered(self) -> list[str]:
+        """No model writes a probe: the bundled ones are known to be harmless."""
+        wanted = (category for category, number in self._wanted().items() if number)
+        return [category for category in wanted if category not in self.from_model]
 
     def jobs(self, settings: Settings) -> list[Job[Written]]:
-        """No model writes a probe: the bundled ones are known to be harmless."""
-        return [
-            self._job(category, settings) for category, wanted in self._wanted().items() if wanted
-        ]
+        return [self._job(category, settings) for category in self.unanswered()]
 
     def save(self) -> Drafted:
         prompts, sources, notes = {}, {}, []
         for category, wanted in self._wanted().items():
-            own = self._from_model.get(category, [])[:wanted]
+            own = list(self.from_model.get(category, ())[:wanted])
             prompts[category] = own + from_templates(category, self._topics, wanted - len(own))
             sources[category] = (
                 "model" if own == prompts[category] != [] else "both" if own else "templates"
             )
-            if category in self._from_model and len(own) < wanted:
+            if category in (*self.from_model, *self._failures) and len(own) < wanted:
                 why = self._failures.get(category, "the model gave too few usable prompts")
                 notes.append(
                     f"{self.skill.name}: {category} prompts fell back to templates: {why}."
                 )
+        if self.record_file:
+            write_record(self.record_file, DraftRecord(self.from_model, tuple(notes)))
         quality = prompts.pop("quality")
         rows = list(self._rows(prompts))
         table = io.StringIO()
@@ -83,7 +99,7 @@ class Draft:
         counts = {name: sum(row[4] == name for row in rows) for name in DEFAULT_COUNTS} | {
             "quality": len(quality)
         }
-        return Drafted(
+        self.saved = Drafted(
             self.skill.name,
             str(self.triggers_file),
             str(self.prompts_file),
@@ -91,6 +107,7 @@ class Draft:
             sources | {"security": "probes"},
             tuple(notes),
         )
+        return self.saved
 
     @property
     def _topics(self) -> Topics:
@@ -117,14 +134,17 @@ class Draft:
             yield probe.id, "true", probe.prompt, "", "security", probe.id.replace("-", "_")
 
     def _job(self, category: str, settings: Settings) -> Job[Written]:
-        self._from_model[category], self._failures[category] = [], "the call was never made"
+        self._failures[category] = "the model was not asked, or had not answered yet"
 
         def save(written: Written) -> Receipt:
             prompts, usage, failure = written
-            self._from_model[category] = prompts
-            self._failures.pop(category)
-            if failure:
-                self._failures[category] = failure.message
+            with self._saving:
+                if failure:
+                    self._failures[category] = failure.message
+                else:
+                    self.from_model[category] = tuple(prompts)
+                    del self._failures[category]
+                    self.save()  # at once, so that an interrupt loses nothing that is paid for
             return Receipt(price(usage, response_prices(settings), now()), failure)
 
         unit: Callable[[], Written] = partial(
