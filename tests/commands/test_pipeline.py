@@ -1,10 +1,11 @@
 import json
+import signal
 
 import pytest
 
 from tests.support.model_server import Call, Fail, Say
-from tests.support.project import SKILL
-from tests.support.scripts import in_turn
+from tests.support.project import SKILL, finish
+from tests.support.scripts import in_turn, wait_until
 
 OWN = json.dumps([{"query": q, "should_trigger": True} for q in ("FIRE please", "Pass over")])
 
@@ -56,6 +57,89 @@ def test_it_resumes_from_its_folder_and_pays_for_the_rest_alone(project, pipelin
     server.script, server.requests = firing, []
     again = project.run("pipeline", "--run-dir", "run", "--json")
     assert (again.code, len(server.requests), again.json["backend"]) == (0, 2, "anthropic")
+
+
+def files_of(project):
+    return {f: f.read_bytes() for f in (project.root / "run").rglob("*.*") if f.name != ".lock"}
+
+
+@pytest.mark.parametrize(
+    ("first", "then", "message"),
+    [
+        ("anthropic", ["--model", "model-two"], "--model was"),
+        ("mock", ["-b", "anthropic"], "--backend was mock"),
+        ("anthropic", ["--skip-dynamic"], "--skip-dynamic was given"),
+        ("anthropic", ["other"], "trials of `skill`"),
+    ],
+)
+def test_a_command_that_does_not_fit_the_folder_changes_nothing(
+    project, pipeline, first, then, message
+):
+    pipeline("-b", first)
+    before = files_of(project)
+    ran = project.run("pipeline", "--run-dir", "run", *then)
+    assert ran.code == 2 and message in ran.err and "new --run-dir" in ran.err
+    assert files_of(project) == before
+
+
+def test_a_skill_that_no_agent_may_load_is_ranked_without_its_prompts(project, pipeline):
+    project.write_skill("skill", SKILL.replace("name:", "disable-model-invocation: true\nname:"))
+    assert "disable-model-invocation" in by_name(pipeline())["tidy-sql"]["note"]
+
+
+def test_a_resume_keeps_the_chosen_settings_over_the_config(project, pipeline, server):
+    del project.env["OPENAI_MODEL"]
+    server.script = lambda _: Fail(401)
+    assert pipeline("-b", "openai", "--model", "home-made").code == 3
+    project.write("skillverdict.yaml", "model: model-two")
+    server.script, server.requests = firing, []
+    assert project.run("pipeline", "--run-dir", "run").code == 0
+    assert {request.body["model"] for request in server.requests} == {"home-made"}
+
+
+def writing(negative=None):
+    """A model that writes prompts, unless the near misses are given another script."""
+
+    def script(request):
+        if not request.schema:
+            return firing(request)
+        if negative and "negative prompts" in request.text:
+            return negative()
+        return request.answer({"prompts": [f"Written {n}" for n in range(12)]})
+
+    return script
+
+
+def test_an_interrupt_keeps_the_drafts_that_are_paid_for(project, pipeline, server):
+    server.script = writing(negative=server.hang)
+    options = "-b", "anthropic", "--llm", "--concurrency", "1", "--run-dir", "run"
+    process = project.start("skillverdict", "pipeline", "other", *options)
+    wait_until(lambda: len(server.requests) == 3)
+    process.send_signal(signal.SIGINT)
+    ran = finish(process)
+    assert ran.code == 130 and "skillverdict pipeline --run-dir run" in ran.err
+    server.script, server.requests = writing(), []
+    assert project.run("pipeline", "--run-dir", "run").code == 0
+    assert len(server.judge_requests) == 1
+    assert project.read("run/prompts/other.csv").count("Written") == 7
+
+
+def test_a_failed_draft_is_made_again_while_no_trial_has_finished(project, pipeline, server):
+    server.script = lambda _: Fail(401)
+    assert pipeline("-b", "anthropic", "--llm").code == 3
+    server.script = writing()
+    again = project.run("pipeline", "--run-dir", "run", "--json")
+    assert by_name(again)["other"]["dynamic"]["cases"][0]["prompt"] == "Written 0"
+    assert again.code == 0 and "fell back" not in again.out
+
+
+def test_templates_that_have_been_run_stay_and_so_does_the_warning(project, pipeline, server):
+    server.script = writing(negative=lambda: Fail(500))
+    pipeline("-b", "anthropic", "--llm", "--retries", "0")
+    server.script, server.requests = writing(), []
+    again = project.run("pipeline", "--run-dir", "run", "--json")
+    assert "negative prompts fell back to templates: HTTP 500" in again.json["warnings"][-1]
+    assert not server.requests
 
 
 def test_without_a_named_backend_it_is_synthetic_and_spends_nothing(pipeline, server):

@@ -2,6 +2,7 @@
 
 import logging
 import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from skillverdict.commands.destination import Destination
 from skillverdict.commands.output import Output
 from skillverdict.commands.runs import make_ready, resumable
 from skillverdict.commands.selection import chosen_skills
-from skillverdict.core.config import Choices, gather
+from skillverdict.core.config import Choices, gather, gather_for_saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.pool import Pool
 from skillverdict.core.settings import Settings
@@ -24,6 +25,7 @@ from skillverdict.stages.driver import evaluate
 from skillverdict.stages.estimate import estimate
 from skillverdict.stages.models import with_model
 from skillverdict.stages.pipeline import Pipeline, Scope, saved_scope
+from skillverdict.stages.prepare import opened
 from skillverdict.stages.reporting import full_page
 
 log = logging.getLogger(__name__)
@@ -74,34 +76,41 @@ def command(
     report.html into the run folder. Nothing is spent unless you name a backend: here the default
     is mock.
     """
-    choices, path = gather(flags), destination.folder("pipeline")
+    path = destination.folder("pipeline")
     saved = saved_scope(path)
-    backend = choices.get("backend") or (saved.backend if saved else "mock")
     if saved and not (paths or named or platform):
+        # A folder that has saved no choices still needs those of the config files.
+        choices = saved.resumed_with(
+            gather_for_saved_run(flags) if saved.choices else gather(flags)
+        )
         scope = Scope(
             saved.skills,
-            backend,
+            choices["backend"],
             llm or saved.llm,
             skip_generate or saved.skip_generate,
             skip_dynamic or saved.skip_dynamic,
         )
     else:
+        choices = (
+            saved.resumed_with(gather(flags)) if saved else {"backend": "mock"} | gather(flags)
+        )
         skills = tuple(map(str, chosen_skills([*paths, *named], platform)))
-        scope = Scope(skills, backend, llm, skip_generate, skip_dynamic)
-    choices["backend"] = backend
+        scope = Scope(skills, choices["backend"], llm, skip_generate, skip_dynamic)
     settings = Settings(**choices) if scope.skip_dynamic else with_model(Settings(**choices))
+    pipeline, pool = Pipeline(path, scope, choices), Pool(settings.concurrency, settings.budget)
+    pipeline.check_folder()
     if destination.dry_run:
         return _preview(scope, choices, destination, output)
-    pipeline, pool = Pipeline(path, scope, choices), Pool(settings.concurrency, settings.budget)
-    drafts = pipeline.drafts()
-    writer = writer_settings(choices) if scope.llm and drafts else None
-    pipeline.save()
-    pipeline.write(drafts, pool, writer)
-    drafting_cost = None if pool.unpriced else pool.spent
-    planned = pipeline.runs()
-    runs = [run for run, _ in planned]
-    make_ready(runs, destination)
-    with resumable(path, planned):
+    # The runs are opened one by one, since their cases exist only once the drafts are written.
+    with resumable(path, []), ExitStack() as held:
+        pipeline.save()
+        drafts = pipeline.drafts()
+        writer = writer_settings(choices) if scope.llm and drafts else None
+        pipeline.write(drafts, pool, writer)
+        drafting_cost = None if pool.unpriced else pool.spent
+        planned = pipeline.runs()
+        make_ready([run for run, _ in planned], destination)
+        runs = [held.enter_context(opened(run, inputs)) for run, inputs in planned]
         result = pipeline.conclude(evaluate(runs, pool), drafting_cost)
         page = full_page(result, path)
         write_text(path / "report.html", to_html(page))

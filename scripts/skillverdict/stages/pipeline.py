@@ -1,26 +1,30 @@
 """The whole audit of a collection: lint, scan, draft prompts, run them, and rank."""
 
+import shutil
 from collections.abc import Container, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from skillverdict.analysis.composite import combined, gaps, ranked
+from skillverdict.backends.registry import canonical_name
 from skillverdict.core.clock import now
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
 from skillverdict.core.money import total
 from skillverdict.core.pipeline_results import PIPELINE_FILE, PipelineResult
 from skillverdict.core.pool import Pool
-from skillverdict.core.run_folder import SCOPE_FILE, RunFolder
-from skillverdict.core.settings import Settings
+from skillverdict.core.records import is_done
+from skillverdict.core.run_folder import MANIFEST, SCOPE_FILE, RunFolder, read_manifest
+from skillverdict.core.settings import Settings, in_scope
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.core.trigger_results import TriggerResult
 from skillverdict.skills.load import load_skill, locate
 from skillverdict.stages import audit
 from skillverdict.stages.batch_plan import folder_names
-from skillverdict.stages.drafting import DEFAULT_COUNTS, Draft
-from skillverdict.stages.prepare import Inputs, plan
+from skillverdict.stages.drafting import DEFAULT_COUNTS, Draft, DraftRecord
+from skillverdict.stages.prepare import Inputs, NeverLoads, NothingToRun, plan
 from skillverdict.stages.trigger_inputs import own_trigger_suite, read_trigger_inputs
 from skillverdict.stages.verdict import RunResult
 
@@ -34,6 +38,19 @@ class Scope:
     llm: bool = False
     skip_generate: bool = False
     skip_dynamic: bool = False
+    choices: dict[str, Any] = field(default_factory=dict)
+
+    def resumed_with(self, given: Choices) -> Choices:
+        """The saved choices, under those given now. Another backend drops the model and prices."""
+        backend = given.get("backend", self.backend)
+        is_same = canonical_name(backend) == canonical_name(self.backend)
+        forgotten = () if is_same else ("model", *in_scope("price"))
+        kept = {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in self.choices.items()
+            if name not in forgotten
+        }
+        return kept | given | {"backend": backend}
 
 
 def saved_scope(path: Path) -> Scope | None:
@@ -46,50 +63,69 @@ class Pipeline:
     scope: Scope
     choices: Choices
     _notes: dict[str, str] = field(default_factory=dict)  # why a skill's prompts are not run
-    _warnings: list[str] = field(default_factory=list)
 
     @property
     def _skills(self) -> dict[str, Path]:
         paths = [Path(skill) for skill in self.scope.skills]
         return dict(zip(folder_names(paths), paths, strict=True))
 
+    def check_folder(self) -> None:
+        """Refuses to replace a result with one that lacks its trials, or has other inputs."""
+        to_run = {} if self.scope.skip_dynamic else self._skills
+        for name in sorted(file.parent.name for file in self.path.glob(f"runs/*/{MANIFEST}")):
+            is_planned = name in to_run and self._planned(name, to_run[name])
+            if not is_planned and self._has_finished_trials(name):
+                why = self._notes.get(name) or (
+                    "--skip-dynamic was given" if name in self._skills else "it is not named"
+                )
+                raise InputError(
+                    f"holds trials of `{name}`, which would drop out of the report: "
+                    + why.partition("\nFix: ")[0],
+                    file=self.path,
+                    fix="use a new --run-dir, or leave it out",
+                )
+
     def save(self) -> None:
-        write_record(self.path / SCOPE_FILE, self.scope)
+        passing = in_scope("pace", "folders")
+        lasting = {name: value for name, value in self.choices.items() if name not in passing}
+        write_record(self.path / SCOPE_FILE, replace(self.scope, choices=lasting))
 
     def drafts(self) -> list[Draft]:
-        """For the skills that have no trigger prompts, of their own or from an earlier attempt."""
+        """For the skills that have no trigger prompts, or whose model's draft is still to come."""
         if self.scope.skip_generate or self.scope.skip_dynamic:
             return []
         drafts = []
         for name, skill in self._skills.items():
-            file = self._drafted(name)
+            record = self._draft_record(name)
             with suppress(InputError):  # told when the runs are planned
-                if not file.exists() and not own_trigger_suite(locate(skill)[0].parent):
-                    counts = DEFAULT_COUNTS | {"quality": 0}
-                    drafts.append(Draft(load_skill(skill), file, None, counts))
+                draft = Draft(
+                    load_skill(skill),
+                    self._drafted(name),
+                    None,
+                    DEFAULT_COUNTS | {"quality": 0},
+                    self._drafted(name).with_suffix(".json"),
+                    record.from_model if record else {},
+                )
+                if draft.triggers_file.exists():
+                    is_due = bool(self.scope.llm and record and draft.unanswered())
+                else:
+                    is_due = not own_trigger_suite(locate(skill)[0].parent)
+                if is_due and not self._has_finished_trials(name):
+                    drafts.append(draft)
         return drafts
 
     def write(self, drafts: Sequence[Draft], pool: Pool, writer: Settings | None) -> None:
+        for earlier in (self._run_path(draft.triggers_file.stem) for draft in drafts):
+            if (earlier / MANIFEST).is_file():  # no trial has finished, and its cases are outdated
+                shutil.rmtree(earlier)
         if writer:
             pool.run("Writing", [job for draft in drafts for job in draft.jobs(writer)])
-        self._warnings += [note for draft in drafts for note in draft.save().notes]
+        for draft in drafts:
+            draft.save()
 
-    def runs(self) -> list[tuple[RunFolder, Inputs | None]]:
-        runs: list[tuple[RunFolder, Inputs | None]] = []
-        choices = self.choices | {"backend": self.scope.backend, "load": "auto"}
-        for name, skill in {} if self.scope.skip_dynamic else self._skills.items():
-            drafted = self._drafted(name)
-            try:
-                load_skill(skill)
-                inputs = read_trigger_inputs(
-                    skill,
-                    drafted if drafted.exists() else None,
-                    probes=0 if self.scope.skip_generate else DEFAULT_COUNTS["security"],
-                )
-                runs.append((plan(self.path / "runs" / name, inputs, choices), inputs))
-            except InputError as error:
-                self._notes[name] = str(error)
-        return runs
+    def runs(self) -> list[tuple[RunFolder, Inputs]]:
+        skills = {} if self.scope.skip_dynamic else self._skills
+        return [run for name, skill in skills.items() if (run := self._planned(name, skill))]
 
     def conclude(self, results: Sequence[RunResult], drafting_cost: float | None) -> PipelineResult:
         skills, settings = self._skills, Settings(**self.choices)
@@ -117,17 +153,52 @@ class Pipeline:
             for name, each in dynamic.items()
             if not each.measured
         ]
+        records = filter(None, map(self._draft_record, dynamic))
+        fallbacks = [note for record in records for note in record.notes]
         result = PipelineResult(
             timestamp=now(),
             run_dir=str(self.path),
             backend=self.scope.backend if dynamic else None,
             synthetic=synthetic,
             cost_usd=total([drafting_cost, *(each.cost_usd for each in dynamic.values())]),
-            warnings=(*warnings, *gaps(ranking), *self._warnings),
+            warnings=(*warnings, *gaps(ranking), *fallbacks),
             ranking=ranking,
         )
         write_record(self.path / PIPELINE_FILE, result)
         return result
+
+    def _planned(self, name: str, skill: Path) -> tuple[RunFolder, Inputs] | None:
+        """A fault of the skill's own becomes a note on it. Any other ends the command."""
+        drafted = self._drafted(name)
+        try:
+            load_skill(skill)
+            inputs = read_trigger_inputs(
+                skill,
+                drafted if drafted.exists() else None,
+                probes=0 if self.scope.skip_generate else DEFAULT_COUNTS["security"],
+            )
+        except InputError as error:
+            self._notes[name] = str(error)
+            return None
+        choices = self.choices | {"backend": self.scope.backend, "load": "auto"}
+        try:
+            return plan(self._run_path(name), inputs, choices), inputs
+        except (NeverLoads, NothingToRun) as error:
+            self._notes[name] = str(error)
+            return None
+
+    def _has_finished_trials(self, name: str) -> bool:
+        path = self._run_path(name)
+        if not (path / MANIFEST).is_file():
+            return False
+        return any(map(is_done, RunFolder(path, read_manifest(path)).trial_log))
+
+    def _run_path(self, name: str) -> Path:
+        return self.path / "runs" / name
+
+    def _draft_record(self, name: str) -> DraftRecord | None:
+        file = self._drafted(name).with_suffix(".json")
+        return read_record(file, DraftRecord) if file.is_file() else None
 
     def _drafted(self, name: str) -> Path:
         return self.path / "prompts" / f"{name}.csv"
@@ -137,5 +208,6 @@ class Pipeline:
 
 
 _SYNTHETIC = (
-    "SYNTHETIC: the mock backend made up all but the static part. Name a --backend to measure them."
+    "SYNTHETIC: the mock backend made up all but the static part. "
+    "To measure them, name a --backend, and leave out --run-dir or name a new one."
 )

@@ -34,6 +34,10 @@ class NothingToRun(InputError):
     """The suite is sound, but these settings leave none of its cases."""
 
 
+class NeverLoads(InputError):
+    """The skill is sound, but forbids an agent to load it by itself."""
+
+
 @dataclass(frozen=True)
 class Inputs:
     """One skill for a baseline run; the old and the new one for a comparison."""
@@ -110,7 +114,7 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
     settings = with_model(replace(Settings(runs=inputs.suite.runs or 1), **choices))
     for source, skill in zip(inputs.sources, inputs.skills, strict=True):
         if settings.load == "auto" and not skill.model_may_load:
-            raise InputError(
+            raise NeverLoads(
                 "sets `disable-model-invocation`, so no agent would load it by itself",
                 file=source,
                 fix="measure its content with `eval --load force`",
