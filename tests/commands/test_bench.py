@@ -391,3 +391,18 @@ def test_find_select_and_diff_over_benchmarked_skills(project):
         "bench", "-q", "math", "--top-k", "1", "--tasks", "tasks.json", "--json"
     ).json
     assert (len(queried["reports"]), len(queried["selection"]["selected"])) == (2, 1)
+
+
+def test_a_skill_that_never_answers_has_no_latency_to_win_with(project):
+    write_skill(project, "absent", ECHO, inputSchema={"required": ["other"]})
+    write_skill(project, "echo", ECHO)
+    metrics = bench(project, [task()]).json["reports"][0]["metrics"]
+    assert (metrics["latencyP95Ms"], metrics["compositeScore"]) == (None, 0)
+
+    def selected(strategy):
+        project.write("strategy.yaml", strategy)
+        ran = project.run("select", "--from", "skills", "--strategy", "strategy.yaml", "--json")
+        return ran.json["sortBy"], [each["skillId"] for each in ran.json["selected"]]
+
+    assert selected("sortBy: latency") == ("latencyP95Ms", ["echo", "absent"])
+    assert selected("filters: {maxLatencyP95Ms: 99000}") == ("compositeScore", ["echo"])

@@ -102,12 +102,12 @@ def _metrics(manifest: Manifest, results: Sequence[TaskResult]) -> Metrics:
     tasks = [task for task in results if task.status != "unscored"]
     completion = mean(task.status == "pass" for task in tasks)
     errors = mean(task.status in ("error", "timeout") for task in tasks)
-    latencies = [task.latency_ms or 0 for task in tasks]
+    # To fail at once is not to be fast.
+    latencies = [task.latency_ms or 0 for task in tasks if task.status in ("pass", "fail")]
     p95, composite = percentile(latencies, 95), None
-    if completion is not None and errors is not None and p95 is not None:
-        slowness = min(
-            p95 / 1000 / (manifest.suite.slowest_seconds or manifest.settings.timeout), 1
-        )
+    if completion is not None and errors is not None:
+        slowest_ms = 1000 * (manifest.suite.slowest_seconds or manifest.settings.timeout)
+        slowness = 1 if p95 is None else min(p95 / slowest_ms, 1)
         composite = tidy(0.5 * completion + 0.2 * (1 - slowness) + 0.3 * (1 - errors))
     per_run = [
         fmean(task.status == "pass" for task in run)

@@ -74,13 +74,14 @@ def select(
             passing.append((path, latest[path]))
     figure, more_is_better = SORTS[strategy.sort_by]
     notes = []
-    if any(each.figures.get(figure) is None for _, each in passing):
+    if passing and all(each.figures.get(figure) is None for _, each in passing):
         notes.append(
-            f"Not every skill reports its {strategy.sort_by}, so they are ranked by compositeScore."
+            f"No skill reports its {strategy.sort_by}, so they are ranked by compositeScore."
         )
         figure, more_is_better = SORTS["compositeScore"]
     descending = more_is_better if strategy.descending is None or notes else strategy.descending
     passing.sort(key=lambda entry: entry[1].figures[figure] or 0, reverse=descending)
+    passing.sort(key=lambda entry: entry[1].figures[figure] is None)  # last in either order
     differ = None
     if len(passing) > 1:
         differ, note = _tell_apart(passing[0][1], passing[1][1])
@@ -118,8 +119,9 @@ def _objections(
         yield "it has no result on the benchmark"
         return
     for name, bound in strategy.bounds.items():
-        value = measured.figures[_BOUNDS[name]] or 0
-        if value < bound if name.startswith("min") else value > bound:
+        if (value := measured.figures[_BOUNDS[name]]) is None:
+            yield f"it has no {_BOUNDS[name]} to meet {name} {bound:g}"
+        elif value < bound if name.startswith("min") else value > bound:
             yield f"its {_BOUNDS[name]} of {value:g} misses {name} {bound:g}"
 
 
