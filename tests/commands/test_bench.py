@@ -406,3 +406,50 @@ def test_a_skill_that_never_answers_has_no_latency_to_win_with(project):
 
     assert selected("sortBy: latency") == ("latencyP95Ms", ["echo", "absent"])
     assert selected("filters: {maxLatencyP95Ms: 99000}") == ("compositeScore", ["echo"])
+
+
+def test_a_server_that_is_not_started_is_no_score_and_a_resume_calls_it_again(project):
+    project.run("create", "--name", "web", "--url", f"http://127.0.0.1:{free_port()}/invoke")
+    command = "bench", "--tasks", "skills/web/tests/basic.eval.json", "--run-dir", "run", "--json"
+    ran = project.run(*command)
+    assert (ran.code, tasks_of(ran)[0]["status"]) == (3, "unscored")
+    assert "no connection to http://127.0.0.1" in tasks_of(ran)[0]["detail"]
+    assert not project.run("select", "--from", "skills", "--json").json["selected"]
+    server = project.start(sys.executable, "skills/web/server.py")
+    try:
+        assert server.stdout.readline().startswith("Listening")
+        ran = project.run(*command)
+    finally:
+        server.kill()
+    assert (ran.code, tasks_of(ran)[0]["status"]) == (0, "pass")
+
+
+def test_a_server_that_takes_the_request_and_hangs_up_has_an_error(project):
+    class Service(BaseHTTPRequestHandler):
+        def do_POST(self):
+            self.rfile.read(int(self.headers["Content-Length"]))
+
+    with HTTPServer(("127.0.0.1", 0), Service) as service:
+        threading.Thread(target=service.handle_request, daemon=True).start()
+        url = f"http://127.0.0.1:{service.server_port}"
+        write_skill(project, "web", adapterType="http", entrypoint=url)
+        ran = bench(project, [task()])
+    assert (ran.code, tasks_of(ran)[0]["status"]) == (0, "error")
+
+
+@pytest.mark.parametrize(
+    ("adapter", "entrypoint", "code", "status"),
+    [
+        ("langchain", "skill.py:run", "import not_installed", "unscored"),
+        ("subprocess", "python3 skill.py", "import not_installed", "unscored"),
+        ("mcp", "python3 skill.py", "import not_installed", "unscored"),
+        ("custom", "skill.py:run", "def run(data):\n    import not_installed", "error"),
+        ("subprocess", "python3 skill.py", "def run():\n    import not_installed\nrun()", "error"),
+    ],
+)
+def test_a_missing_import_is_no_score_unless_the_skill_is_at_work(
+    project, adapter, entrypoint, code, status
+):
+    write_skill(project, "needy", code, adapterType=adapter, entrypoint=entrypoint)
+    ran = bench(project, [task()])
+    assert (ran.code, tasks_of(ran)[0]["status"]) == (3 if status == "unscored" else 0, status)

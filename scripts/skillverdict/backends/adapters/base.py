@@ -31,6 +31,13 @@ class SkillFailed(CallError):
         self.outcome = outcome
 
 
+class NotSetUp(CallError):
+    """The call never reached the skill, so there is no score, and a resume makes it again."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(Failure("harness", message), retry=True)
+
+
 class Adapter(Backend):
     @abstractmethod
     def invoke(self, spec: Executable, data: Any, task: Task) -> tuple[Any, float | None]:

@@ -21,6 +21,10 @@ MAX_BODY_BYTES = 16 * 2**20
 Call = dict[str, Any]
 
 
+class NotSetUp(Exception):
+    """The call never reached the skill."""
+
+
 class Stopwatch:
     seconds = 0.0
 
@@ -33,15 +37,35 @@ class Stopwatch:
         self.seconds = time.monotonic() - start
 
 
+@contextmanager
+def setting_up(problem: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        raise NotSetUp(f"{problem}: {_described(_first(error))}") from error
+
+
 def call_http(call: Call, watch: Stopwatch) -> Any:
+
     import requests
+    from urllib3.exceptions import MaxRetryError
 
     body = {"skillId": call["id"], "version": call["version"], "input": call["input"]}
     with watch.timing(call["timeout"]):
-        # A redirect would take the key to wherever the server says.
-        response = requests.post(
-            call["url"], json=body, headers=call["headers"], stream=True, allow_redirects=False
-        )
+        try:
+            response = requests.post(
+                call["url"],
+                json=body,
+                headers=call["headers"],
+                stream=True,
+                allow_redirects=False,  # it would take the key to wherever the server says
+                timeout=(0.9 * call["timeout"], None),  # to connect, ahead of the watchdog
+            )
+        except requests.ConnectionError as error:
+            if not isinstance(cause := error.args[0], MaxRetryError):
+                raise  # the server took the request, and then hung up
+            reason = cause.reason and (cause.reason.__cause__ or cause.reason)
+            raise NotSetUp(f"no connection to {call['url']}: {reason}") from error
         content = response.raw.read(MAX_BODY_BYTES + 1, decode_content=True)
     if len(content) > MAX_BODY_BYTES:
         raise ValueError("the reply is too large")
@@ -73,12 +97,12 @@ async def call_mcp(call: Call, watch: Stopwatch) -> Any:
             program, *arguments = call["command"]
             server = StdioServerParameters(command=program, args=arguments, env=dict(os.environ))
         # A server is started once in real use, so that has its own time and is no latency.
-        with watch.timing(max(call["timeout"], 30)):
+        with setting_up("no connection to its server"), watch.timing(max(call["timeout"], 30)):
             client = await stack.enter_async_context(Client(server))
             tools = [tool.name for tool in (await client.list_tools()).tools]
         name = call["tool"] or (tools[0] if len(tools) == 1 else call["id"])
         if name not in tools:
-            raise ValueError(f"set `toolName` to one of the server's tools: {', '.join(tools)}")
+            raise NotSetUp(f"set `toolName` to one of the server's tools: {', '.join(tools)}")
         with watch.timing(call["timeout"]):
             result = await client.call_tool(name, call["input"])
         faulthandler.cancel_dump_traceback_later()
@@ -91,14 +115,14 @@ async def call_mcp(call: Call, watch: Stopwatch) -> Any:
 def call_python(call: Call, watch: Stopwatch) -> Any:
     module, _, name = call["entrypoint"].partition(":")
     sys.path.insert(0, os.getcwd())  # noqa: PTH109 - the path takes text
-    with watch.timing(max(call["timeout"], 30)):
+    with setting_up("it could not be loaded"), watch.timing(max(call["timeout"], 30)):
         names = (
             runpy.run_path(module)
             if module.endswith(".py")
             else vars(importlib.import_module(module))
         )
     if (name := name or "invoke") not in names:
-        raise ValueError(f"{module} has no `{name}`")
+        raise NotSetUp(f"{module} has no `{name}`")
     target = getattr(names[name], "invoke", names[name])
     with watch.timing(call["timeout"]):
         output = target(call["input"])
@@ -120,6 +144,21 @@ def _plain(value: Any) -> Any:
     raise TypeError(f"a {type(value).__name__} cannot be written as JSON")
 
 
+def _first(error: Exception) -> Exception:
+    """The MCP client wraps whatever is raised within it in groups."""
+    return _first(error.exceptions[0]) if isinstance(error, ExceptionGroup) else error
+
+
+def _described(error: Exception) -> str:
+    return f"{type(error).__name__}: {error}"
+
+
+def _reply_for(error: Exception) -> dict[str, Any]:
+    if isinstance(error, NotSetUp):
+        return {"id": 1, "result": None, "not_set_up": str(error)}
+    return {"id": 1, "error": {"message": _described(error)}}
+
+
 def main() -> None:
     call, watch = json.load(sys.stdin)["params"], Stopwatch()
     replies = os.fdopen(os.dup(1), "w")
@@ -131,9 +170,7 @@ def main() -> None:
             output = (call_http if call["adapter"] == "http" else call_python)(call, watch)
         reply = json.dumps({"id": 1, "result": output, "seconds": watch.seconds}, default=_plain)
     except Exception as error:
-        while isinstance(error, ExceptionGroup):
-            error = error.exceptions[0]
-        reply = json.dumps({"id": 1, "error": {"message": f"{type(error).__name__}: {error}"}})
+        reply = json.dumps(_reply_for(_first(error)))
     print(reply, file=replies, flush=True)
 
 

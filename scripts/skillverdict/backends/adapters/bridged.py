@@ -6,10 +6,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends.adapters.base import Adapter, command_of
+from skillverdict.backends.adapters.base import Adapter, NotSetUp, command_of
 from skillverdict.backends.adapters.json_rpc import exchange
 from skillverdict.backends.base import Availability, Task
 from skillverdict.core.errors import InputError
+from skillverdict.core.text import preview
 from skillverdict.skills.executable import Executable
 
 START_UP_SECONDS = 60
@@ -30,6 +31,8 @@ class Bridged(Adapter):
         reply = exchange(
             [sys.executable, "-P", str(_BRIDGE)], call, task, task.timeout + START_UP_SECONDS
         )
+        if problem := reply.get("not_set_up"):
+            raise NotSetUp(preview(problem, 300))
         return reply["result"], reply["seconds"]
 
 

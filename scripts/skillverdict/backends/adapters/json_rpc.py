@@ -1,10 +1,11 @@
 """A program that answers one JSON-RPC 2.0 request on standard input."""
 
 import json
+import re
 from collections import deque
 from typing import Any
 
-from skillverdict.backends.adapters.base import Adapter, SkillFailed, command_of
+from skillverdict.backends.adapters.base import Adapter, NotSetUp, SkillFailed, command_of
 from skillverdict.backends.base import Task
 from skillverdict.core.process import Finished, run_process
 from skillverdict.core.text import json_objects, preview
@@ -52,8 +53,17 @@ def exchange(command: list[str], parameters: Any, task: Task, timeout: float) ->
             raise SkillFailed(preview(str(said), 300)) from None
         return reply
     except OSError as error:
-        raise SkillFailed(f"it does not start: {error.strerror}") from error
+        raise NotSetUp(f"it does not start: {error.strerror}") from error
+    if _failed_to_import(finished):
+        raise NotSetUp(f"it could not be loaded: {finished.last_words}")
     raise _without_reply(finished, task.timeout)
+
+
+def _failed_to_import(finished: Finished) -> bool:
+    """An import inside a function fails once the skill is at work, and so is its own crash."""
+    scopes = re.findall(r'^  File "[^<].*", line \d+, in (.+)$', finished.stderr, re.MULTILINE)
+    is_import = finished.last_words.startswith(("ModuleNotFoundError:", "ImportError:"))
+    return is_import and set(scopes) <= {"<module>", "import_module"}
 
 
 def _without_reply(finished: Finished, timeout: float) -> SkillFailed:
