@@ -453,3 +453,33 @@ def test_a_missing_import_is_no_score_unless_the_skill_is_at_work(
     write_skill(project, "needy", code, adapterType=adapter, entrypoint=entrypoint)
     ran = bench(project, [task()])
     assert (ran.code, tasks_of(ran)[0]["status"]) == (3 if status == "unscored" else 0, status)
+
+
+def test_results_count_only_for_the_version_that_earned_them(project):
+    write_skill(project, "echo", ECHO)
+    # The tasks, the report and the history lie in the skill's folder, but are no part of it.
+    tasks, store = project.write("skills/echo/tasks.json", json.dumps([task()])), "skills/echo/h.db"
+    project.run("bench", "--tasks", tasks, "-o", "skills/echo/report.md", "--store", store)
+    (project.root / "skills/echo").rename(project.root / "skills/moved")
+    good = "--min-completion", "0.9", "--store", "skills/moved/h.db", "--json"
+    assert project.run("select", "--from", "skills", *good).json["selected"]
+    assert project.run("find", *good).json["skills"]
+
+    project.write("skills/moved/skill.py", "raise SystemExit(1)")
+    selection, found = project.run("select", "--from", "skills", *good), project.run("find", *good)
+    assert not selection.json["selected"] and "another version" in selection.out
+    assert not found.json["skills"] and "another version" in found.err
+
+
+def test_find_drops_the_completion_of_a_skill_md_that_has_changed(project):
+    project.write_suite({"assertions": [{"type": "output_not_contains", "value": "absent"}]})
+    project.eval_suites()
+
+    def completion():
+        return project.run("find", "--skills-dir", ".", "--json").json["skills"][0][
+            "completionRate"
+        ]
+
+    assert completion() == 1
+    project.write_skill("skill", reference="Other rules.")
+    assert completion() is None

@@ -67,6 +67,7 @@ def summarise_bench(run: RunFolder, tally: Tally, stopped: str | None = None) ->
         judge_cost_usd=tally.judge_usd,
         warnings=tuple(warnings),
         tasks=tuple(tasks),
+        withheld=manifest.withheld,
     )
 
 

@@ -1,6 +1,7 @@
 """From any result to its measurements, one per skill."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from statistics import fmean
 
 from skillverdict.core.batch import Batch
@@ -12,6 +13,7 @@ from skillverdict.core.results import Result, Variant
 from skillverdict.core.rubric import as_share
 from skillverdict.core.stats import mean
 from skillverdict.core.trigger_results import TriggerResult
+from skillverdict.skills.version import names_below
 
 SHARE_MARGIN = 0.1
 
@@ -47,9 +49,10 @@ def _of_verdict(result: Result) -> Measurement:
     served = ", ".join(metadata.served_models) or metadata.response_model
     is_expense = verdict.metric in ("cost", "latency")
     scale = abs(mean(case.level for case in cases.values()) or 0) if is_expense else 1
+    path = (metadata.skill_a if candidate == "A" else metadata.skill_b) or ""
     return Measurement(
         skill=metadata.skill_name,
-        path=(metadata.skill_a if candidate == "A" else metadata.skill_b) or "",
+        path=path,
         mode=metadata.mode,
         timestamp=metadata.timestamp,
         run_dir=metadata.run_dir,
@@ -72,6 +75,7 @@ def _of_verdict(result: Result) -> Measurement:
         cases=cases,
         decision=verdict.decision,
         interval=verdict.interval,
+        withheld=names_below(Path(path), [Path(metadata.prompts_file)]),
     )
 
 
@@ -139,4 +143,5 @@ def _of_bench(report: SkillReport) -> Measurement:
         usable=report.measured and not report.synthetic,
         figures={"level": report.metrics.partial_score} | encode(report.metrics),
         cases={key: CaseLevel(label, fmean(scores)) for (key, label), scores in runs.items()},
+        withheld=report.withheld,
     )

@@ -1,7 +1,7 @@
 """Filters and ranks executable skills by their measurements."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -62,13 +62,21 @@ def read_strategy(path: Path) -> Strategy:
 
 
 def select(
-    candidates: Mapping[Path, Executable], known: Sequence[Measurement], strategy: Strategy
+    candidates: Mapping[Path, Executable],
+    known: Sequence[Measurement],
+    strategy: Strategy,
+    is_current: Callable[[Path, Measurement], bool] = lambda _path, _measured: True,
 ) -> Selection:
     """Skills are compared on one benchmark: the one that most of them have been run on."""
-    latest = _latest(candidates, known)
+    by_id = _matched_by_id(candidates, known)
+    current = [(path, each) for path, each in by_id if is_current(path, each)]
+    outdated = {path for path, _ in by_id} - {path for path, _ in current}
+    latest = _latest(current)
     rejected, passing = {}, []
     for path, spec in candidates.items():
-        if reason := next(_objections(spec, latest.get(path), strategy), None):
+        if path in outdated:
+            rejected[str(path)] = f"{spec.id}: its results are for another version; run `bench`"
+        elif reason := next(_objections(spec, latest.get(path), strategy), None):
             rejected[str(path)] = f"{spec.id}: {reason}"
         else:
             passing.append((path, latest[path]))
@@ -93,18 +101,25 @@ def select(
     return Selection(figure, tuple(chosen), rejected, differ, tuple(notes))
 
 
-def _latest(
+def _matched_by_id(
     candidates: Mapping[Path, Executable], known: Sequence[Measurement]
-) -> dict[Path, Measurement]:
+) -> list[tuple[Path, Measurement]]:
+    """The oldest first. Skills that share an id are told apart by their paths."""
     ids = Counter(spec.id for spec in candidates.values())
+    return [
+        (path, each)
+        for each in sorted(known, key=lambda each: each.timestamp)
+        if each.mode == "bench" and each.usable
+        for path, spec in candidates.items()
+        if each.skill == spec.id
+        if ids[spec.id] == 1 or Path(each.path).resolve() == path.resolve()
+    ]
+
+
+def _latest(results: Sequence[tuple[Path, Measurement]]) -> dict[Path, Measurement]:
     by_suite: dict[str, dict[Path, Measurement]] = {}
-    for each in sorted(known, key=lambda each: each.timestamp):
-        for path, spec in candidates.items():
-            is_same = each.skill == spec.id and (
-                ids[spec.id] == 1 or Path(each.path).resolve() == path.resolve()
-            )
-            if is_same and each.mode == "bench" and each.usable:
-                by_suite[each.suite] = by_suite.pop(each.suite, {}) | {path: each}
+    for path, each in results:
+        by_suite[each.suite] = by_suite.pop(each.suite, {}) | {path: each}
     return max(reversed(by_suite.values()), key=len, default={})
 
 

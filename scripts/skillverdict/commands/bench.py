@@ -10,7 +10,7 @@ import click
 
 from skillverdict.analysis.selection import Strategy, read_strategy
 from skillverdict.commands import options
-from skillverdict.commands.destination import Destination
+from skillverdict.commands.destination import Destination, history_file
 from skillverdict.commands.output import Output, choose_output
 from skillverdict.commands.runs import make_ready, pool_for, resumable
 from skillverdict.core.config import gather
@@ -125,7 +125,7 @@ def command(
     planned = plan_bench(
         _candidates(skills, query, skills_dir),
         load_benchmark(file, evaluator),
-        [file, *reports.files],
+        [file, *reports.files, history_file(destination.settings)],
         path,
         choices,
     )

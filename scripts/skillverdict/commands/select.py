@@ -15,6 +15,7 @@ from skillverdict.core.errors import InputError
 from skillverdict.core.history import recorded
 from skillverdict.reports.bench_page import selection_page
 from skillverdict.skills.executable import SPEC_FILE, find_executables, read_executable
+from skillverdict.skills.version import is_current
 from skillverdict.stages.reporting import read_result
 
 
@@ -63,6 +64,7 @@ def command(
         candidates,
         known if reports else recorded(history_path(store)),
         replace(chosen, bounds=bounds, top_k=top_k or chosen.top_k),
+        is_current,
     )
     output.write(selection, selection_page(selection))
 

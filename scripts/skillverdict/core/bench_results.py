@@ -53,6 +53,7 @@ class SkillReport:
     judge_cost_usd: float | None = field(metadata=json_key("judgeCostUsd"))
     warnings: tuple[str, ...]
     tasks: tuple[TaskResult, ...]
+    withheld: tuple[str, ...] = ()  # files in the skill's folder that `digest` leaves out
 
     @property
     def exit_code(self) -> ExitCode:

@@ -62,6 +62,7 @@ class Manifest:
     rubrics: dict[str, Rubric]
     notes: tuple[str, ...] = ()  # limits of the backend, for the report
     look: int = 0
+    withheld: tuple[str, ...] = ()  # files in an executable skill's folder that it is not given
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:

@@ -33,6 +33,7 @@ class Measurement:
     cases: dict[str, CaseLevel]  # by the case's fingerprint
     decision: str | None = None
     interval: tuple[float, ...] | None = None
+    withheld: tuple[str, ...] = ()  # files in the skill's folder that `skill_version` leaves out
 
 
 @dataclass(frozen=True)

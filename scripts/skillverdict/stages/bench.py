@@ -16,6 +16,7 @@ from skillverdict.core.errors import InputError
 from skillverdict.core.run_folder import RunFolder
 from skillverdict.core.storage import write_record
 from skillverdict.skills.executable import Executable, load_executable, read_executable
+from skillverdict.skills.version import names_below
 from skillverdict.stages.batch_plan import folder_names
 from skillverdict.stages.prepare import Inputs, plan
 from skillverdict.stages.verdict import RunResult
@@ -57,7 +58,8 @@ def plan_bench(
         try:
             spec = read_executable(file)
             _vet(spec, file)
-            inputs = Inputs((str(file),), (load_executable(file, withheld),), suite, "bench")
+            skill, left_out = load_executable(file, withheld), names_below(file.parent, withheld)
+            inputs = Inputs((str(file),), (skill,), suite, "bench", withheld=left_out)
             own = DEFAULTS | judge | choices | {"backend": spec.adapter, "model": "none"}
             planned.runs.append((plan(path / name, inputs, own), inputs))
             specs[file] = spec

@@ -43,6 +43,7 @@ class Inputs:
     suite: Suite
     mode: Mode = "baseline"
     alongside: dict[str, Skill] = field(default_factory=dict)  # by source
+    withheld: tuple[str, ...] = ()
 
     def skills_of(self, position: int, settings: Settings) -> tuple[Skill, ...]:
         """What the arm at this position installs."""
@@ -125,6 +126,7 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
         suite=inputs.suite,
         rubrics=_rubrics(settings, JUDGE_KINDS),
         notes=tuple(backend.limits(settings)),
+        withheld=inputs.withheld,
     )
 
 

@@ -13,6 +13,7 @@ from skillverdict.core.measurement import Measurement
 from skillverdict.core.text import read_text
 from skillverdict.skills.executable import SPEC_FILE, read_executable
 from skillverdict.skills.find import files_below
+from skillverdict.skills.version import is_current
 
 MARKDOWN_ADAPTER = "skill_md"
 
@@ -40,32 +41,40 @@ def search(
     adapter: str | None = None,
     min_completion: float | None = None,
 ) -> list[Hit]:
-    """By relevance, then by the completion rate of each skill's latest run."""
+    """By relevance, then by the completion rate of the latest run of each skill as it is now."""
     if not folder.is_dir():
         raise InputError(
             "is not a folder", file=folder, fix="pass the skills' folder as --skills-dir"
         )
-    rates = {
-        each.skill: rate
-        for each in history
-        if (rate := each.figures.get("completionRate")) is not None
-    }
-    hits = (
-        replace(hit, completion=rates.get(hit.id), relevance=_relevance(hit, query))
-        for hit in _skills(folder)
-    )
-    kept = (
-        hit
+    hits = (replace(hit, relevance=_relevance(hit, query)) for hit in _skills(folder))
+    matching = (
+        replace(hit, completion=_completion(hit, history))
         for hit in hits
         if (hit.relevance or not query.strip())
         and {tag.lower() for tag in tags} <= {tag.lower() for tag in hit.tags}
         and adapter in (None, hit.adapter)
-        and (
-            min_completion is None
-            or (hit.completion is not None and hit.completion >= min_completion)
-        )
+    )
+    kept = (
+        hit
+        for hit in matching
+        if min_completion is None
+        or (hit.completion is not None and hit.completion >= min_completion)
     )
     return sorted(kept, key=lambda hit: (-hit.relevance, -(hit.completion or 0), hit.id))
+
+
+def _completion(hit: Hit, history: Sequence[Measurement]) -> float | None:
+    namesakes = [
+        each
+        for each in history
+        if each.skill == hit.id and each.figures.get("completionRate") is not None
+    ]
+    for each in reversed(namesakes):
+        if is_current(Path(hit.path), each):
+            return each.figures["completionRate"]
+    if namesakes:
+        log.warning("%s: the results of `%s` are for another version.", hit.path, hit.id)
+    return None
 
 
 def _skills(folder: Path) -> Iterator[Hit]:
