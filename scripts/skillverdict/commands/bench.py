@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -110,7 +111,9 @@ def command(
     The skills run on this machine, as you. Here --timeout is 30 by default and --retries 0.
     """
     path = destination.folder("bench")
-    reports = _reports([*formats, *(["json"] if as_json else [])], output, output_dir, path.name)
+    file = tasks or locate_benchmark(benchmark, benchmarks_dir)
+    formats += ("json",) if as_json else ()
+    reports = _reports(formats, output, output_dir, path.name, file)
     if list_benchmarks:
         return _list(benchmarks_dir, reports)
     choices = gather(flags)
@@ -121,7 +124,6 @@ def command(
         chosen = replace(
             chosen, bounds=chosen.bounds | {"minCompletionRate": choices["min_completion"]}
         )
-    file = tasks or locate_benchmark(benchmark, benchmarks_dir)
     planned = plan_bench(
         _candidates(skills, query, skills_dir),
         load_benchmark(file, evaluator),
@@ -141,13 +143,17 @@ def command(
     return destination.finish(path, result)
 
 
-def _reports(formats: Sequence[str], file: Path | None, folder: Path | None, name: str) -> Output:
-    known = list(_SUFFIXES)
+def _reports(
+    formats: Sequence[str], file: Path | None, folder: Path | None, name: str, benchmark: Path
+) -> Output:
+    choose = partial(
+        choose_output, known=list(_SUFFIXES), piped="markdown", more_inputs=[benchmark]
+    )
     if not folder and len(set(formats)) <= 1:
-        return choose_output(next(iter(formats), None), file, (), known=known, piped="markdown")
+        return choose(next(iter(formats), None), file, ())
     stem = (folder or Path("reports")) / f"eval-result-{name.removeprefix('bench-')}"
     reporters = [f"{each}:{stem}.{_SUFFIXES[each]}" for each in formats or ("json", "markdown")]
-    return choose_output(None, file, ["console", *reporters], known=known, piped="markdown")
+    return choose(None, file, ["console", *reporters])
 
 
 def _candidates(paths: Sequence[Path], query: str | None, folder: Path) -> list[Path]:

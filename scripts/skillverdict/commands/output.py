@@ -3,19 +3,23 @@
 import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import click
 
+from skillverdict.core.config import project_file, user_file
 from skillverdict.core.errors import InputError
 from skillverdict.core.run_folder import MANIFEST, is_run_folder
 from skillverdict.core.secrets import redact
 from skillverdict.core.text import suggest
 from skillverdict.reports.formats import BY_SUFFIX, render
 from skillverdict.reports.page import Page
+
+_SKILL_FILES = ("skill.md", "skill.json")
+_OUTPUT_OPTIONS = ("output", "output_dir")
 
 log = logging.getLogger(__name__)
 
@@ -46,6 +50,7 @@ def choose_output(
     *,
     known: Sequence[str],
     piped: str,
+    more_inputs: Sequence[Path] = (),
 ) -> Output:
     """Called first, so that a path which cannot be written fails before anything is spent."""
     targets = [_reporter(spec, known) for spec in reporters]
@@ -58,7 +63,7 @@ def choose_output(
         targets.append((format_name or ("console" if sys.stdout.isatty() else piped), None))
     output = Output(tuple(dict.fromkeys(targets)))
     for file in output.files:
-        require_writable(file)
+        require_writable(file, more_inputs)
     return output
 
 
@@ -69,12 +74,40 @@ def _reporter(spec: str, known: Sequence[str]) -> tuple[str, Path | None]:
     return name, Path(path).expanduser() if path else None
 
 
-def require_writable(path: Path) -> None:
+def require_writable(path: Path, more_inputs: Sequence[Path] = ()) -> None:
+    """`more_inputs` are files that the command reads though no option gives their path."""
     nearest = next(above for above in (path, *path.absolute().parents) if above.exists())
     if nearest.is_dir() == (nearest == path) or not os.access(nearest, os.W_OK):
         raise InputError("cannot be written as a file", file=path, fix="choose another path")
     if is_run_folder(path.parent) and (path.name == MANIFEST or path.suffix == ".jsonl"):
         raise InputError("is one of a run's own files", file=path, fix="choose another name")
+    if {path.name.lower(), path.resolve().name.lower()} & set(_SKILL_FILES):
+        raise InputError("is named like a skill's own file", file=path, fix="choose another name")
+    if any(_is_same_file(path, each) for each in (*_input_paths(), *more_inputs)):
+        raise InputError(
+            "is an input of this command, and would be overwritten",
+            file=path,
+            fix="choose another path for the output",
+        )
+
+
+def _input_paths() -> Iterator[Path]:
+    """The config files, and every other path on the command line."""
+    yield from (project_file(), user_file())
+    context = click.get_current_context()
+    for option in context.command.params:
+        is_path = isinstance(option.type, click.Path) or option.metavar == "FILE"
+        if is_path and option.name not in _OUTPUT_OPTIONS:
+            given = context.params.get(option.name or "")
+            values = given if isinstance(given, tuple) else (given,)
+            yield from (Path(value).expanduser() for value in values if value)
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except OSError:  # one of them is not there, so nothing is lost
+        return False
 
 
 def _print(text: str) -> None:
