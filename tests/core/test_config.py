@@ -56,3 +56,17 @@ def test_a_nested_key_in_another_config_file_is_changed_in_place(project):
     project.run("config", "set", "judge.model", "opus", "--project", "-c", "other.yaml")
     assert project.read("other.yaml") == 'judge:\n  model: "opus"\n'
     assert project.run("config", "list", "-c", "missing.yaml").code == 2
+
+
+def test_config_set_writes_through_a_link(project):
+    link = project.root / "skillverdict.yaml"
+    link.symlink_to(project.write("dotfiles/config.yaml", "runs: 2\n"))
+    project.run("config", "set", "--project", "runs", "3")
+    assert link.is_symlink() and project.read("dotfiles/config.yaml") == "runs: 3\n"
+
+
+def test_config_set_and_get_in_json(project):
+    expected = {"format": 1, "setting": "runs", "value": 3, "source": "skillverdict.yaml"}
+    changed = project.run("config", "set", "--project", "runs", "3", "--json").json
+    assert changed == expected | {"file": "skillverdict.yaml"}
+    assert project.run("config", "get", "runs", "--json").json == expected

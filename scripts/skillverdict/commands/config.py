@@ -8,7 +8,10 @@ from skillverdict.commands import options
 from skillverdict.commands.output import Output
 from skillverdict.core.config import project_file, setting_named, sourced, store, user_file
 from skillverdict.core.documents import Node
+from skillverdict.core.storage import to_json
 from skillverdict.reports.page import Table
+
+_json_option = click.option("--json", "as_json", is_flag=True, help="Report in JSON.")
 
 
 @click.group("config")
@@ -31,10 +34,16 @@ def list_settings(output: Output) -> None:
 
 @command.command("get")
 @click.argument("key")
+@_json_option
 @options.terminal_options
-def get(key: str) -> None:
+def get(key: str, as_json: bool) -> None:
     """Print one setting's value."""
-    click.echo(_shown(sourced()[setting_named(key, Node(key, None, key))][0]))
+    name = setting_named(key, Node(key, None, key))
+    value, source = sourced()[name]
+    if as_json:
+        click.echo(to_json({"setting": name, "value": value, "source": source}), nl=False)
+    else:
+        click.echo(_shown(value))
 
 
 @command.command("set")
@@ -43,16 +52,22 @@ def get(key: str) -> None:
 @click.option(
     "--project", is_flag=True, help="In ./skillverdict.yaml. Default: your own config file."
 )
+@_json_option
 @options.terminal_options
-def set_setting(key: str, value: str, project: bool) -> None:
+def set_setting(key: str, value: str, project: bool, as_json: bool) -> None:
     """Change one setting."""
     name, file = (
         setting_named(key, Node(key, None, key)),
         project_file() if project else user_file(),
     )
     store(file, name, Node(value, None, key))
-    click.echo(f"Set {name} in {file}")
-    if (source := sourced()[name][1]) != str(file):
+    in_effect, source = sourced()[name]
+    if as_json:
+        record = {"setting": name, "file": str(file), "value": in_effect, "source": source}
+        click.echo(to_json(record), nl=False)
+    else:
+        click.echo(f"Set {name} in {file}")
+    if source != str(file):
         click.echo(f"Warning: {source} sets it too, and goes first.", err=True)
 
 

@@ -98,7 +98,7 @@ def store(file: Path, name: str, value: Node) -> None:
         raise InputError(
             f"`{name}` is not on a line of its own", file=file, fix="change it by hand"
         )
-    write_text(file, changed)
+    write_text(file.resolve(), changed)  # a link, as into a dotfiles repository, stays a link
 
 
 def _values(nodes: Mapping[str, Node]) -> Choices:
