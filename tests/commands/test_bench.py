@@ -483,3 +483,20 @@ def test_find_drops_the_completion_of_a_skill_md_that_has_changed(project):
     assert completion() == 1
     project.write_skill("skill", reference="Other rules.")
     assert completion() is None
+
+
+@pytest.mark.parametrize("url", ["nope", "ftp://127.0.0.1", "http://", "http://127.0.0.1:port"])
+def test_create_refuses_a_bad_url(project, url):
+    ran = project.run("create", "--name", "web", "--url", url)
+    assert ran.code == 2 and f"`--url {url}`" in ran.err
+    assert not (project.root / "skills").exists()
+
+
+def test_select_passes_over_a_broken_skill_unless_all_are(project):
+    write_skill(project, "bad", version="1")
+    write_skill(project, "good", ECHO)
+    bench(project, [task()])
+    ran = project.run("select", "--from", "skills", "--json")
+    assert (ran.code, ran.json["selected"][0]["skillId"]) == (0, "good")
+    assert "skills/bad/skill.json is passed over" in ran.err
+    assert project.run("select", "--from", "skills/bad").code == 2

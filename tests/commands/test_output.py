@@ -39,3 +39,9 @@ def test_an_output_replaces_an_earlier_report(project):
     project.write("lint.json", "old")
     project.run("lint", "skill", "-o", "lint.json")
     assert json.loads(project.read("lint.json"))["skills"]
+
+
+def test_lint_results_cannot_be_compared(project):
+    project.run("lint", "skill", "-o", "lint.json")
+    ran = project.run("report", "diff", "lint.json", "lint.json")
+    assert ran.code == 2 and "lint.json: " in ran.err and "cannot be compared" in ran.err

@@ -4,6 +4,7 @@ import json
 import re
 from pathlib import Path
 from string import Template
+from urllib.parse import urlsplit
 
 from skillverdict.core.errors import InputError
 from skillverdict.core.files import File, write_files
@@ -27,6 +28,10 @@ def create_skill(
             f"`{name}` cannot be a skill's name",
             fix=f"use up to 64 lower-case letters, digits and {allowed}",
         )
+    if template == "http_request" and not _is_http_url(url):
+        raise InputError(
+            f"`--url {url}` is not an HTTP URL", fix="write it like http://127.0.0.1:8080/invoke"
+        )
     if (folder := parent / name).exists():
         raise InputError("exists already", file=folder, fix="choose another --name or --output-dir")
     default = (
@@ -49,6 +54,13 @@ def create_project(folder: Path) -> list[Path]:
     files = [file for file in _filled("project", {}) if not (folder / file.path).exists()]
     write_files(folder, files)
     return [folder / file.path for file in files]
+
+
+def _is_http_url(url: str) -> bool:
+    try:
+        return bool(re.fullmatch(r"https?://[\w\[]\S*", url)) and urlsplit(url).port != 0
+    except ValueError:  # a port that is no number, or an unclosed bracket
+        return False
 
 
 def _filled(skeleton: str, values: dict[str, str]) -> list[File]:

@@ -8,7 +8,9 @@ from skillverdict.analysis.measurements import measurements
 from skillverdict.analysis.run_diff import diff
 from skillverdict.commands import options
 from skillverdict.commands.output import Output
+from skillverdict.core.errors import InputError
 from skillverdict.core.findings import Audit
+from skillverdict.core.measurement import Measurement
 from skillverdict.reports.diff_page import diff_page
 from skillverdict.stages.reporting import full_page, read_result
 
@@ -48,6 +50,15 @@ def convert(path: Path | None, named: Path | None, output: Output) -> None:
 @options.terminal_options
 def diff_command(first: Path, second: Path, label_a: str, label_b: str, output: Output) -> None:
     """Compare two runs, case by case. Each is a run folder or a JSON report."""
-    before, after = (list(measurements(read_result(path)[0])) for path in (first, second))
-    compared = diff(before, after, (label_a, label_b))
+    compared = diff(_comparable(first), _comparable(second), (label_a, label_b))
     output.write(compared, diff_page(compared))
+
+
+def _comparable(path: Path) -> list[Measurement]:
+    if measured := list(measurements(read_result(path)[0])):
+        return measured
+    raise InputError(
+        "is a result without cases that were run, and such results cannot be compared",
+        file=path,
+        fix="name two results of `eval`, `triggers` or `bench`",
+    )

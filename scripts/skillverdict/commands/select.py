@@ -1,5 +1,6 @@
 """`skillverdict select`."""
 
+import logging
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,9 +15,11 @@ from skillverdict.core.documents import read_document
 from skillverdict.core.errors import InputError
 from skillverdict.core.history import recorded
 from skillverdict.reports.bench_page import selection_page
-from skillverdict.skills.executable import SPEC_FILE, find_executables, read_executable
+from skillverdict.skills.executable import SPEC_FILE, Executable, find_executables, read_executable
 from skillverdict.skills.version import is_current
 from skillverdict.stages.reporting import read_result
+
+log = logging.getLogger(__name__)
 
 
 @click.command("select", cls=options.taking_several("--reports"))
@@ -54,11 +57,7 @@ def command(
     bounds = chosen.bounds | (
         {} if min_completion is None else {"minCompletionRate": min_completion}
     )
-    candidates = {file: read_executable(file) for file in find_executables(_listed(source))}
-    if not candidates:
-        raise InputError(
-            f"no {SPEC_FILE} was found", file=source, fix="name a folder that holds some"
-        )
+    candidates = _candidates(source)
     known = [each for path in reports for each in measurements(read_result(path)[0])]
     selection = select(
         candidates,
@@ -67,6 +66,25 @@ def command(
         is_current,
     )
     output.write(selection, selection_page(selection))
+
+
+def _candidates(source: Path) -> dict[Path, Executable]:
+    """A broken skill stops no other, unless all are."""
+    if not (files := find_executables(_listed(source))):
+        raise InputError(
+            f"no {SPEC_FILE} was found", file=source, fix="name a folder that holds some"
+        )
+    candidates, broken = {}, {}
+    for file in files:
+        try:
+            candidates[file] = read_executable(file)
+        except InputError as error:
+            broken[file] = error
+    if not candidates:
+        raise InputError.together(list(broken.values()))
+    for file, fault in broken.items():
+        log.warning("%s is passed over: %s.", file, fault.problem)
+    return candidates
 
 
 def _listed(source: Path) -> list[Path]:
