@@ -500,3 +500,19 @@ def test_select_passes_over_a_broken_skill_unless_all_are(project):
     assert (ran.code, ran.json["selected"][0]["skillId"]) == (0, "good")
     assert "skills/bad/skill.json is passed over" in ran.err
     assert project.run("select", "--from", "skills/bad").code == 2
+
+
+def test_a_run_folder_alone_resumes_what_it_holds(project):
+    write_skill(project, "held", f"import installed_later\n{ECHO}")
+    write_skill(project, "other", ECHO)
+    arguments = "--skills", "skills/held", "--run-dir", "run", "--runs", "2", "--timeout", "40"
+    assert bench(project, [task()], *arguments).code == 3
+    libraries = str(project.write("libraries/installed_later.py", "").parent)
+    ran = project.run("bench", "--run-dir", "run", "--json", PYTHONPATH=libraries)
+    assert (ran.code, [each["skillId"] for each in ran.json["reports"]]) == (0, ["held"])
+    assert [each["status"] for each in tasks_of(ran)] == ["pass", "pass"]
+
+    summary = project.read("run/results.json")
+    assert bench(project, [task()], "--skills", "skills/other", "--run-dir", "run").code == 2
+    assert project.run("bench", "--run-dir", "run/held").code == 2
+    assert project.read("run/results.json") == summary

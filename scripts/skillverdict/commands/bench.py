@@ -8,18 +8,19 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from skillverdict.analysis.selection import Strategy, read_strategy
 from skillverdict.commands import options
 from skillverdict.commands.destination import Destination, history_file
 from skillverdict.commands.output import Output, choose_output
 from skillverdict.commands.runs import make_ready, pool_for, resumable
-from skillverdict.core.config import gather
+from skillverdict.core.config import gather, gather_for_saved_run
 from skillverdict.core.errors import ExitCode, InputError
 from skillverdict.core.text import count
 from skillverdict.reports.page import Paragraph, Table, Title, Warnings
 from skillverdict.skills.executable import SPEC_FILE, find_executables
-from skillverdict.stages.bench import PlannedBench, plan_bench
+from skillverdict.stages.bench import PlannedBench, plan_bench, saved_bench, saved_folders
 from skillverdict.stages.driver import evaluate
 from skillverdict.stages.reporting import full_page
 from skillverdict.stages.search import MARKDOWN_ADAPTER, search
@@ -27,6 +28,7 @@ from skillverdict.suites.benchmark import SCORERS, benchmark_files, load_benchma
 
 _SUFFIXES = {"console": "txt", "markdown": "md", "html": "html", "json": "json"}
 _LONG_TIMEOUT = 1000
+_INPUT_OPTIONS = ("skills", "query", "skills_dir", "benchmark", "tasks", "evaluator")
 
 log = logging.getLogger(__name__)
 
@@ -109,6 +111,7 @@ def command(
     """Run executable skills (skill.json) on a benchmark, and rank them.
 
     The skills run on this machine, as you. Here --timeout is 30 by default and --retries 0.
+    With no skills or tasks named, --run-dir resumes those that the folder holds.
     """
     path = destination.folder("bench")
     file = tasks or locate_benchmark(benchmark, benchmarks_dir)
@@ -124,13 +127,16 @@ def command(
         chosen = replace(
             chosen, bounds=chosen.bounds | {"minCompletionRate": choices["min_completion"]}
         )
-    planned = plan_bench(
-        _candidates(skills, query, skills_dir),
-        load_benchmark(file, evaluator),
-        [file, *reports.files, history_file(destination.settings)],
-        path,
-        choices,
-    )
+    if saved_folders(path) and not _names_inputs():
+        planned = saved_bench(path, gather_for_saved_run(flags))
+    else:
+        planned = plan_bench(
+            _candidates(skills, query, skills_dir),
+            load_benchmark(file, evaluator),
+            [file, *reports.files, history_file(destination.settings)],
+            path,
+            choices,
+        )
     runs = [run for run, _ in planned.runs]
     make_ready(runs, destination)
     if destination.dry_run:
@@ -154,6 +160,11 @@ def _reports(
     stem = (folder or Path("reports")) / f"eval-result-{name.removeprefix('bench-')}"
     reporters = [f"{each}:{stem}.{_SUFFIXES[each]}" for each in formats or ("json", "markdown")]
     return choose(None, file, ["console", *reporters])
+
+
+def _names_inputs() -> bool:
+    sources = map(click.get_current_context().get_parameter_source, _INPUT_OPTIONS)
+    return ParameterSource.COMMANDLINE in sources
 
 
 def _candidates(paths: Sequence[Path], query: str | None, folder: Path) -> list[Path]:

@@ -92,7 +92,7 @@ def resume_hint(path: Path | str) -> str:
         any(Path(path).glob("*/snapshots/A/*/skill.json"))
         and not (Path(path) / BATCH_FILE).exists()
     ):
-        return f"the same command with `--run-dir {shlex.quote(str(path))}`"
+        return f"`skillverdict bench --run-dir {shlex.quote(str(path))}`"
     in_a_batch = (Path(path).parent / BATCH_FILE).is_file()
     folder = shlex.quote(str(Path(path).parent if in_a_batch else path))
     return f"`skillverdict eval --run-dir {folder}`, or the same `make` with `RUN={folder}`"

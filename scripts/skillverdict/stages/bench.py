@@ -13,10 +13,12 @@ from skillverdict.core.bench_results import BenchResult, SkillReport
 from skillverdict.core.cases import Suite
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
-from skillverdict.core.run_folder import RunFolder
-from skillverdict.core.storage import write_record
-from skillverdict.skills.executable import Executable, load_executable, read_executable
+from skillverdict.core.run_folder import MANIFEST, RunFolder, is_run_folder, read_manifest
+from skillverdict.core.storage import read_record, write_record
+from skillverdict.skills.executable import Executable, load_executable, read_executable, spec_of
+from skillverdict.skills.load import load_snapshot
 from skillverdict.skills.version import names_below
+from skillverdict.stages import generate_response
 from skillverdict.stages.batch_plan import folder_names
 from skillverdict.stages.prepare import Inputs, plan
 from skillverdict.stages.verdict import RunResult
@@ -50,8 +52,6 @@ def plan_bench(
     files: Sequence[Path], suite: Suite, withheld: Sequence[Path], path: Path, choices: Choices
 ) -> PlannedBench:
     """Writes nothing. A broken skill stops no other, unless all are."""
-    # The model that is configured for answering is here the one that judges.
-    judge = {f"judge_{name}": choices[name] for name in ("backend", "model") if name in choices}
     planned, errors = PlannedBench(path, suite.source, {}, [], {}), []
     specs: dict[Path, Executable] = {}
     for file, name in zip(files, folder_names([file.parent for file in files]), strict=True):
@@ -60,7 +60,11 @@ def plan_bench(
             _vet(spec, file)
             skill, left_out = load_executable(file, withheld), names_below(file.parent, withheld)
             inputs = Inputs((str(file),), (skill,), suite, "bench", withheld=left_out)
-            own = DEFAULTS | judge | choices | {"backend": spec.adapter, "model": "none"}
+            own = (
+                DEFAULTS
+                | _with_model_as_judge(choices)
+                | {"backend": spec.adapter, "model": "none"}
+            )
             planned.runs.append((plan(path / name, inputs, own), inputs))
             specs[file] = spec
         except NoBackendError:
@@ -70,7 +74,66 @@ def plan_bench(
             errors.append(error)
     if not planned.runs:
         raise InputError.together(errors)
+    # The summary is written anew, and would lose a skill that is not planned again.
+    if dropped := set(saved_folders(path)) - {run.path for run, _ in planned.runs}:
+        left_out = InputError(
+            f"holds results that this command would leave out: {min(dropped).name}",
+            file=path,
+            fix="pass --run-dir alone to resume it, or use a new --run-dir",
+        )
+        raise InputError.together([*errors, left_out])
     return replace(planned, specs=specs)
+
+
+def saved_folders(path: Path) -> list[Path]:
+    """Each skill's run folder, in the order in which they were planned."""
+    manifests = {
+        file.parent: read_manifest(file.parent)
+        for file in (*path.glob(MANIFEST), *sorted(path.glob(f"*/{MANIFEST}")))
+        if is_run_folder(file.parent)
+    }
+    if path in manifests or any(each.mode != "bench" for each in manifests.values()):
+        raise InputError(
+            "holds a run, but is not the folder of a whole `bench` run",
+            file=path,
+            fix="name the folder that `bench` reported, or a new one",
+        )
+    return sorted(manifests, key=lambda folder: manifests[folder].created)
+
+
+def saved_bench(path: Path, choices: Choices) -> PlannedBench:
+    """Writes nothing. The skills, tasks and settings are those that the folder holds."""
+    own = {"retries": DEFAULTS["retries"]} | _with_model_as_judge(choices)
+    runs = [plan(folder, None, own) for folder in saved_folders(path)]
+    summary = path / SUMMARY_FILE
+    return PlannedBench(
+        path,
+        runs[0].manifest.suite.source,
+        {Path(run.manifest.skill.source): _saved_spec(run) for run in runs},
+        [(run, None) for run in runs],
+        read_record(summary, BenchResult).broken if summary.exists() else {},
+    )
+
+
+def _saved_spec(run: RunFolder) -> Executable:
+    skill, file = run.manifest.skill, Path(run.manifest.skill.source)
+    spec = spec_of(load_snapshot(run.snapshot_path("A"), skill))
+    if generate_response.missing(run):
+        if not file.exists():  # without the .venv and .env beside it, a sound skill would fail
+            raise InputError(
+                "not found, and its run has tasks left",
+                file=file,
+                fix="resume in the folder where the run was started",
+            )
+        _vet(spec, file)
+    return spec
+
+
+def _with_model_as_judge(choices: Choices) -> Choices:
+    """The model that is configured for answering is here the one that judges."""
+    names = ("backend", "model")
+    judge = {f"judge_{name}": choices[name] for name in names if name in choices}
+    return judge | {name: value for name, value in choices.items() if name not in names}
 
 
 def _vet(spec: Executable, file: Path) -> None:
