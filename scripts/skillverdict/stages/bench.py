@@ -76,12 +76,12 @@ def plan_bench(
         raise InputError.together(errors)
     # The summary is written anew, and would lose a skill that is not planned again.
     if dropped := set(saved_folders(path)) - {run.path for run, _ in planned.runs}:
-        left_out = InputError(
+        refusal = InputError(
             f"holds results that this command would leave out: {min(dropped).name}",
             file=path,
             fix="pass --run-dir alone to resume it, or use a new --run-dir",
         )
-        raise InputError.together([*errors, left_out])
+        raise InputError.together([*errors, refusal])
     return replace(planned, specs=specs)
 
 
