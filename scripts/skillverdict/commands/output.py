@@ -100,13 +100,13 @@ def _input_paths() -> Iterator[Path]:
         if is_path and option.name not in _OUTPUT_OPTIONS:
             given = context.params.get(option.name or "")
             values = given if isinstance(given, tuple) else (given,)
-            yield from (Path(value).expanduser() for value in values if value)
+            yield from (Path(value) for value in values if value)
 
 
 def _is_same_file(one: Path, other: Path) -> bool:
     try:
-        return one.samefile(other)
-    except OSError:  # one of them is not there, so nothing is lost
+        return one.samefile(other.expanduser())
+    except (OSError, RuntimeError):  # one of them is not there, so nothing is lost
         return False
 
 
