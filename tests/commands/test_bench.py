@@ -391,3 +391,128 @@ def test_find_select_and_diff_over_benchmarked_skills(project):
         "bench", "-q", "math", "--top-k", "1", "--tasks", "tasks.json", "--json"
     ).json
     assert (len(queried["reports"]), len(queried["selection"]["selected"])) == (2, 1)
+
+
+def test_a_skill_that_never_answers_has_no_latency_to_win_with(project):
+    write_skill(project, "absent", ECHO, inputSchema={"required": ["other"]})
+    write_skill(project, "echo", ECHO)
+    metrics = bench(project, [task()]).json["reports"][0]["metrics"]
+    assert (metrics["latencyP95Ms"], metrics["compositeScore"]) == (None, 0)
+
+    def selected(strategy):
+        project.write("strategy.yaml", strategy)
+        ran = project.run("select", "--from", "skills", "--strategy", "strategy.yaml", "--json")
+        return ran.json["sortBy"], [each["skillId"] for each in ran.json["selected"]]
+
+    assert selected("sortBy: latency") == ("latencyP95Ms", ["echo", "absent"])
+    assert selected("filters: {maxLatencyP95Ms: 99000}") == ("compositeScore", ["echo"])
+
+
+def test_a_server_that_is_not_started_is_no_score_and_a_resume_calls_it_again(project):
+    project.run("create", "--name", "web", "--url", f"http://127.0.0.1:{free_port()}/invoke")
+    command = "bench", "--tasks", "skills/web/tests/basic.eval.json", "--run-dir", "run", "--json"
+    ran = project.run(*command)
+    assert (ran.code, tasks_of(ran)[0]["status"]) == (3, "unscored")
+    assert "no connection to http://127.0.0.1" in tasks_of(ran)[0]["detail"]
+    assert not project.run("select", "--from", "skills", "--json").json["selected"]
+    server = project.start(sys.executable, "skills/web/server.py")
+    try:
+        assert server.stdout.readline().startswith("Listening")
+        ran = project.run(*command)
+    finally:
+        server.kill()
+    assert (ran.code, tasks_of(ran)[0]["status"]) == (0, "pass")
+
+
+def test_a_server_that_takes_the_request_and_hangs_up_has_an_error(project):
+    class Service(BaseHTTPRequestHandler):
+        def do_POST(self):
+            self.rfile.read(int(self.headers["Content-Length"]))
+
+    with HTTPServer(("127.0.0.1", 0), Service) as service:
+        threading.Thread(target=service.handle_request, daemon=True).start()
+        url = f"http://127.0.0.1:{service.server_port}"
+        write_skill(project, "web", adapterType="http", entrypoint=url)
+        ran = bench(project, [task()])
+    assert (ran.code, tasks_of(ran)[0]["status"]) == (0, "error")
+
+
+@pytest.mark.parametrize(
+    ("adapter", "entrypoint", "code", "status"),
+    [
+        ("langchain", "skill.py:run", "import not_installed", "unscored"),
+        ("subprocess", "python3 skill.py", "import not_installed", "unscored"),
+        ("mcp", "python3 skill.py", "import not_installed", "unscored"),
+        ("custom", "skill.py:run", "def run(data):\n    import not_installed", "error"),
+        ("subprocess", "python3 skill.py", "def run():\n    import not_installed\nrun()", "error"),
+    ],
+)
+def test_a_missing_import_is_no_score_unless_the_skill_is_at_work(
+    project, adapter, entrypoint, code, status
+):
+    write_skill(project, "needy", code, adapterType=adapter, entrypoint=entrypoint)
+    ran = bench(project, [task()])
+    assert (ran.code, tasks_of(ran)[0]["status"]) == (3 if status == "unscored" else 0, status)
+
+
+def test_results_count_only_for_the_version_that_earned_them(project):
+    write_skill(project, "echo", ECHO)
+    # The tasks, the report and the history lie in the skill's folder, but are no part of it.
+    tasks, store = project.write("skills/echo/tasks.json", json.dumps([task()])), "skills/echo/h.db"
+    project.run("bench", "--tasks", tasks, "-o", "skills/echo/report.md", "--store", store)
+    (project.root / "skills/echo").rename(project.root / "skills/moved")
+    good = "--min-completion", "0.9", "--store", "skills/moved/h.db", "--json"
+    assert project.run("select", "--from", "skills", *good).json["selected"]
+    assert project.run("find", *good).json["skills"]
+
+    project.write("skills/moved/skill.py", "raise SystemExit(1)")
+    selection, found = project.run("select", "--from", "skills", *good), project.run("find", *good)
+    assert not selection.json["selected"] and "another version" in selection.out
+    assert not found.json["skills"] and "another version" in found.err
+
+
+def test_find_drops_the_completion_of_a_skill_md_that_has_changed(project):
+    project.write_suite({"assertions": [{"type": "output_not_contains", "value": "absent"}]})
+    project.eval_suites()
+
+    def completion():
+        return project.run("find", "--skills-dir", ".", "--json").json["skills"][0][
+            "completionRate"
+        ]
+
+    assert completion() == 1
+    project.write_skill("skill", reference="Other rules.")
+    assert completion() is None
+
+
+@pytest.mark.parametrize("url", ["nope", "ftp://127.0.0.1", "http://", "http://127.0.0.1:port"])
+def test_create_refuses_a_bad_url(project, url):
+    ran = project.run("create", "--name", "web", "--url", url)
+    assert ran.code == 2 and f"`--url {url}`" in ran.err
+    assert not (project.root / "skills").exists()
+
+
+def test_select_passes_over_a_broken_skill_unless_all_are(project):
+    write_skill(project, "bad", version="1")
+    write_skill(project, "good", ECHO)
+    bench(project, [task()])
+    ran = project.run("select", "--from", "skills", "--json")
+    assert (ran.code, ran.json["selected"][0]["skillId"]) == (0, "good")
+    assert "skills/bad/skill.json is passed over" in ran.err
+    assert project.run("select", "--from", "skills/bad").code == 2
+
+
+def test_a_run_folder_alone_resumes_what_it_holds(project):
+    write_skill(project, "held", f"import installed_later\n{ECHO}")
+    write_skill(project, "other", ECHO)
+    arguments = "--skills", "skills/held", "--run-dir", "run", "--runs", "2", "--timeout", "40"
+    assert bench(project, [task()], *arguments).code == 3
+    libraries = str(project.write("libraries/installed_later.py", "").parent)
+    ran = project.run("bench", "--run-dir", "run", "--json", PYTHONPATH=libraries)
+    assert (ran.code, [each["skillId"] for each in ran.json["reports"]]) == (0, ["held"])
+    assert [each["status"] for each in tasks_of(ran)] == ["pass", "pass"]
+
+    summary = project.read("run/results.json")
+    assert bench(project, [task()], "--skills", "skills/other", "--run-dir", "run").code == 2
+    assert project.run("bench", "--run-dir", "run/held").code == 2
+    assert project.read("run/results.json") == summary

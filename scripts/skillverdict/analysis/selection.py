@@ -1,7 +1,7 @@
 """Filters and ranks executable skills by their measurements."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -62,25 +62,34 @@ def read_strategy(path: Path) -> Strategy:
 
 
 def select(
-    candidates: Mapping[Path, Executable], known: Sequence[Measurement], strategy: Strategy
+    candidates: Mapping[Path, Executable],
+    known: Sequence[Measurement],
+    strategy: Strategy,
+    is_current: Callable[[Path, Measurement], bool] = lambda _path, _measured: True,
 ) -> Selection:
     """Skills are compared on one benchmark: the one that most of them have been run on."""
-    latest = _latest(candidates, known)
+    by_id = _matched_by_id(candidates, known)
+    current = [(path, each) for path, each in by_id if is_current(path, each)]
+    outdated = {path for path, _ in by_id} - {path for path, _ in current}
+    latest = _latest(current)
     rejected, passing = {}, []
     for path, spec in candidates.items():
-        if reason := next(_objections(spec, latest.get(path), strategy), None):
+        if path in outdated:
+            rejected[str(path)] = f"{spec.id}: its results are for another version; run `bench`"
+        elif reason := next(_objections(spec, latest.get(path), strategy), None):
             rejected[str(path)] = f"{spec.id}: {reason}"
         else:
             passing.append((path, latest[path]))
     figure, more_is_better = SORTS[strategy.sort_by]
     notes = []
-    if any(each.figures.get(figure) is None for _, each in passing):
+    if passing and all(each.figures.get(figure) is None for _, each in passing):
         notes.append(
-            f"Not every skill reports its {strategy.sort_by}, so they are ranked by compositeScore."
+            f"No skill reports its {strategy.sort_by}, so they are ranked by compositeScore."
         )
         figure, more_is_better = SORTS["compositeScore"]
     descending = more_is_better if strategy.descending is None or notes else strategy.descending
     passing.sort(key=lambda entry: entry[1].figures[figure] or 0, reverse=descending)
+    passing.sort(key=lambda entry: entry[1].figures[figure] is None)  # last in either order
     differ = None
     if len(passing) > 1:
         differ, note = _tell_apart(passing[0][1], passing[1][1])
@@ -92,18 +101,25 @@ def select(
     return Selection(figure, tuple(chosen), rejected, differ, tuple(notes))
 
 
-def _latest(
+def _matched_by_id(
     candidates: Mapping[Path, Executable], known: Sequence[Measurement]
-) -> dict[Path, Measurement]:
+) -> list[tuple[Path, Measurement]]:
+    """The oldest first. Skills that share an id are told apart by their paths."""
     ids = Counter(spec.id for spec in candidates.values())
+    return [
+        (path, each)
+        for each in sorted(known, key=lambda each: each.timestamp)
+        if each.mode == "bench" and each.usable
+        for path, spec in candidates.items()
+        if each.skill == spec.id
+        if ids[spec.id] == 1 or Path(each.path).resolve() == path.resolve()
+    ]
+
+
+def _latest(results: Sequence[tuple[Path, Measurement]]) -> dict[Path, Measurement]:
     by_suite: dict[str, dict[Path, Measurement]] = {}
-    for each in sorted(known, key=lambda each: each.timestamp):
-        for path, spec in candidates.items():
-            is_same = each.skill == spec.id and (
-                ids[spec.id] == 1 or Path(each.path).resolve() == path.resolve()
-            )
-            if is_same and each.mode == "bench" and each.usable:
-                by_suite[each.suite] = by_suite.pop(each.suite, {}) | {path: each}
+    for path, each in results:
+        by_suite[each.suite] = by_suite.pop(each.suite, {}) | {path: each}
     return max(reversed(by_suite.values()), key=len, default={})
 
 
@@ -118,8 +134,9 @@ def _objections(
         yield "it has no result on the benchmark"
         return
     for name, bound in strategy.bounds.items():
-        value = measured.figures[_BOUNDS[name]] or 0
-        if value < bound if name.startswith("min") else value > bound:
+        if (value := measured.figures[_BOUNDS[name]]) is None:
+            yield f"it has no {_BOUNDS[name]} to meet {name} {bound:g}"
+        elif value < bound if name.startswith("min") else value > bound:
             yield f"its {_BOUNDS[name]} of {value:g} misses {name} {bound:g}"
 
 

@@ -3,22 +3,24 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from skillverdict.analysis.selection import Strategy, read_strategy
 from skillverdict.commands import options
-from skillverdict.commands.destination import Destination
+from skillverdict.commands.destination import Destination, history_file
 from skillverdict.commands.output import Output, choose_output
 from skillverdict.commands.runs import make_ready, pool_for, resumable
-from skillverdict.core.config import gather
+from skillverdict.core.config import gather, gather_for_saved_run
 from skillverdict.core.errors import ExitCode, InputError
 from skillverdict.core.text import count
 from skillverdict.reports.page import Paragraph, Table, Title, Warnings
 from skillverdict.skills.executable import SPEC_FILE, find_executables
-from skillverdict.stages.bench import PlannedBench, plan_bench
+from skillverdict.stages.bench import PlannedBench, plan_bench, saved_bench, saved_folders
 from skillverdict.stages.driver import evaluate
 from skillverdict.stages.reporting import full_page
 from skillverdict.stages.search import MARKDOWN_ADAPTER, search
@@ -26,6 +28,7 @@ from skillverdict.suites.benchmark import SCORERS, benchmark_files, load_benchma
 
 _SUFFIXES = {"console": "txt", "markdown": "md", "html": "html", "json": "json"}
 _LONG_TIMEOUT = 1000
+_INPUT_OPTIONS = ("skills", "query", "skills_dir", "benchmark", "tasks", "evaluator")
 
 log = logging.getLogger(__name__)
 
@@ -108,9 +111,12 @@ def command(
     """Run executable skills (skill.json) on a benchmark, and rank them.
 
     The skills run on this machine, as you. Here --timeout is 30 by default and --retries 0.
+    With no skills or tasks named, --run-dir resumes those that the folder holds.
     """
     path = destination.folder("bench")
-    reports = _reports([*formats, *(["json"] if as_json else [])], output, output_dir, path.name)
+    file = tasks or locate_benchmark(benchmark, benchmarks_dir)
+    formats += ("json",) if as_json else ()
+    reports = _reports(formats, output, output_dir, path.name, file)
     if list_benchmarks:
         return _list(benchmarks_dir, reports)
     choices = gather(flags)
@@ -121,14 +127,16 @@ def command(
         chosen = replace(
             chosen, bounds=chosen.bounds | {"minCompletionRate": choices["min_completion"]}
         )
-    file = tasks or locate_benchmark(benchmark, benchmarks_dir)
-    planned = plan_bench(
-        _candidates(skills, query, skills_dir),
-        load_benchmark(file, evaluator),
-        [file, *reports.files],
-        path,
-        choices,
-    )
+    if saved_folders(path) and not _names_inputs():
+        planned = saved_bench(path, gather_for_saved_run(flags))
+    else:
+        planned = plan_bench(
+            _candidates(skills, query, skills_dir),
+            load_benchmark(file, evaluator),
+            [file, *reports.files, history_file(destination.settings)],
+            path,
+            choices,
+        )
     runs = [run for run, _ in planned.runs]
     make_ready(runs, destination)
     if destination.dry_run:
@@ -141,13 +149,22 @@ def command(
     return destination.finish(path, result)
 
 
-def _reports(formats: Sequence[str], file: Path | None, folder: Path | None, name: str) -> Output:
-    known = list(_SUFFIXES)
+def _reports(
+    formats: Sequence[str], file: Path | None, folder: Path | None, name: str, benchmark: Path
+) -> Output:
+    choose = partial(
+        choose_output, known=list(_SUFFIXES), piped="markdown", more_inputs=[benchmark]
+    )
     if not folder and len(set(formats)) <= 1:
-        return choose_output(next(iter(formats), None), file, (), known=known, piped="markdown")
+        return choose(next(iter(formats), None), file, ())
     stem = (folder or Path("reports")) / f"eval-result-{name.removeprefix('bench-')}"
     reporters = [f"{each}:{stem}.{_SUFFIXES[each]}" for each in formats or ("json", "markdown")]
-    return choose_output(None, file, ["console", *reporters], known=known, piped="markdown")
+    return choose(None, file, ["console", *reporters])
+
+
+def _names_inputs() -> bool:
+    sources = map(click.get_current_context().get_parameter_source, _INPUT_OPTIONS)
+    return ParameterSource.COMMANDLINE in sources
 
 
 def _candidates(paths: Sequence[Path], query: str | None, folder: Path) -> list[Path]:
