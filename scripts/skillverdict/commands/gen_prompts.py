@@ -14,7 +14,7 @@ from skillverdict.commands.selection import chosen_skills
 from skillverdict.core.config import gather
 from skillverdict.core.errors import InputError
 from skillverdict.core.figures import dollars
-from skillverdict.core.pool import Pool
+from skillverdict.core.pool import pool_with
 from skillverdict.reports.page import Facts, Page, Paragraph, Table, Verbatim, Warnings
 from skillverdict.skills.load import load_skill
 from skillverdict.stages.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
@@ -81,7 +81,7 @@ def command(
     spent = None
     if llm:
         settings = writer_settings(gather(flags))
-        pool = Pool(settings.concurrency, settings.budget)
+        pool = pool_with(settings)
         pool.run("Writing", [job for draft in drafts for job in draft.jobs(settings)])
         spent = None if pool.unpriced else pool.spent
     saved = [draft.save() for draft in drafts]

@@ -12,7 +12,7 @@ from skillverdict.core.config import gather
 from skillverdict.core.errors import ExitCode
 from skillverdict.stages import generate_response
 from skillverdict.stages.estimate import advance_warnings
-from skillverdict.stages.models import check_model, require_known
+from skillverdict.stages.models import check_model, check_model_name
 from skillverdict.stages.prepare import plan
 
 log = logging.getLogger(__name__)
@@ -41,7 +41,7 @@ def command(
     run = plan(path, inputs, gather(flags)) if inputs else saved_run(path, flags)
     if generate_response.missing(run):
         check_model(run)
-        require_known(run.manifest.settings.backend, run.manifest.settings.model)
+        check_model_name(run.manifest.settings)
     for warning in advance_warnings([run]):
         log.warning("%s", warning)
     with resumable(path, [(run, inputs)]):

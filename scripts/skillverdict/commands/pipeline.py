@@ -14,7 +14,7 @@ from skillverdict.commands.runs import make_ready, resumable
 from skillverdict.commands.selection import chosen_skills
 from skillverdict.core.config import Choices, gather
 from skillverdict.core.errors import ExitCode
-from skillverdict.core.pool import Pool
+from skillverdict.core.pool import Pool, pool_with
 from skillverdict.core.settings import Settings
 from skillverdict.core.storage import write_text
 from skillverdict.reports.html import to_html
@@ -92,7 +92,7 @@ def command(
     settings = Settings(**choices) if scope.skip_dynamic else with_model(Settings(**choices))
     if destination.dry_run:
         return _preview(scope, choices, destination, output)
-    pipeline, pool = Pipeline(path, scope, choices), Pool(settings.concurrency, settings.budget)
+    pipeline, pool = Pipeline(path, scope, choices), pool_with(settings)
     drafts = pipeline.drafts()
     writer = writer_settings(choices) if scope.llm and drafts else None
     pipeline.save()

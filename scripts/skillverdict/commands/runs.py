@@ -15,7 +15,7 @@ from skillverdict.commands.output import Output
 from skillverdict.core.config import Choices, gather, gather_for_saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.figures import dollars
-from skillverdict.core.pool import Pool
+from skillverdict.core.pool import Pool, pool_with
 from skillverdict.core.run_folder import RunFolder, exclusive, resume_hint
 from skillverdict.reports.plan_page import plan_page
 from skillverdict.stages.driver import Stage, check_model_names, check_ready, evaluate
@@ -49,12 +49,13 @@ def saved_run(path: Path, flags: Mapping[str, Any]) -> RunFolder:
 
 
 def pool_for(run: RunFolder) -> Pool:
-    return Pool(run.manifest.settings.concurrency, run.manifest.settings.budget)
+    return pool_with(run.manifest.settings)
 
 
 def choices_for(flags: Mapping[str, Any], destination: Destination) -> Choices:
     choices = gather(flags)
-    if destination.dry_run and "backend" not in choices and not any_usable():
+    is_open = "backend" not in choices and not choices.get("scheduler")
+    if destination.dry_run and is_open and not any_usable():
         return choices | {"backend": AUTOMATIC[0]}  # files can be checked without a model
     return choices
 
@@ -63,6 +64,7 @@ def make_ready(runs: Sequence[RunFolder], destination: Destination) -> None:
     """The last checks and warnings before money is spent."""
     if (
         destination.dry_run
+        and not any(run.manifest.settings.scheduler for run in runs)
         and not any_usable()
         and any(r.manifest.settings.backend == AUTOMATIC[0] for r in runs)
     ):

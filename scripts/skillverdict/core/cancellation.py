@@ -1,8 +1,12 @@
 """Tells worker threads that the user has interrupted the command."""
 
 import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 _requested = threading.Event()
+_is_unwanted: ContextVar[Callable[[], bool]] = ContextVar("is_unwanted", default=lambda: False)
 
 
 class Cancelled(BaseException):
@@ -13,10 +17,20 @@ def cancel() -> None:
     _requested.set()
 
 
+@contextmanager
+def once(is_unwanted: Callable[[], bool]) -> Iterator[None]:
+    """Cancels this thread alone. A cluster's worker outlives a command, and serves others."""
+    token = _is_unwanted.set(is_unwanted)
+    try:
+        yield
+    finally:
+        _is_unwanted.reset(token)
+
+
 def check() -> None:
     sleep(0)
 
 
 def sleep(seconds: float) -> None:
-    if _requested.wait(seconds):
+    if _requested.wait(seconds) or _is_unwanted.get()():
         raise Cancelled

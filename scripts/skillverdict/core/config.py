@@ -79,6 +79,7 @@ def setting_named(key: str, where: Node) -> str:
 
 def store(file: Path, name: str, value: Node) -> None:
     """Changes one line, so that the file's comments and order stay."""
+    _refuse_untrusted(file, name, value)
     written = json.dumps(_parse(SPECS[name], value), ensure_ascii=False)
     text = read_text(file) if file.exists() else ""
     lines = text.splitlines()
@@ -126,7 +127,22 @@ def _from_files() -> dict[str, Node]:
     files = [file for file in (user_file(), project_file()) if file.is_file()]
     if os.environ.get(CONFIG_VARIABLE):
         files.append(project_file())  # one that was asked for must be there
-    return {name: node for file in files for name, node in _leaves(read_document(file)) if node}
+    found = {}
+    for file in files:
+        for name, node in _leaves(read_document(file)):
+            if node:
+                _refuse_untrusted(file, name, node)
+                found[name] = node
+    return found
+
+
+def _refuse_untrusted(file: Path, name: str, node: Node) -> None:
+    """A scheduler can run code on this machine, and a project's file is any branch's to change."""
+    if name == "scheduler" and file != user_file():
+        raise node.error(
+            "cannot be set in a project's file",
+            fix=f"pass --scheduler, or set it in SKILLVERDICT_SCHEDULER or {user_file()}",
+        )
 
 
 def _leaves(node: Node) -> Iterator[tuple[str, Node]]:

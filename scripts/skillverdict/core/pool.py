@@ -9,8 +9,11 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from skillverdict.core import cancellation
+from skillverdict.core.cluster import Cluster, cluster_at
 from skillverdict.core.progress import Progress
 from skillverdict.core.records import Failure
+from skillverdict.core.retry import CallError
+from skillverdict.core.settings import Settings
 
 FAILURES_IN_A_ROW = 8
 _GRACE_SECONDS = 2.0
@@ -46,8 +49,12 @@ class Job(Generic[R]):
 
 
 class Pool:
-    def __init__(self, concurrency: int, budget: float | None = None) -> None:
-        self._concurrency, self._budget = concurrency, budget
+    """With a cluster, each thread waits for one unit there, so the limits hold across workers."""
+
+    def __init__(
+        self, concurrency: int, budget: float | None = None, cluster: Cluster | None = None
+    ) -> None:
+        self._concurrency, self._budget, self._cluster = concurrency, budget, cluster
         self._lock = threading.Lock()
         self._streaks: Counter[str] = Counter()
         self._crash: BaseException | None = None
@@ -80,7 +87,7 @@ class Pool:
     def _work(self, waiting: deque[Job[Any]], progress: Progress) -> None:
         try:
             while job := self._next(waiting):
-                receipt = job.save(job.build()())
+                receipt = self._do(job)
                 with self._lock:
                     self._settle(job, receipt)
                     progress.advance(self.spent, self.unpriced, failed=bool(receipt.failure))
@@ -88,6 +95,15 @@ class Pool:
             pass
         except Exception as error:  # a full disk, say: the other workers save what they can
             self._crash = self._crash or error
+
+    def _do(self, job: Job[Any]) -> Receipt:
+        unit = job.build()
+        if self._cluster is None or isinstance(unit, Ready):
+            return job.save(unit())
+        try:
+            return job.save(self._cluster.run(unit))
+        except CallError as error:  # nothing came back, not even what it cost
+            return Receipt(None, error.failure)
 
     def _next(self, waiting: deque[Job[Any]]) -> Job[Any] | None:
         cancellation.check()
@@ -119,6 +135,11 @@ class Pool:
             if self._streaks[job.service] >= FAILURES_IN_A_ROW:
                 reason = f"{job.service} failed {FAILURES_IN_A_ROW} times in a row"
                 self._stops.setdefault(job.service, reason)
+
+
+def pool_with(settings: Settings) -> Pool:
+    cluster = cluster_at(settings.scheduler) if settings.scheduler else None
+    return Pool(settings.concurrency, settings.budget, cluster)
 
 
 def _run_threads(workers: Sequence[threading.Thread]) -> None:

@@ -1,5 +1,6 @@
 """Keeps the keys in this process's environment out of everything that it writes."""
 
+import dataclasses
 import os
 import re
 from collections.abc import Mapping
@@ -34,6 +35,19 @@ def redact(value: Any) -> Any:
         for secret in _secrets:
             value = value.replace(os.fsencode(secret), MASK.encode())
     return value
+
+
+def redact_record(value: Any) -> Any:
+    """The same for dataclasses and tuples, which keep their types."""
+    if dataclasses.is_dataclass(value) and not isinstance(value, type):
+        names = (field.name for field in dataclasses.fields(value) if field.init)
+        return dataclasses.replace(value, **{n: redact_record(getattr(value, n)) for n in names})
+    if isinstance(value, tuple | list):
+        rebuild = getattr(value, "_make", type(value))  # a named tuple has `_make`
+        return rebuild(map(redact_record, value))
+    if isinstance(value, dict):
+        return {redact_record(key): redact_record(item) for key, item in value.items()}
+    return redact(value)
 
 
 def _is_secret(name: str, value: str) -> bool:

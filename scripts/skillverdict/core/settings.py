@@ -244,6 +244,9 @@ class Settings:
     )
 
     concurrency: int = _setting(4, "pace", int, "Calls at once.", minimum=1, maximum=512)
+    scheduler: str = _setting(
+        "", "pace", str, "Make the calls on this Dask cluster's workers.", metavar="ADDRESS"
+    )
     reuse: bool = _setting(
         False, "pace", bool, "Take what is unchanged from runs of the last seven days."
     )

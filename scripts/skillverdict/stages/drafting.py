@@ -15,6 +15,7 @@ from skillverdict.authoring.topics import Topics, topics_of
 from skillverdict.authoring.writer import writing_brief
 from skillverdict.backends.registry import open_backend, require_usable
 from skillverdict.core.clock import now
+from skillverdict.core.cluster import ask_workers
 from skillverdict.core.config import Choices
 from skillverdict.core.money import price, response_prices
 from skillverdict.core.pool import Job, Receipt
@@ -163,5 +164,5 @@ def writer_settings(choices: Choices) -> Settings:
     if open_backend(settings.backend).can_judge:
         settings = replace(settings, judge_backend=settings.backend, judge_model=settings.model)
     settings = with_judge(settings)
-    require_usable(settings.judge_backend)
+    ask_workers(settings.scheduler, require_usable, settings.judge_backend)
     return settings

@@ -15,7 +15,7 @@ from skillverdict.stages import (
     judge_quality,
     verdict,
 )
-from skillverdict.stages.models import check_judge, check_model, require_known
+from skillverdict.stages.models import check_judge, check_judge_name, check_model, check_model_name
 from skillverdict.stages.verdict import RunResult
 
 
@@ -41,9 +41,9 @@ def check_model_names(run: RunFolder) -> None:
     """Apart from `check_ready`, since it asks the provider, which a dry run does not."""
     settings = run.manifest.settings
     if generate_response.missing(run):
-        require_known(settings.backend, settings.model)
+        check_model_name(settings)
     if judge_quality.missing(run) or judge_practices.missing(run):
-        require_known(settings.judge_backend, settings.judge_model)
+        check_judge_name(settings)
 
 
 def evaluate(runs: Sequence[RunFolder], pool: Pool) -> list[RunResult]:

@@ -12,6 +12,7 @@ from skillverdict.backends.registry import (
     require_usable,
 )
 from skillverdict.core.clock import now
+from skillverdict.core.cluster import ask_workers
 from skillverdict.core.errors import InputError
 from skillverdict.core.money import Overrides, judge_prices, price, response_prices
 from skillverdict.core.run_folder import RunFolder
@@ -22,31 +23,35 @@ log = logging.getLogger(__name__)
 
 
 def with_model(settings: Settings) -> Settings:
-    backend = canonical_name(settings.backend or first_usable())
-    return replace(
-        settings, backend=backend, model=settings.model or open_backend(backend).default_model()
-    )
+    backend = canonical_name(settings.backend or ask_workers(settings.scheduler, default_backend))
+    model = settings.model or ask_workers(settings.scheduler, default_model, backend)
+    return replace(settings, backend=backend, model=model)
 
 
 def with_judge(settings: Settings) -> Settings:
     own = settings.backend if open_backend(settings.backend).can_judge else ""
-    name = canonical_name(settings.judge_backend or own or first_usable())
-    backend = open_backend(name)
-    if not backend.can_judge:
+    name = canonical_name(
+        settings.judge_backend or own or ask_workers(settings.scheduler, default_backend)
+    )
+    if not open_backend(name).can_judge:
         raise InputError(
             f"the backend `{name}` cannot judge",
             fix=f"pass one of these as --judge-backend: {', '.join(AUTOMATIC)}",
         )
     same = settings.model if name == settings.backend else ""
-    model = settings.judge_model or backend.default_judge_model() or same or backend.default_model()
+    model = settings.judge_model or ask_workers(settings.scheduler, default_judge, name, same)
     return replace(settings, judge_backend=name, judge_model=model)
 
 
 def check_model(run: RunFolder) -> None:
     settings = run.manifest.settings
-    require_usable(settings.backend)
+    if settings.scheduler and run.manifest.mode == "bench":
+        raise InputError(
+            "an executable skill needs what is installed in its folder, which workers do not get",
+            fix="run it on this machine, with --scheduler ''",
+        )
+    ask_workers(settings.scheduler, _vet_model, settings)
     backend = open_backend(settings.backend)
-    backend.vet(settings)
     asks_for_loads = run.manifest.mode == "triggers" and not all(
         c.is_probe for c in run.manifest.cases
     )
@@ -63,15 +68,53 @@ def check_model(run: RunFolder) -> None:
 def check_judge(run: RunFolder) -> None:
     settings = run.manifest.settings
     backend, model = settings.judge_backend, settings.judge_model
-    require_usable(backend)
-    open_backend(backend).vet_judge(model)
+    ask_workers(settings.scheduler, _vet_judge, backend, model)
     if settings.budget is not None:
         _require_price(backend, model, judge_prices(settings, model))
     _announce("Judging", model, backend)
 
 
+def check_model_name(settings: Settings) -> None:
+    ask_workers(settings.scheduler, _require_known, settings.backend, settings.model)
+
+
+def check_judge_name(settings: Settings) -> None:
+    ask_workers(settings.scheduler, _require_known, settings.judge_backend, settings.judge_model)
+
+
+def default_backend() -> str:
+    return first_usable()
+
+
+def default_model(backend: str) -> str:
+    return open_backend(backend).default_model()
+
+
+def default_judge(name: str, answering_model: str) -> str:
+    backend = open_backend(name)
+    return backend.default_judge_model() or answering_model or backend.default_model()
+
+
+def backend_version(backend: str) -> str:
+    return open_backend(backend).version() or "unknown"
+
+
+def backend_limits(settings: Settings) -> tuple[str, ...]:
+    return tuple(open_backend(settings.backend).limits(settings))
+
+
+def _vet_model(settings: Settings) -> None:
+    require_usable(settings.backend)
+    open_backend(settings.backend).vet(settings)
+
+
+def _vet_judge(backend: str, model: str) -> None:
+    require_usable(backend)
+    open_backend(backend).vet_judge(model)
+
+
 @cache
-def require_known(backend: str, model: str) -> None:
+def _require_known(backend: str, model: str) -> None:
     """A name on the price list is taken on trust: providers have aliases they do not list."""
     if typical_price(backend, model, (1, 1), (None, None)) is not None:
         return

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from skillverdict import __version__
-from skillverdict.backends.registry import canonical_name, open_backend
+from skillverdict.backends.registry import canonical_name
 from skillverdict.core.cases import Suite
 from skillverdict.core.clock import now
+from skillverdict.core.cluster import ask_workers
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
 from skillverdict.core.manifest import JUDGE_KINDS, Arm, InstalledSkill, Manifest, Mode
@@ -23,7 +24,7 @@ from skillverdict.skills.executable import ADAPTERS
 from skillverdict.skills.load import load_versions, locate
 from skillverdict.skills.placebo import placebo_of
 from skillverdict.skills.skill import Skill
-from skillverdict.stages.models import with_judge, with_model
+from skillverdict.stages.models import backend_limits, backend_version, with_judge, with_model
 from skillverdict.suites.load import load_suite, locate_suite
 
 # Those that a user can replace, and whose scores stand side by side in a report.
@@ -115,16 +116,16 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
                 file=source,
                 fix="measure its content with `eval --load force`",
             )
-    backend = open_backend(settings.backend)
+    version = ask_workers(settings.scheduler, backend_version, settings.backend)
     return Manifest(
         mode=inputs.mode,
         created=now(),
-        versions={"skillverdict": __version__, settings.backend: backend.version() or "unknown"},
+        versions={"skillverdict": __version__, settings.backend: version},
         settings=settings,
         arms=_arms(inputs, settings),
         suite=inputs.suite,
         rubrics=_rubrics(settings, JUDGE_KINDS),
-        notes=tuple(backend.limits(settings)),
+        notes=ask_workers(settings.scheduler, backend_limits, settings),
     )
 
 
