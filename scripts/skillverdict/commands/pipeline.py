@@ -15,7 +15,7 @@ from skillverdict.commands.runs import make_ready, resumable
 from skillverdict.commands.selection import chosen_skills
 from skillverdict.core.config import Choices, gather, gather_for_saved_run
 from skillverdict.core.errors import ExitCode
-from skillverdict.core.pool import Pool
+from skillverdict.core.pool import Pool, pool_with
 from skillverdict.core.settings import Settings
 from skillverdict.core.storage import write_text
 from skillverdict.reports.html import to_html
@@ -97,7 +97,7 @@ def command(
         skills = tuple(map(str, chosen_skills([*paths, *named], platform)))
         scope = Scope(skills, choices["backend"], llm, skip_generate, skip_dynamic)
     settings = Settings(**choices) if scope.skip_dynamic else with_model(Settings(**choices))
-    pipeline, pool = Pipeline(path, scope, choices), Pool(settings.concurrency, settings.budget)
+    pipeline, pool = Pipeline(path, scope, choices), pool_with(settings)
     pipeline.check_folder()
     if destination.dry_run:
         return _preview(scope, choices, destination, output)
