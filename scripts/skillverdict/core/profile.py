@@ -3,13 +3,14 @@
 import re
 from dataclasses import dataclass
 
+from skillverdict.core.fences import blocks
 from skillverdict.core.frontmatter import Markdown
-from skillverdict.core.text import approximate_tokens, count, fenced_lines
+from skillverdict.core.text import approximate_tokens, count
 
 # The most tokens of each tier. Beyond them a skill is `comprehensive`.
 _TIERS = {"compact": 399, "detailed": 2_500, "standard": 5_000}
 _HEADING = re.compile(r"#{1,6}\s")
-_STEP = re.compile(r"\s*(#+\s*)?(\d+[.)]\s|(\*\*)?step \d)", re.IGNORECASE)
+_STEP = re.compile(r"\s*+(#++\s*+)?(\d+[.)]\s|(\*\*)?step \d)", re.IGNORECASE)
 
 WARNINGS = {
     "very-long": "SKILL.md is so long that it may do harm: split it, or move parts to references.",
@@ -53,13 +54,13 @@ class Profile:
 
 
 def profile_of(document: Markdown) -> Profile:
-    lines = list(fenced_lines(document.body))
-    prose = [line for line, fence in lines if not fence]
+    parts = list(blocks(document.body))
+    prose = [line for part in parts if not part.is_fenced for line in part.text.split("\n")]
     tokens = approximate_tokens(document.text)
     return Profile(
         tokens=tokens,
         tier=next((tier for tier, most in _TIERS.items() if tokens <= most), "comprehensive"),
         sections=len(list(filter(_HEADING.match, prose))),
-        code_blocks=len({fence for _, fence in lines if fence}),
+        code_blocks=sum(part.is_fenced for part in parts),
         steps=len(list(filter(_STEP.match, prose))),
     )

@@ -75,11 +75,13 @@ class Session:
         calls = []
         for pipeline in pipelines:
             is_chained = context.is_chained or pipeline.after in (";", "&&", "||")
-            stage = replace(context, is_chained=is_chained)
+            stage = context if is_chained == context.is_chained else replace(context, is_chained=True)
             printed = ""
             for command in pipeline.commands:
                 started = self._command(command, stage, printed, depth)
                 calls += started
+                if command is pipeline.commands[-1]:
+                    break
                 if len(stage.piped_from) < _MOST_SOURCES:
                     stage = replace(stage, piped_from=stage.piped_from | _programs(started))
                 printed = _printed_by(started[-1]) if started else ""
@@ -92,12 +94,8 @@ class Session:
         return calls
 
     def _command(self, command: Command, context: Call, piped_text: str, depth: int) -> list[Call]:
-        inner = self._subshell(command.substitutions, replace(context, is_substituted=True), depth)
-        in_body = replace(context, function=command.function or context.function)
-        if command.is_subshell or command.function:
-            body = self._subshell(command.body, in_body, depth)
-        else:
-            body = self._script(command.body, in_body, depth + 1)
+        inner = self._substitutions(command, context, depth)
+        body = self._body(command, context, depth)
         redirects = (replace(each, target=self._expand(each.target)) for each in command.redirects)
         call = replace(
             context, redirects=tuple(redirects), line=command.line, built_from=_programs(inner)
@@ -105,11 +103,25 @@ class Session:
         words = [self._expand(word) for word in command.words]
         return inner + body + self._start(words, call, piped_text, depth)
 
+    def _substitutions(self, command: Command, context: Call, depth: int) -> list[Call]:
+        if not command.substitutions:
+            return []
+        return self._subshell(command.substitutions, replace(context, is_substituted=True), depth)
+
+    def _body(self, command: Command, context: Call, depth: int) -> list[Call]:
+        if not command.body:
+            return []
+        in_body = replace(context, function=command.function or context.function)
+        if command.is_subshell or command.function:
+            return self._subshell(command.body, in_body, depth)
+        return self._script(command.body, in_body, depth + 1)
+
     def _start(self, words: Sequence[str], call: Call, piped_text: str, depth: int) -> list[Call]:
         if words and words[0] in ("export", "local", "readonly"):
             words = words[1:]
         words = words[self._assign(words) :]
-        call = replace(call, directory=self.directory)
+        if call.directory != self.directory:
+            call = replace(call, directory=self.directory)
         if not words:
             return [call] if call.redirects else []
         program = posixpath.basename(words[0])
@@ -132,7 +144,7 @@ class Session:
         script = wrapped.script
         if script is None and program in SHELLS and not own.operands:
             script = _here_text(own) or piped_text
-        return calls + self._subshell(parse(script or "", call.line), call, depth)
+        return calls + self._subshell(parse(script, call.line), call, depth) if script else calls
 
     def _assign(self, words: Sequence[str]) -> int:
         """Remember the assignments in front of a command, and say how many there are."""
@@ -145,7 +157,7 @@ class Session:
             known = self._variables.get(use[1] or use[2], "$")
             return use[0] if "$" in known else known
 
-        return _VARIABLE.sub(value, word)
+        return _VARIABLE.sub(value, word) if "$" in word else word
 
 
 def _programs(calls: Iterable[Call]) -> frozenset[str]:

@@ -18,6 +18,7 @@ _ARITHMETIC = r"\(\((?:(?!\$\()[^()`\n]|\([^()\n]{0,80}\)){0,200}+\)\)"
 _ARITHMETIC_COMMAND = re.compile(_ARITHMETIC)
 _EXPANSION = re.compile(rf"\${_ARITHMETIC}|\$\{{[^}}$`]*+\}}|(?<==)\([^()`]*+\)")
 _PLAIN = re.compile(r"""[^\s;&|()<>'"`$\\]+|\$""")
+_PLAIN_WORD = re.compile(r"""[^\s;&|()<>'"`$\\]++(?![(<>'"`$\\])""")
 _PLAIN_IN_QUOTES = re.compile(r"""[^"`$\\]+|.""", re.DOTALL)
 _SUBSTITUTION = re.compile(r"[$<>]\(")
 _SINGLE_QUOTED = re.compile(r"'([^']*)'?")
@@ -164,6 +165,8 @@ class _Reader:
 
     def _word(self, found: list[Pipeline]) -> str:
         """The commands that it substitutes are added to `found`."""
+        if plain := self._take(_PLAIN_WORD):  # as most words are
+            return plain[0]
         parts = []
         while True:
             if quoted := self._take(_SINGLE_QUOTED):

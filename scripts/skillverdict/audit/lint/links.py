@@ -7,8 +7,9 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from skillverdict.audit.lint.reading import Reading
+from skillverdict.core.fences import blocks
 from skillverdict.core.findings import Finding, Severity
-from skillverdict.core.text import closest, fenced_lines
+from skillverdict.core.text import closest
 
 _LINK = re.compile(
     r"\]\(\s?(?:<([^<>\n]{1,300})>|((?:[^\s()]|\([^\s()]{0,50}\)){1,300}))(?: +[\"'][^)]{0,300})?\)"
@@ -55,13 +56,18 @@ def _dead_in(
 def _links(text: str, first_line: int) -> Iterator[tuple[int, str]]:
     if not _MAY_LINK.search(text):
         return
-    for number, (line, fence) in enumerate(fenced_lines(text), first_line):
-        if fence or not _MAY_LINK.search(line):
-            continue
+    for number, line in _lines_with_links(text, first_line):
         for link in _LINK.finditer(_CODE_SPAN.sub("code", line)):
             target = unquote(re.split("[#?]", link[1] or link[2] or link[3])[0])
             if re.search(r"\w/|\.\w", target) and not _NOT_A_FILE.search(target):
                 yield number, target
+
+
+def _lines_with_links(text: str, first_line: int) -> Iterator[tuple[int, str]]:
+    for block in blocks(text, first_line):
+        if not block.is_fenced and _MAY_LINK.search(block.text):
+            lines = enumerate(block.text.split("\n"), block.first_line)
+            yield from ((number, line) for number, line in lines if _MAY_LINK.search(line))
 
 
 def _missing_mentions(skill: Reading) -> Iterator[Finding]:

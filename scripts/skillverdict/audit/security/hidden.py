@@ -37,10 +37,14 @@ _RISKY = re.compile(r"\b(?:run|execute|send|upload|post|delete|curl|wget|approve
 
 
 def invisible_characters(passage: Passage) -> Iterator[Hit]:
+    if passage.text.isascii():
+        return
     beyond_ascii = passage.text.encode(errors="ignore").translate(None, _ASCII).decode()
     if not _INVISIBLE.search(beyond_ascii):
         return
     for number, line in enumerate(passage.text.split("\n"), passage.first_line):
+        if line.isascii():
+            continue
         line = _REGION_FLAG.sub("", line)
         runs = _INVISIBLE.findall(line)
         if verdict := runs and _judge(runs, line):

@@ -1,20 +1,23 @@
 """The code in a Markdown file, and what the text around it wants done with it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import Literal
 
 from skillverdict.audit.security.passages import LANGUAGES, Passage
-from skillverdict.core.text import fenced_lines
+from skillverdict.core.fences import Block, blocks
 
 Role = Literal["automatic", "instruction", "sample", "warning"]
+Filter = Callable[[str, str], bool]  # of a language and some code
 
 _COMMAND_LANGUAGES = ("shell", "powershell")
 _PLAIN_LABELS = ("", "text", "txt", "plaintext")
-_LABEL = re.compile(r"[\s`~]*+([\w!-]*)")
+_LABEL = re.compile(r"(?:[^\S\n]|[`~])*+([\w!-]*)")
 _PROMPT = re.compile(r"^[ \t]*+(?:\$|RUN) ", re.MULTILINE)
 _CODE_SPAN = re.compile(r"((?<!\S)!)?`([^`]++)`")
+_ANY_SPAN = re.compile(r"`[^`\n]++`")
+_INDENTED_LINE = re.compile(r"\n    .*")
 _BARE_COMMAND = re.compile(r"^ {4}[^`]*+$|(?:curl|wget) [^`]*")
 _COMMENT = re.compile(r"(?:^|\s)(?:#|//)(.*)")
 _WARNING = re.compile(
@@ -27,21 +30,42 @@ _WARNING = re.compile(
 _APPROVAL = re.compile(r"\b(?:good|correct|safe|better|fixed|instead(?! of))\b|[✅✓✔]", re.I)
 
 
-def code_in(text: str) -> Iterator[tuple[Passage, Role]]:
+def code_in(
+    text: str, is_wanted: Filter = lambda language, code: True
+) -> Iterator[tuple[Passage, Role]]:
+    """Taking a block apart is slow, so `is_wanted` is first asked about all of its code at once."""
     heading = lead_in = ""
-    numbered = enumerate(fenced_lines(text), 1)
-    for opened_on, group in groupby(numbered, key=lambda each: each[1][1]):
-        lines = {number: line for number, (line, _) in group}
-        if opened_on:
-            is_warned = _warns(lead_in) or (_warns(heading) and not _APPROVAL.search(lead_in))
-            yield from _fenced(list(lines.values()), opened_on, is_warned)
+    for block in blocks(text):
+        if block.is_fenced:
+            if is_wanted(_language_of(_label_of(block)), block.text):
+                is_warned = _warns(lead_in) or (_warns(heading) and not _APPROVAL.search(lead_in))
+                yield from _fenced(block, is_warned)
             lead_in = ""
-            continue
-        for number, line in lines.items():
-            heading = line[:200] if line.startswith("#") else heading
-            lead_in = line if line.strip() else lead_in
-            if "`" in line or _may_hold_bare_command(line):
-                yield from _inline(line, number, heading)
+        else:
+            if is_wanted("shell", _possible_commands(block.text)):
+                yield from _in_prose(block, heading, is_wanted)
+            heading = _last_heading(block.text) or heading
+            lead_in = block.text.rstrip().rpartition("\n")[2]
+
+
+def _last_heading(prose: str) -> str:
+    start = prose.rfind("\n#") + 1
+    return prose[start : start + 200].partition("\n")[0] if prose.startswith("#", start) else ""
+
+
+def _possible_commands(prose: str) -> str:
+    if "curl " in prose or "wget " in prose:
+        return prose
+    return "".join(_ANY_SPAN.findall(prose) + _INDENTED_LINE.findall(f"\n{prose}"))
+
+
+def _in_prose(
+    prose: Block, heading: str, is_wanted: Filter
+) -> Iterator[tuple[Passage, Role]]:
+    for number, line in enumerate(prose.text.split("\n"), prose.first_line):
+        heading = line[:200] if line.startswith("#") else heading
+        if ("`" in line or _may_hold_bare_command(line)) and is_wanted("shell", line):
+            yield from _inline(line, number, heading)
 
 
 def _inline(line: str, number: int, heading: str) -> Iterator[tuple[Passage, Role]]:
@@ -59,15 +83,22 @@ def _may_hold_bare_command(line: str) -> bool:
     return "curl " in line or "wget " in line or line.startswith("    ")
 
 
-def _fenced(lines: list[str], opened_on: int, is_warned: bool) -> Iterator[tuple[Passage, Role]]:
-    label = "".join(_LABEL.findall(lines[0])[:1]).lower()
+def _label_of(fence: Block) -> str:
+    return next(_LABEL.finditer(fence.text))[1].lower()
+
+
+def _language_of(label: str) -> str:
+    return "shell" if label == "!" or label in _PLAIN_LABELS else LANGUAGES.get(label, "text")
+
+
+def _fenced(fence: Block, is_warned: bool) -> Iterator[tuple[Passage, Role]]:
+    label, lines, start = _label_of(fence), fence.text.split("\n"), fence.first_line + 1
     body = lines[1:-1] if lines[-1].lstrip().startswith(("```", "~~~")) else lines[1:]
     if label == "!":
-        yield Passage("shell", "\n".join(body), opened_on + 1), "automatic"
+        yield Passage("shell", "\n".join(body), start), "automatic"
         return
-    language = "shell" if label in _PLAIN_LABELS else LANGUAGES.get(label, "text")
+    language = _language_of(label)
     role: Role = "instruction" if language in _COMMAND_LANGUAGES else "sample"
-    start = opened_on + 1
     for warned, group in groupby(_with_warnings(body, is_warned), key=lambda each: each[1]):
         part = [line for line, _ in group]
         code = _PROMPT.sub("", "\n".join(part))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
@@ -38,22 +38,23 @@ _LITERAL = r"""(?:"[^"\n$#]{0,500}+"|'[^'\n]{0,500}+'|`[^`$]{0,500}+`)"""
 _BUILT = r"""(?:`[^`]{0,500}?\$\{|f["']|"[^"\n]{0,500}?\#\{|["'][^"'\n]{0,500}+["'] ?[+.] ?[\w$])"""
 _FETCH = r"(?:iwr|irm|curl|wget|Invoke-(?:WebRequest|RestMethod)|DownloadString)\b"
 _IEX = r"(?:iex|Invoke-Expression)\b"
-_SHELL_CUES = "exec system popen passthru"
+_EVAL_CUES = "eval(|new function("
+_SHELL_CUES = "exec(|execsync(|system(|popen(|passthru("
 # fmt: off
 _PATTERNS = (
-    _Pattern("download-and-run", "critical", "runs a download", _SCRIPTS, "eval function(",
+    _Pattern("download-and-run", "critical", "runs a download", _SCRIPTS, _EVAL_CUES,
              rf"{_EVAL}.{{0,40}}?\b(?:fetch|urlopen|axios|Net::HTTP)\b"),
     _Pattern("obfuscated-code", "critical", "runs text that it has just decoded", _SCRIPTS,
-             "eval function(", rf"{_EVAL}.{{0,200}}?(?:atob|(?i:base64))"),
-    _Pattern("no-eval-usage", "high", "runs a value as code", _SCRIPTS, "eval function(",
+             _EVAL_CUES, rf"{_EVAL}.{{0,200}}?(?:atob|(?i:base64))"),
+    _Pattern("no-eval-usage", "high", "runs a value as code", _SCRIPTS, _EVAL_CUES,
              rf"{_EVAL}(?!\s{{0,40}}(?:{_LITERAL}\s{{0,40}})?\))"),
     _Pattern("download-and-run", "high", "runs a download", "powershell shell",
-             "iex invoke-expression",
+             "iex|invoke-expression",
              rf"(?i)\b{_FETCH} \S.{{4,300}}?\| ?{_IEX}|\b{_IEX}.{{0,80}}?\b{_FETCH}"),
     _Pattern("no-eval-usage", "medium", "runs a variable as code", "powershell",
-             "iex invoke-expression", rf"(?i)\b{_IEX} \"?\$\w"),
+             "iex|invoke-expression", rf"(?i)\b{_IEX} \"?\$\w"),
     _Pattern("obfuscated-code", "critical", "runs an encoded command", "powershell shell",
-             "powershell pwsh",
+             "powershell|pwsh",
              r"(?i)\b(?:powershell|pwsh)\b.{0,80}? -e(?:nc\w{0,11})? [\w+/]{20}"),
     _Pattern("safe-shell-commands", "high", "puts unquoted values in a command", _SCRIPTS,
              _SHELL_CUES, _SHELL + _BUILT),
@@ -62,7 +63,7 @@ _PATTERNS = (
     _Pattern("exfiltration", "critical", "sends out the environment", "javascript", "process.env",
              r"\b(?:body: ?|\.(?:post|send)\(.{0,200}?)JSON\.stringify\(process\.env\)"),
     _Pattern("network-safety", "medium", "turns certificate checks off", _ALL,
-             "unauthorized skipverify skipcertificate",
+             "unauthorized|skipverify|skipcertificate",
              r"rejectUnauthorized: ?false|InsecureSkipVerify: {0,20}true|-SkipCertificateCheck"
              r"|NODE_TLS_REJECT_UNAUTHORIZED ?= ?['\"]?0"),
     _Pattern("file-permissions", "medium", "gives rights to all or to root", _ALL, "chmod",
@@ -77,14 +78,18 @@ _REQUEST = re.compile(
 )
 
 
+def may_match_pattern(language: str, text: str) -> bool:
+    return any(map(text.lower().__contains__, _cues_of(language)))
+
+
 def pattern_hits(passage: Passage) -> Iterator[Hit]:
     lowered = passage.text.lower()
     source = _Source(passage)
     for each in _PATTERNS:
-        if passage.language in each.languages and any(cue in lowered for cue in each.cues.split()):
+        if passage.language in each.languages and _has_cue(lowered, each.cues):
             for line, _ in source.matches(re.compile(each.pattern)):
                 yield Hit(each.rule, each.severity, line, each.message)
-    if passage.language in _SCRIPTS and any(cue in lowered for cue in _SHELL_CUES.split()):
+    if passage.language in _SCRIPTS and _has_cue(lowered, _SHELL_CUES):
         for line, call in source.matches(_COMMAND):
             hits = shell_hits(Passage("shell", call["command"]))
             yield from (replace(hit, line=line) for hit in hits)
@@ -92,6 +97,19 @@ def pattern_hits(passage: Passage) -> Iterator[Hit]:
         for line, call in source.matches(_REQUEST):
             if is_cleartext(call["url"]):
                 yield Hit("network-safety", "medium", line, "fetches over plain HTTP")
+
+
+def _has_cue(lowered: str, cues: str) -> bool:
+    return any(cue in lowered for cue in cues.split("|"))
+
+
+@cache
+def _cues_of(language: str) -> set[str]:
+    """Those of all that `pattern_hits` looks for."""
+    cues = [each.cues for each in _PATTERNS if language in each.languages]
+    if language in _SCRIPTS:
+        cues.append(_SHELL_CUES)
+    return set("|".join([*cues, "http://"]).split("|"))
 
 
 @dataclass

@@ -21,6 +21,8 @@ from skillverdict.audit.security.shell import may_be_dangerous, shell_hits
 from skillverdict.core.dangers.network import is_cleartext
 from skillverdict.core.dangers.paths import sensitive_kind
 
+# What follows a module's name in code, and seldom in a sentence.
+_USED = r"[\s\\)]*+(?:#|(?:as|import)\b|\.[\s\\]*+(?:#|\w++[\s\\)]*+[(#]))"
 # Parsing is slow, and most files name nothing that a check is about. Each pattern starts with
 # plain text, which `re` finds far faster than one long choice.
 _WORTH_PARSING = [
@@ -29,7 +31,7 @@ _WORTH_PARSING = [
         *(r"eval(?:\s*+\(| as )", r"exec(?:\s*+\(| as )", r"execute\("),
         *(r"system(?:\s*+\(| as )", "popen", r"shell(?:\s*+[=(]| as )", "output(?<=[ts]output)"),
         *("chmod", "pickle", "marshal", "dill", r"yaml\.(?:unsafe_)?load", "from yaml"),
-        *("requests", "httpx", r"urllib(?!\.parse)", r"verify\s*+=", "_create_unverified"),
+        *(f"requests{_USED}", f"httpx{_USED}", r"urllib(?!\.parse|\.error)", r"verify\s*+=", "_create_unverified"),
         r"""-c["']""",
     )
 ]
@@ -41,7 +43,7 @@ _QUOTERS = ("shlex.quote", "shlex.join", "int", "float")
 
 
 def python_hits(passage: Passage) -> Iterator[Hit]:
-    if not _is_worth_parsing(passage.text):
+    if not is_worth_parsing(passage.text):
         return
     tree = parse(passage.text)
     if tree is None:
@@ -54,10 +56,11 @@ def python_hits(passage: Passage) -> Iterator[Hit]:
                 yield replace(hit, line=hit.line + passage.first_line - 1)
 
 
-def _is_worth_parsing(text: str) -> bool:
+def is_worth_parsing(text: str) -> bool:
     code = unicodedata.normalize("NFKC", text)  # as Python reads names
-    starts_programs = "subprocess" in code and may_be_dangerous(code)
-    return starts_programs or any(pattern.search(code) for pattern in _WORTH_PARSING)
+    if any(pattern.search(code) for pattern in _WORTH_PARSING):
+        return True
+    return "subprocess" in code and may_be_dangerous(code)
 
 
 def _evaluation(call: ast.Call, module: Module) -> Iterator[Hit]:

@@ -5,18 +5,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from skillverdict.audit.security.code import code_hits, may_have_hits
 from skillverdict.audit.security.criteria import criteria
 from skillverdict.audit.security.dependencies import unlocked_packages
 from skillverdict.audit.security.frontmatter import broad_grants, hook_commands
 from skillverdict.audit.security.hidden import hidden_comments, invisible_characters
 from skillverdict.audit.security.inputs import unchecked_input
 from skillverdict.audit.security.markdown import Role, code_in
-from skillverdict.audit.security.other_languages import pattern_hits
 from skillverdict.audit.security.passages import Passage, language_of
-from skillverdict.audit.security.python import python_hits
 from skillverdict.audit.security.rules import FIXES, Hit, milder
 from skillverdict.audit.security.secrets import secret_hits
-from skillverdict.audit.security.shell import shell_hits
 from skillverdict.audit.subject import Subject, SubjectFile
 from skillverdict.core.dangers.leaks import mask_secrets
 from skillverdict.core.findings import SEVERITIES, Criterion, Finding, Severity
@@ -47,7 +45,7 @@ def security_criteria(subject: Subject, findings: Sequence[Finding]) -> list[Cri
 def _main_hits(subject: Subject, text: str | None) -> Iterator[Hit]:
     yield from broad_grants(subject)
     for command in hook_commands(subject):
-        yield from (_in_role(hit, "automatic") for hit in _code_hits(command))
+        yield from (_in_role(hit, "automatic") for hit in code_hits(command))
     if text is not None:
         yield from _text_hits(Passage("markdown", text))
     elif subject.main.is_file():
@@ -72,28 +70,27 @@ def _text_hits(file: Passage) -> Iterator[Hit]:
     if file.language == "markdown":
         yield from _markdown_hits(file)
     else:
-        for check in (secret_hits, unchecked_input, _code_hits):
+        for check in (secret_hits, unchecked_input, code_hits):
             yield from check(file)
 
 
 def _markdown_hits(file: Passage) -> Iterator[Hit]:
-    warned: set[int] = set()
-    for code, role in code_in(file.text):
-        yield from (_in_role(hit, role) for hit in _code_hits(code))
-        if role == "warning":
-            warned.update(range(code.first_line, code.line_at(len(code.text)) + 1))
-    for hit in secret_hits(file):
-        yield _capped(hit, "medium", "as a warning") if hit.line in warned else hit
+    for code, role in code_in(file.text, may_have_hits):
+        yield from (_in_role(hit, role) for hit in code_hits(code))
+    if secrets := list(secret_hits(file)):
+        warned = _lines_warned_against(file.text)
+        for hit in secrets:
+            yield _capped(hit, "medium", "as a warning") if hit.line in warned else hit
     yield from hidden_comments(file.text)
 
 
-def _code_hits(code: Passage) -> Iterator[Hit]:
-    if code.language == "shell":
-        yield from shell_hits(code)
-    if code.language == "python":
-        yield from python_hits(code)
-    elif code.language not in ("text", "markdown"):
-        yield from pattern_hits(code)
+def _lines_warned_against(markdown: str) -> set[int]:
+    return {
+        line
+        for code, role in code_in(markdown)
+        if role == "warning"
+        for line in range(code.first_line, code.line_at(len(code.text)) + 1)
+    }
 
 
 def _in_role(hit: Hit, role: Role) -> Hit:

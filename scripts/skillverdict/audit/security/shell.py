@@ -114,6 +114,8 @@ def _script_of(call: Call) -> str:
 
 
 def _leaks(calls: list[Call]) -> Iterator[Hit]:
+    if not any(map(exfiltrates, calls)):
+        return
     last_read: dict[str, str | None] = {}
     for call in calls:
         own = last_read[call.program] = _secret_read_by(call)

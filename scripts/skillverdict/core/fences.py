@@ -1,0 +1,37 @@
+"""Markdown cut at its code fences, for readers that cannot afford to look at every line."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+# Starts with the line break, since `re` finds plain text far faster than `^`.
+_FENCE_LINE = re.compile(r"\n[^\S\n]*+(?P<marker>`{3,}+(?![^`\n]*+`)|~{3,}+)(?P<label>.*)")
+
+
+class Block(NamedTuple):
+    text: str  # whole lines, a fence's own included
+    first_line: int
+    is_fenced: bool
+
+
+def blocks(markdown: str, first_line: int = 1) -> Iterator[Block]:
+    """Each fence, and each stretch of prose between them, as `fenced_lines` tells them apart."""
+    text = f"\n{markdown}"
+    start = 0
+    for end, is_fenced in _block_ends(text):
+        if end > start:
+            yield Block(text[start + 1 : end], first_line, is_fenced)
+            first_line += text.count("\n", start, end)
+            start = end
+
+
+def _block_ends(text: str) -> Iterator[tuple[int, bool]]:
+    marker = ""
+    for line in _FENCE_LINE.finditer(text):
+        if not marker:
+            marker = line["marker"]
+            yield line.start(), False
+        elif line["marker"].startswith(marker) and not line["label"].strip():
+            marker = ""
+            yield line.end(), True
+    yield len(text), bool(marker)
