@@ -53,14 +53,16 @@ class Subject:
         return list(islice(self._walk(self.folder), MAX_FILES)) if self.folder else []
 
     def _walk(self, root: Path) -> Iterator[SubjectFile]:
-        boundary = repository_of(root) or root
         for name, subfolders, names in os.walk(root):
             folder = Path(name)
-            subfolders[:] = [each for each in sorted(subfolders) if _is_own(folder / each)]
-            for path in (folder / each for each in sorted(names)):
-                is_safe = not path.is_symlink() or may_read(path, boundary)
-                if path != self.main and is_safe and path.is_file():
-                    yield SubjectFile(path, path.relative_to(root).as_posix())
+            if folder != root and _stands_alone(folder, names):
+                subfolders.clear()
+                continue
+            subfolders[:] = sorted(set(subfolders) - CLUTTER)
+            below = folder.relative_to(root).as_posix()
+            for each in sorted(names):
+                if (path := folder / each) != self.main and _is_safe_file(path, root):
+                    yield SubjectFile(path, f"{below}/{each}".removeprefix("./"))
 
 
 def read_subject(path: Path) -> Subject:
@@ -73,5 +75,10 @@ def read_subject(path: Path) -> Subject:
         return Subject(path, main, folder, text, None, error)
 
 
-def _is_own(folder: Path) -> bool:
-    return not (folder.name in CLUTTER or (folder / "SKILL.md").exists() or is_run_folder(folder))
+def _stands_alone(folder: Path, files: list[str]) -> bool:
+    return (folder / "SKILL.md").exists() or is_run_folder(folder, files)
+
+
+def _is_safe_file(path: Path, root: Path) -> bool:
+    is_safe = not path.is_symlink() or may_read(path, repository_of(root) or root)
+    return is_safe and path.is_file()

@@ -20,6 +20,9 @@ def suppress(
     findings: Iterable[Finding], subject: Subject, ignored: Collection[str], *, inline: bool = True
 ) -> tuple[list[Finding], int]:
     """The findings that stand, and how many do not. `inline=False` distrusts the skill's own."""
+    found = list(findings)
+    if not found:
+        return [], 0
     files = {str(file.path): file for file in subject.files}
 
     @cache
@@ -33,7 +36,6 @@ def suppress(
             return False
         return not (inline and _comment_covers(lines_of(finding.file), finding))
 
-    found = list(findings)
     standing = list(filter(stands, found))
     return standing, len(found) - len(standing)
 

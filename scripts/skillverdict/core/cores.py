@@ -1,5 +1,6 @@
 """Spreads work that keeps the processor busy, which threads cannot speed up."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -12,6 +13,7 @@ T = TypeVar("T")
 _ITEMS_WORTH_A_PROCESS = 50
 _ITEMS_AT_A_TIME = 8
 _MOST_PROCESSES = 8
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def map_on_all_cores(function: Callable[..., T], *arguments: Sequence[Any]) -> list[T]:
@@ -20,10 +22,16 @@ def map_on_all_cores(function: Callable[..., T], *arguments: Sequence[Any]) -> l
     processes = min(os.cpu_count() or 1, worthwhile, _MOST_PROCESSES)
     if processes < 2:
         return list(map(function, *arguments))
-    # Forking is unsafe in a caller that has threads. Ctrl-C is for the caller to handle.
+    # Forking is unsafe in a caller that has threads.
     context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(processes, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    pool = ProcessPoolExecutor(processes, context, _prepare_worker)
     try:
         return list(pool.map(function, *arguments, chunksize=_ITEMS_AT_A_TIME))
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the caller to handle
+    # By default the collector goes over each syntax tree again and again while it is built.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

@@ -98,8 +98,10 @@ def resume_hint(path: Path | str) -> str:
     return f"`skillverdict eval --run-dir {folder}`, or the same `make` with `RUN={folder}`"
 
 
-def is_run_folder(path: Path) -> bool:
-    """One skill's, or the folder around those of many."""
+def is_run_folder(path: Path, files: list[str] | None = None) -> bool:
+    """One skill's, or the folder around those of many. The names of its `files` spare a look."""
+    if files is not None and {BATCH_FILE, SCOPE_FILE, "results.json", MANIFEST}.isdisjoint(files):
+        return False
     if any((path / name).is_file() for name in (BATCH_FILE, SCOPE_FILE, "results.json")):
         return any([*path.glob(f"*/{MANIFEST}"), *path.glob(f"runs/*/{MANIFEST}")])
     return (path / MANIFEST).is_file() and (path / SNAPSHOTS).is_dir()

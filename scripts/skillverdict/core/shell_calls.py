@@ -75,7 +75,9 @@ class Session:
         calls = []
         for pipeline in pipelines:
             is_chained = context.is_chained or pipeline.after in (";", "&&", "||")
-            stage = context if is_chained == context.is_chained else replace(context, is_chained=True)
+            stage = (
+                context if is_chained == context.is_chained else replace(context, is_chained=True)
+            )
             printed = ""
             for command in pipeline.commands:
                 started = self._command(command, stage, printed, depth)

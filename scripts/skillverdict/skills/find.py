@@ -10,19 +10,7 @@ from skillverdict.core.run_folder import is_run_folder
 
 
 def files_below(root: Path) -> Iterator[Path]:
-    """Follows links to folders, but visits no folder twice, and prefers its real path."""
-    seen: set[Path] = set()
-    starts = [root]
-    for start in starts:
-        for name, subfolders, files in os.walk(start):
-            folder = Path(name)
-            if folder.resolve() in seen or is_run_folder(folder):
-                subfolders.clear()
-                continue
-            seen.add(folder.resolve())
-            subfolders[:] = sorted(set(subfolders) - CLUTTER)
-            starts += [folder / sub for sub in subfolders if _is_worth_following(folder / sub)]
-            yield from (folder / file for file in sorted(files))
+    return (folder / name for folder, names in _folders_below(root) for name in names)
 
 
 def find_skills(paths: list[Path]) -> list[Path]:
@@ -31,12 +19,33 @@ def find_skills(paths: list[Path]) -> list[Path]:
     for path in paths:
         if not path.exists():
             raise InputError("not found", file=path, fix="name a skill, or a folder with skills")
-        for file in files_below(path) if path.is_dir() else [path]:
+        for file in _main_files_below(path) if path.is_dir() else [path]:
             if file.name.lower() == "skill.md":
                 found.setdefault(file.parent.resolve(), file.parent)
             elif file == path:
                 found.setdefault(file.resolve(), file)
     return list(found.values())
+
+
+def _main_files_below(root: Path) -> Iterator[Path]:
+    for folder, names in _folders_below(root):
+        yield from (folder / name for name in names if name.lower() == "skill.md")
+
+
+def _folders_below(root: Path) -> Iterator[tuple[Path, list[str]]]:
+    """Follows links to folders, but visits no folder twice, and prefers its real path."""
+    seen: set[str] = set()
+    starts = [root]
+    for start in starts:
+        for name, subfolders, files in os.walk(start):
+            folder, real = Path(name), os.path.realpath(name)
+            if real in seen or is_run_folder(folder, files):
+                subfolders.clear()
+                continue
+            seen.add(real)
+            subfolders[:] = sorted(set(subfolders) - CLUTTER)
+            starts += filter(_is_worth_following, (folder / sub for sub in subfolders))
+            yield folder, sorted(files)
 
 
 def _is_worth_following(folder: Path) -> bool:

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -74,10 +75,11 @@ def _missing_mentions(skill: Reading) -> Iterator[Finding]:
     """A bare path may mean the user's project, above all if the skill has no such folder."""
     root = skill.subject.main.parent
     bases = [root.joinpath(*[".."] * level) for level in range(_LEVELS_TO_A_PLUGIN + 1)]
+    exists = cache(lambda target: _exists(target, *bases))
     seen = set()
     for number, line in enumerate(skill.body.split("\n"), skill.body_line):
         for target in _MENTION.findall(line) if "/" in line and _MAY_MENTION.search(line) else ():
-            if target in seen or _exists(target, *bases) or _ILLUSTRATION.search(line):
+            if target in seen or exists(target) or _ILLUSTRATION.search(line):
                 continue
             seen.add(target)
             severity: Severity = "medium" if target.split("/")[0] in skill.subfolders else "low"

@@ -59,9 +59,7 @@ def _possible_commands(prose: str) -> str:
     return "".join(_ANY_SPAN.findall(prose) + _INDENTED_LINE.findall(f"\n{prose}"))
 
 
-def _in_prose(
-    prose: Block, heading: str, is_wanted: Filter
-) -> Iterator[tuple[Passage, Role]]:
+def _in_prose(prose: Block, heading: str, is_wanted: Filter) -> Iterator[tuple[Passage, Role]]:
     for number, line in enumerate(prose.text.split("\n"), prose.first_line):
         heading = line[:200] if line.startswith("#") else heading
         if ("`" in line or _may_hold_bare_command(line)) and is_wanted("shell", line):

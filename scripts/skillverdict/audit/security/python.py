@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 
+from skillverdict.audit.choice import Choice
 from skillverdict.audit.security.other_languages import pattern_hits
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.python_syntax import (
@@ -23,18 +24,20 @@ from skillverdict.core.dangers.paths import sensitive_kind
 
 # What follows a module's name in code, and seldom in a sentence.
 _USED = r"[\s\\)]*+(?:#|(?:as|import)\b|\.[\s\\]*+(?:#|\w++[\s\\)]*+[(#]))"
-# Parsing is slow, and most files name nothing that a check is about. Each pattern starts with
-# plain text, which `re` finds far faster than one long choice.
-_WORTH_PARSING = [
-    re.compile(pattern)
-    for pattern in (
-        *(r"eval(?:\s*+\(| as )", r"exec(?:\s*+\(| as )", r"execute\("),
-        *(r"system(?:\s*+\(| as )", "popen", r"shell(?:\s*+[=(]| as )", "output(?<=[ts]output)"),
-        *("chmod", "pickle", "marshal", "dill", r"yaml\.(?:unsafe_)?load", "from yaml"),
-        *(f"requests{_USED}", f"httpx{_USED}", r"urllib(?!\.parse|\.error)", r"verify\s*+=", "_create_unverified"),
-        r"""-c["']""",
-    )
-]
+# Parsing is slow, and most files name nothing that a check is about.
+_WORTH_PARSING = Choice(
+    *(r"eval(?:\s*+\(| as )", r"exec(?:\s*+\(| as )", r"execute\("),
+    *(r"system(?:\s*+\(| as )", "popen", r"shell(?:\s*+[=(]| as )", "output(?<=[ts]output)"),
+    *("chmod", "pickle", "marshal", "dill", r"yaml\.(?:unsafe_)?load", "from yaml"),
+    *(
+        f"requests{_USED}",
+        f"httpx{_USED}",
+        r"urllib(?!\.parse|\.error)",
+        r"verify\s*+=",
+        "_create_unverified",
+    ),
+    r"""-c["']""",
+)
 _ALWAYS_SHELL = re.compile(r"os\.(system|popen)|subprocess\.get(status)?output|.*subprocess_shell")
 _REQUEST = re.compile(r"(requests|httpx)\.\w+|urllib\.request\.(urlopen|urlretrieve|Request)")
 _DECODER = re.compile(r"base64\.\w*decode\w*|codecs\.decode|zlib\.decompress|bytes\.fromhex")
@@ -58,7 +61,7 @@ def python_hits(passage: Passage) -> Iterator[Hit]:
 
 def is_worth_parsing(text: str) -> bool:
     code = unicodedata.normalize("NFKC", text)  # as Python reads names
-    if any(pattern.search(code) for pattern in _WORTH_PARSING):
+    if _WORTH_PARSING.occurs_in(code):
         return True
     return "subprocess" in code and may_be_dangerous(code)
 

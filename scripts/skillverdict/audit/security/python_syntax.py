@@ -5,6 +5,7 @@ import textwrap
 import warnings
 
 _LEAVES = (ast.Name, ast.Constant, ast.expr_context)
+_IMPORTS = (ast.Import, ast.ImportFrom)
 _MOST_NODES = 300  # followed back from one argument
 
 
@@ -26,7 +27,7 @@ class Module:
         for node in _walk(tree):
             if isinstance(node, ast.Call):
                 self.calls.append(node)
-            elif isinstance(node, ast.Import | ast.ImportFrom):
+            elif isinstance(node, _IMPORTS):
                 prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
                 named = (each for each in node.names if prefix or each.asname)
                 self._imports |= {each.asname or each.name: prefix + each.name for each in named}
@@ -66,7 +67,8 @@ def _walk(tree: ast.AST) -> list[ast.AST]:
     """As `ast.walk`, but faster, for it passes over most names and constants."""
     nodes = [tree]
     for node in nodes:
-        for value in vars(node).values():
+        for field in node._fields:
+            value = getattr(node, field)
             if isinstance(value, list):
                 nodes += [each for each in value if isinstance(each, ast.AST)]
             elif isinstance(value, ast.AST) and not isinstance(value, _LEAVES):

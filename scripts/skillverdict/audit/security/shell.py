@@ -21,11 +21,13 @@ from skillverdict.core.shell_wrappers import SHELLS
 
 _LONGEST_WORD = 1_000
 # Parsing is slow, and most commands name none of the programs that a check is about.
-_WORTH_PARSING = re.compile(
-    r"(?:curl|wget|mke?2?fs|wipefs|ch(?:mod|own|grp)|eval|base(?:64|32)|xxd|openssl|n(?:et)?cat"
-    r"|telnet|socat|scp|rsync|-delete)\b|rm(?<!\wrm)\b|nc(?<!\wnc)\b|sh -\w{0,5}c|fetch http"
-    r"|http://|/dev/(?!null)|\(\) ?\{.{0,80}\|"
+_PROGRAMS = (
+    "curl wget mke?2?fs wipefs ch(?:mod|own|grp) eval base(?:64|32) xxd openssl n(?:et)?cat telnet"
+    r" socat scp rsync -delete rm(?<!\wrm) nc(?<!\wnc)"
 )
+_PHRASES = (r"sh -\w{0,5}c", "fetch http", "http://", "/dev/(?!null)", r"\(\) ?\{.{0,80}\|")
+# One flat choice, of which each part starts with plain text, is what `re` tries fastest.
+_WORTH_PARSING = re.compile("|".join([*(rf"{name}\b" for name in _PROGRAMS.split()), *_PHRASES]))
 _FETCHERS = {"curl", "wget", "git", "pip", "pip3", "npm", "uv"}
 _ADDRESS = re.compile(r"://|\w\.\w|\$")
 _CHECKSUM = re.compile(r"sha\d*sum|gpgv?|cosign|minisign")

@@ -37,6 +37,13 @@ _OPENINGS = {
     "password in a command": (" -u ", " --user "),
     "password or key": ("passw", "secret", "token", "api", "access", "private"),
 }
+_PATTERNS = {kind: re.compile(pattern) for kind, pattern in (_FORMATS | _SETTINGS).items()}
+# What all openings of a kind have in common.
+_SIGNS = {
+    "AWS access key": re.compile("a[ks]ia"),
+    "GitHub token": re.compile("g(?:h[pousr]_|ithub_pat_)"),
+    "password in a command": re.compile("-u(?: |ser )"),
+}
 _PLACEHOLDER = re.compile(
     r"example|sample|placeholder|your|dummy|fake|change.?(me|this)|replace|redacted|[_-]here"
     r"|x{4}|[_-]xxx$|\*{3}|0{8}|\.\.\.|…|[<>{}]|^[$%]",
@@ -59,8 +66,8 @@ class Secret:
 def find_secrets(text: str) -> list[Secret]:
     found: dict[int, Secret] = {}
     lowered = text.encode("ascii", "replace").lower().decode()  # keeps every offset
-    for kind, pattern in (_FORMATS | _SETTINGS).items():
-        for match in _matches(re.compile(pattern), text, _OPENINGS[kind], lowered):
+    for kind in _possible_kinds(lowered):
+        for match in _matches(_PATTERNS[kind], text, _OPENINGS[kind], lowered):
             value, start = match["value"], match.start("value")
             if not is_placeholder(value) and (kind in _FORMATS or _looks_random(value)):
                 found.setdefault(start, Secret(kind, value, start))
@@ -80,6 +87,11 @@ def mask_secrets(text: str) -> str:
     for value in sorted({secret.value for secret in find_secrets(text)}, key=len, reverse=True):
         text = text.replace(value, mask(value))
     return text
+
+
+def _possible_kinds(lowered: str) -> list[str]:
+    """Each search takes a pass over the text, so kinds with many openings are ruled out in one."""
+    return [kind for kind in _PATTERNS if kind not in _SIGNS or _SIGNS[kind].search(lowered)]
 
 
 def _matches(

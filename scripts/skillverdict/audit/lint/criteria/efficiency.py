@@ -3,6 +3,7 @@
 import re
 from pathlib import PurePosixPath
 
+from skillverdict.audit.choice import Choice
 from skillverdict.audit.lint.criteria.answer import NO_SCRIPTS, Answer, some
 from skillverdict.audit.lint.dependencies import declared_dependencies
 from skillverdict.audit.lint.reading import Reading
@@ -11,9 +12,14 @@ from skillverdict.core.text import count, preview
 _TOO_MANY_TO_RUN = 20
 _TOO_MANY_TO_DEVELOP = 30
 
-_REQUEST = re.compile(
-    r"requests\.(?:get|post)\(|httpx\.(?:get|post)\(|session\.(?:get|post)\(|urlopen\("
-    r"|fetch\(|axios[.(]|curl +[-\"'$h]|wget +[-\"'$h]|Invoke-(?:WebRequest|RestMethod)"
+_REQUEST = Choice(
+    *(rf"{client}\.(?:get|post)\(" for client in ("requests", "httpx", "session")),
+    r"urlopen\(",
+    r"curl +[-\"'$h]",
+    r"fetch\(",
+    r"axios[.(]",
+    r"wget +[-\"'$h]",
+    r"Invoke-(?:WebRequest|RestMethod)",
 )
 _EACH = re.compile(r"\s*(for|foreach)\b(?!.*(attempt|retr|tries|page))", re.IGNORECASE)
 _CONCURRENCY = re.compile(
@@ -22,11 +28,10 @@ _CONCURRENCY = re.compile(
 )
 _CACHE_WORDS = ("cache", "etag", "if-modified-since", "memoize")
 _BUILT_IN = r"\(\[?f?[\"'`](?:ls|cat|cp|mv|mkdir|pwd|echo)[ \"'`]"
-_NEEDLESS = re.compile(
-    r"cat +[\w./$\"{}]+ *\| *(?:grep|awk|sed|head|tail|wc|sort)\b"
-    r"|echo +\$\([^()\n]{1,200}\) *$"
-    rf"|os\.system{_BUILT_IN}|subprocess\.\w+{_BUILT_IN}|execSync{_BUILT_IN}",
-    re.MULTILINE,
+_NEEDLESS = Choice(
+    r"cat +[\w./$\"{}]+ *\| *(?:grep|awk|sed|head|tail|wc|sort)\b",
+    r"echo +\$\([^()\n]{1,200}\) *$",
+    *(runner + _BUILT_IN for runner in (r"os\.system", r"subprocess\.\w+", "execSync")),
 )
 _SHELL_BLOCK = re.compile(r"``` ?(bash|sh|shell|zsh|console)\b(?P<commands>.*?)```", re.DOTALL)
 _RUN_BY_NAME = ("__init__", "__main__", "conftest", "setup", "index")
@@ -54,7 +59,9 @@ def async_optimization(skill: Reading) -> Answer:
 def caching(skill: Reading) -> Answer:
     if not skill.scripts:
         return NO_SCRIPTS
-    fetching = {path: text.lower() for path, text in skill.scripts.items() if _REQUEST.search(text)}
+    fetching = {
+        path: text.lower() for path, text in skill.scripts.items() if _REQUEST.occurs_in(text)
+    }
     if not fetching:
         return None, "no script fetches anything"
     if cached := [p for p, text in fetching.items() if any(word in text for word in _CACHE_WORDS)]:
@@ -76,7 +83,7 @@ def no_unnecessary_commands(skill: Reading) -> Answer:
     if not any(sources.values()):
         return None, "the skill has no scripts or shell blocks"
     for path, text in sources.items():
-        if found := _NEEDLESS.search(text):
+        if found := _NEEDLESS.first_in(text):
             return False, f"{path} starts a process that it does not need: {preview(found[0], 50)}"
     return True, "no process is started for what the shell or the language does itself"
 
@@ -89,14 +96,14 @@ def _is_named(path: str, skill: Reading) -> bool:
 
 def _requests_in_a_loop(code: str) -> bool:
     """By indentation. Retries and paging cannot overlap, so their loops do not count."""
-    if not _REQUEST.search(code):
+    if not _REQUEST.occurs_in(code):
         return False
     loop_depth = None
     for line in filter(str.strip, code.split("\n")):
         depth = len(line) - len(line.lstrip())
         if loop_depth is None or (depth <= loop_depth and line.strip() not in ("do", "{")):
             loop_depth = depth if _EACH.match(line) else None
-        if loop_depth is not None and _REQUEST.search(line):
+        if loop_depth is not None and _REQUEST.occurs_in(line):
             return True
     return False
 
