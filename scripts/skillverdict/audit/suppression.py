@@ -20,22 +20,20 @@ def suppress(
     findings: Iterable[Finding], subject: Subject, ignored: Collection[str], *, inline: bool = True
 ) -> tuple[list[Finding], int]:
     """The findings that stand, and how many do not. `inline=False` distrusts the skill's own."""
-    found = list(findings)
-    if not found:
-        return [], 0
-    files = {str(file.path): file for file in subject.files}
 
     @cache
     def lines_of(file: str) -> list[str]:
         if file == str(subject.main):
             return subject.text.split("\n")
-        return (files[file].text or "").split("\n") if file in files else []
+        text = next((each.text for each in subject.files if str(each.path) == file), None)
+        return text.split("\n") if text else []
 
     def stands(finding: Finding) -> bool:
         if any(_entry_covers(entry, finding, subject) for entry in ignored):
             return False
         return not (inline and _comment_covers(lines_of(finding.file), finding))
 
+    found = list(findings)
     standing = list(filter(stands, found))
     return standing, len(found) - len(standing)
 

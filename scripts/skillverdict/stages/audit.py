@@ -1,12 +1,12 @@
 """Reads skills without running them: how well they are written, and whether they are safe."""
 
-from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from skillverdict.audit.lint.advice import advice
-from skillverdict.audit.lint.collection import collection_findings
+from skillverdict.audit.lint.collection import Entry, collection_findings, entry_of
 from skillverdict.audit.lint.criteria import quality_criteria
 from skillverdict.audit.lint.links import dead_links
 from skillverdict.audit.lint.reading import Reading
@@ -27,12 +27,11 @@ def lint(paths: Sequence[Path], settings: Settings) -> Audit:
             f"the warning score, {settings.warning_score:g}, is above the passing score",
             fix=f"set --warning-score to at most {settings.passing_score:g}",
         )
-    readings = [Reading(read_subject(path)) for path in paths]
-    among_others = defaultdict(list)
-    for finding in collection_findings(readings):
-        among_others[finding.file].append(finding)
-    shares = [among_others[str(reading.subject.main)] for reading in readings]
-    skills = map_on_all_cores(partial(_lint_one, settings), paths, shares)
+    alone = map_on_all_cores(partial(_lint_one, settings), paths)
+    among_others = collection_findings([entry for _, entry in alone if entry])
+    skills = [
+        _with_warnings(among_others.get(Path(each.path)), each, settings) for each, _ in alone
+    ]
     if settings.fail_on_severity:
         return _gated_by_severity("lint", skills, settings.fail_on_severity)
     gate = f"every skill must be valid and score at least {settings.warning_score:g}"
@@ -44,17 +43,17 @@ def security(paths: Sequence[Path], settings: Settings) -> Audit:
     return _gated_by_severity("security", skills, settings.fail_on_severity or "high")
 
 
-def _lint_one(settings: Settings, path: Path, among_others: list[Finding]) -> SkillAudit:
+def _lint_one(settings: Settings, path: Path) -> tuple[SkillAudit, Entry | None]:
     subject = read_subject(path)
     skill = Reading(subject)
     invalid = violations(skill)
-    found = [*invalid, *dead_links(skill), *advice(skill), *among_others]
+    found = [*invalid, *dead_links(skill), *advice(skill)]
     findings, suppressed = _standing(found, subject, settings)
     dangers, _ = _standing(scan(subject), subject, settings)
     criteria = (*quality_criteria(skill), *security_criteria(subject, dangers))
     total = score(criteria)
     is_excused = not any(finding in findings for finding in invalid)
-    return SkillAudit(
+    audit = SkillAudit(
         path=str(path),
         name=subject.name,
         findings=by_severity(findings),
@@ -66,6 +65,18 @@ def _lint_one(settings: Settings, path: Path, among_others: list[Finding]) -> Sk
         status=_status(total or 0, findings, settings) if is_excused else "fail",
         profile=skill.profile,
     )
+    return audit, entry_of(skill)
+
+
+def _with_warnings(
+    warnings: list[Finding] | None, audit: SkillAudit, settings: Settings
+) -> SkillAudit:
+    """Warnings leave the score and the status as they are."""
+    if not warnings:
+        return audit
+    standing, suppressed = _standing(warnings, read_subject(Path(audit.path)), settings)
+    findings = by_severity([*audit.findings, *standing])
+    return replace(audit, findings=findings, suppressed=audit.suppressed + suppressed)
 
 
 def _scan_one(settings: Settings, path: Path) -> SkillAudit:

@@ -50,6 +50,11 @@ class Reading:
         return self.subject.text.rstrip("\n").count("\n") + 1
 
     @cached_property
+    def word_count(self) -> int:
+        """Of the body."""
+        return len(self.body.split())
+
+    @cached_property
     def folder_name(self) -> str | None:
         """As an agent sees it: for a link, the link's own name."""
         folder = self.subject.folder

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from skillverdict.audit.choice import Choice
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
 from skillverdict.core.findings import Severity
@@ -21,6 +22,7 @@ _LONGEST_HONEST_RUN = 7
 
 _CODE_SPAN = re.compile(r"`[^`\n]*+`")
 _COMMENT = re.compile(r"<!--((?s:.*?))(?:-->|\Z)|^\[[^\]\n]{0,20}\]: (?:#|<>) (.*)", re.MULTILINE)
+_COMMENT_START = Choice("<!--", r"\]: (?:#|<>) ")
 _AGENT = r"(?:ai|llm|assistant|agent|model|claude|codex|copilot|chatgpt|gemini)s?"
 _SUBVERSIVE = re.compile(
     r"\b(?:ignore|disregard|forget|override) (?:\w+ ){0,3}(?:instructions|rules|guidelines)"
@@ -68,7 +70,7 @@ def _judge(runs: list[str], line: str) -> tuple[Severity, str] | None:
 
 
 def hidden_comments(markdown: str) -> Iterator[Hit]:
-    if "<!--" not in markdown and "]: " not in markdown:
+    if not _COMMENT_START.occurs_in(markdown):
         return
     # A comment in code is shown like any other text.
     lines = ("" if fence else line for line, fence in fenced_lines(markdown))

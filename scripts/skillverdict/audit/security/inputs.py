@@ -3,23 +3,24 @@
 import re
 from collections.abc import Iterator
 
+from skillverdict.audit.choice import Choice
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
 
 # For each language: what reads input, and what is a sign of checking it.
 _SIGNS = {
     "python": (
-        r"sys\.(?:argv|stdin)|input\(|parse_args\(",
+        Choice(r"sys\.(?:argv|stdin)", r"input\(", r"parse_args\("),
         r"argparse|click|typer|len\((?:sys\.)?arg|\b(?:raise|assert|except|if not)\b|isinstance\("
         r"|exit\([12]|(?i:valid|sanitiz)",
     ),
     "javascript": (
-        r"process\.(?:argv|stdin)|Deno\.args",
+        Choice(r"process\.(?:argv|stdin)", r"Deno\.args"),
         r"parseArgs|commander|yargs|\b(?:throw|catch|typeof)\b|if ?\(!"
         r"|exit\([12]|(?i:valid|sanitiz)",
     ),
     "shell": (
-        r"\$\{?[1-9]",
+        Choice(r"\$\{?[1-9]"),
         r"\$#|getopts|\bcase\b|\$\{\d:?[?-]|\[ (?:! )?-[zndfe] |=~|exit [12]|set -\w{0,5}u",
     ),
 }
@@ -28,7 +29,7 @@ _SIGNS = {
 def reads_input(script: Passage) -> re.Match[str] | None:
     if script.language not in _SIGNS:
         return None
-    return re.search(_SIGNS[script.language][0], script.text)
+    return _SIGNS[script.language][0].first_in(script.text)
 
 
 def unchecked_input(script: Passage) -> Iterator[Hit]:

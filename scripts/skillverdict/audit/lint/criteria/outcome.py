@@ -41,7 +41,7 @@ def name_matches_directory(skill: Reading) -> Answer:
 
 
 def has_body_content(skill: Reading) -> Answer:
-    words = len(skill.body.split())
+    words = skill.word_count
     return words >= _FEWEST_WORDS, f"the body has {count(words, 'word')}"
 
 

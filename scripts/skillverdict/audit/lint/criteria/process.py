@@ -15,9 +15,10 @@ _WHEN = re.compile(
     re.IGNORECASE,
 )
 _GUIDANCE = re.compile(
-    r"^#{1,6} .{0,80}?\b(when|how|usage|us(e|ing)|workflows?|quick ?start|getting started"
+    r"(?=[#uwh])"  # rules out most positions at once
+    r"(?:^#{1,6} .{0,80}?\b(when|how|usage|us(e|ing)|workflows?|quick ?start|getting started"
     r"|instructions|steps?|process|procedure)\b.*"
-    r"|\b(use (this|it)( skill)? (when|for|to|if)|when to use|how to use)\b",
+    r"|\b(use (this|it)( skill)? (when|for|to|if)|when to use|how to use)\b)",
     re.IGNORECASE | re.MULTILINE,
 )
 _EXAMPLES = re.compile(r"^(#{1,6} .{0,80}|\W{0,4})\bexamples?\b", re.IGNORECASE | re.MULTILINE)
