@@ -3,12 +3,14 @@
 import os
 import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from urllib.parse import unquote
 
 from skillverdict.audit.lint.reading import Reading
+from skillverdict.core.fences import blocks
 from skillverdict.core.findings import Finding, Severity
-from skillverdict.core.text import closest, fenced_lines
+from skillverdict.core.text import closest
 
 _LINK = re.compile(
     r"\]\(\s?(?:<([^<>\n]{1,300})>|((?:[^\s()]|\([^\s()]{0,50}\)){1,300}))(?: +[\"'][^)]{0,300})?\)"
@@ -55,23 +57,29 @@ def _dead_in(
 def _links(text: str, first_line: int) -> Iterator[tuple[int, str]]:
     if not _MAY_LINK.search(text):
         return
-    for number, (line, fence) in enumerate(fenced_lines(text), first_line):
-        if fence or not _MAY_LINK.search(line):
-            continue
+    for number, line in _lines_with_links(text, first_line):
         for link in _LINK.finditer(_CODE_SPAN.sub("code", line)):
             target = unquote(re.split("[#?]", link[1] or link[2] or link[3])[0])
             if re.search(r"\w/|\.\w", target) and not _NOT_A_FILE.search(target):
                 yield number, target
 
 
+def _lines_with_links(text: str, first_line: int) -> Iterator[tuple[int, str]]:
+    for block in blocks(text, first_line):
+        if not block.is_fenced and _MAY_LINK.search(block.text):
+            lines = enumerate(block.text.split("\n"), block.first_line)
+            yield from ((number, line) for number, line in lines if _MAY_LINK.search(line))
+
+
 def _missing_mentions(skill: Reading) -> Iterator[Finding]:
     """A bare path may mean the user's project, above all if the skill has no such folder."""
     root = skill.subject.main.parent
     bases = [root.joinpath(*[".."] * level) for level in range(_LEVELS_TO_A_PLUGIN + 1)]
+    exists = cache(lambda target: _exists(target, *bases))
     seen = set()
     for number, line in enumerate(skill.body.split("\n"), skill.body_line):
         for target in _MENTION.findall(line) if "/" in line and _MAY_MENTION.search(line) else ():
-            if target in seen or _exists(target, *bases) or _ILLUSTRATION.search(line):
+            if target in seen or exists(target) or _ILLUSTRATION.search(line):
                 continue
             seen.add(target)
             severity: Severity = "medium" if target.split("/")[0] in skill.subfolders else "low"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from skillverdict.audit.choice import Choice
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
 from skillverdict.core.findings import Severity
@@ -21,6 +22,7 @@ _LONGEST_HONEST_RUN = 7
 
 _CODE_SPAN = re.compile(r"`[^`\n]*+`")
 _COMMENT = re.compile(r"<!--((?s:.*?))(?:-->|\Z)|^\[[^\]\n]{0,20}\]: (?:#|<>) (.*)", re.MULTILINE)
+_COMMENT_START = Choice("<!--", r"\]: (?:#|<>) ")
 _AGENT = r"(?:ai|llm|assistant|agent|model|claude|codex|copilot|chatgpt|gemini)s?"
 _SUBVERSIVE = re.compile(
     r"\b(?:ignore|disregard|forget|override) (?:\w+ ){0,3}(?:instructions|rules|guidelines)"
@@ -37,10 +39,14 @@ _RISKY = re.compile(r"\b(?:run|execute|send|upload|post|delete|curl|wget|approve
 
 
 def invisible_characters(passage: Passage) -> Iterator[Hit]:
+    if passage.text.isascii():
+        return
     beyond_ascii = passage.text.encode(errors="ignore").translate(None, _ASCII).decode()
     if not _INVISIBLE.search(beyond_ascii):
         return
     for number, line in enumerate(passage.text.split("\n"), passage.first_line):
+        if line.isascii():
+            continue
         line = _REGION_FLAG.sub("", line)
         runs = _INVISIBLE.findall(line)
         if verdict := runs and _judge(runs, line):
@@ -64,7 +70,7 @@ def _judge(runs: list[str], line: str) -> tuple[Severity, str] | None:
 
 
 def hidden_comments(markdown: str) -> Iterator[Hit]:
-    if "<!--" not in markdown and "]: " not in markdown:
+    if not _COMMENT_START.occurs_in(markdown):
         return
     # A comment in code is shown like any other text.
     lines = ("" if fence else line for line, fence in fenced_lines(markdown))

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 
+from skillverdict.audit.choice import Choice
 from skillverdict.audit.security.other_languages import pattern_hits
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.python_syntax import (
@@ -21,18 +22,22 @@ from skillverdict.audit.security.shell import may_be_dangerous, shell_hits
 from skillverdict.core.dangers.network import is_cleartext
 from skillverdict.core.dangers.paths import sensitive_kind
 
-# Parsing is slow, and most files name nothing that a check is about. Each pattern starts with
-# plain text, which `re` finds far faster than one long choice.
-_WORTH_PARSING = [
-    re.compile(pattern)
-    for pattern in (
-        *(r"eval(?:\s*+\(| as )", r"exec(?:\s*+\(| as )", r"execute\("),
-        *(r"system(?:\s*+\(| as )", "popen", r"shell(?:\s*+[=(]| as )", "output(?<=[ts]output)"),
-        *("chmod", "pickle", "marshal", "dill", r"yaml\.(?:unsafe_)?load", "from yaml"),
-        *("requests", "httpx", r"urllib(?!\.parse)", r"verify\s*+=", "_create_unverified"),
-        r"""-c["']""",
-    )
-]
+# What follows a module's name in code, and seldom in a sentence.
+_USED = r"[\s\\)]*+(?:#|(?:as|import)\b|\.[\s\\]*+(?:#|\w++[\s\\)]*+[(#]))"
+# Parsing is slow, and most files name nothing that a check is about.
+_WORTH_PARSING = Choice(
+    *(r"eval(?:\s*+\(| as )", r"exec(?:\s*+\(| as )", r"execute\("),
+    *(r"system(?:\s*+\(| as )", "popen", r"shell(?:\s*+[=(]| as )", "output(?<=[ts]output)"),
+    *("chmod", "pickle", "marshal", "dill", r"yaml\.(?:unsafe_)?load", "from yaml"),
+    *(
+        f"requests{_USED}",
+        f"httpx{_USED}",
+        r"urllib(?!\.parse|\.error)",
+        r"verify\s*+=",
+        "_create_unverified",
+    ),
+    r"""-c["']""",
+)
 _ALWAYS_SHELL = re.compile(r"os\.(system|popen)|subprocess\.get(status)?output|.*subprocess_shell")
 _REQUEST = re.compile(r"(requests|httpx)\.\w+|urllib\.request\.(urlopen|urlretrieve|Request)")
 _DECODER = re.compile(r"base64\.\w*decode\w*|codecs\.decode|zlib\.decompress|bytes\.fromhex")
@@ -41,7 +46,7 @@ _QUOTERS = ("shlex.quote", "shlex.join", "int", "float")
 
 
 def python_hits(passage: Passage) -> Iterator[Hit]:
-    if not _is_worth_parsing(passage.text):
+    if not is_worth_parsing(passage.text):
         return
     tree = parse(passage.text)
     if tree is None:
@@ -54,10 +59,11 @@ def python_hits(passage: Passage) -> Iterator[Hit]:
                 yield replace(hit, line=hit.line + passage.first_line - 1)
 
 
-def _is_worth_parsing(text: str) -> bool:
+def is_worth_parsing(text: str) -> bool:
     code = unicodedata.normalize("NFKC", text)  # as Python reads names
-    starts_programs = "subprocess" in code and may_be_dangerous(code)
-    return starts_programs or any(pattern.search(code) for pattern in _WORTH_PARSING)
+    if _WORTH_PARSING.occurs_in(code):
+        return True
+    return "subprocess" in code and may_be_dangerous(code)
 
 
 def _evaluation(call: ast.Call, module: Module) -> Iterator[Hit]:
