@@ -18,7 +18,10 @@ _PROMPT = re.compile(r"^[ \t]*+(?:\$|RUN) ", re.MULTILINE)
 _CODE_SPAN = re.compile(r"((?<!\S)!)?`([^`]++)`")
 _ANY_SPAN = re.compile(r"`[^`\n]++`")
 _INDENTED_LINE = re.compile(r"\n    .*")
-_BARE_COMMAND = re.compile(r"^ {4}[^`]*+$|(?:curl|wget) [^`]*")
+# In a sentence, the words after `| bash` are prose again, and not the name of a script.
+_BARE_COMMAND = re.compile(
+    r"^ {4}[^`]*+$|(?:curl|wget) (?:[^`|]*+\| *+(?:sudo )?(?:ba|z)?sh\b(?! +\S*[-./]\w)|[^`]*)"
+)
 _COMMENT = re.compile(r"(?:^|\s)(?:#|//)(.*)")
 _WARNING = re.compile(
     r"\b(?:never(?! (?:skip|forget|ask|tell))|avoid|bad|wrong|unsafe|insecure|dangerous"
