@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from skillverdict.core.errors import InputError
+from skillverdict.core.files import named_in_errors
 from skillverdict.core.run_folder import MANIFEST, is_run_folder
 from skillverdict.core.secrets import redact
 from skillverdict.core.text import suggest
@@ -35,7 +36,8 @@ class Output:
                 _print(text)
                 continue
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(click.unstyle(text), encoding="utf-8", errors="replace")
+            with named_in_errors(path):
+                path.write_text(click.unstyle(text), encoding="utf-8", errors="replace")
             log.info("Wrote %s", path)
 
 

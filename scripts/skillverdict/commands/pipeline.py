@@ -15,6 +15,7 @@ from skillverdict.commands.selection import chosen_skills
 from skillverdict.core.config import Choices, gather
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.pool import Pool
+from skillverdict.core.run_folder import exclusive
 from skillverdict.core.settings import Settings
 from skillverdict.core.storage import write_text
 from skillverdict.reports.html import to_html
@@ -95,8 +96,9 @@ def command(
     pipeline, pool = Pipeline(path, scope, choices), Pool(settings.concurrency, settings.budget)
     drafts = pipeline.drafts()
     writer = writer_settings(choices) if scope.llm and drafts else None
-    pipeline.save()
-    pipeline.write(drafts, pool, writer)
+    with exclusive(path):
+        pipeline.save()
+        pipeline.write(drafts, pool, writer)
     drafting_cost = None if pool.unpriced else pool.spent
     planned = pipeline.runs()
     runs = [run for run, _ in planned]

@@ -1,6 +1,7 @@
 """Files as values, so that a skill or a fixture can be put anywhere."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +17,17 @@ def write_files(folder: Path, files: Iterable[File]) -> None:
     for file in files:
         target = folder / file.path
         target.parent.mkdir(parents=True, exist_ok=True)
-        target.write_bytes(file.content)
+        with named_in_errors(target):
+            target.write_bytes(file.content)
         if file.executable:
             target.chmod(0o755)
+
+
+@contextmanager
+def named_in_errors(path: Path) -> Iterator[None]:
+    """A failed write names no file, and the user needs to know which disk is full."""
+    try:
+        yield
+    except OSError as error:
+        error.filename = str(path)
+        raise

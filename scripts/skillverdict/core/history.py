@@ -7,7 +7,7 @@ from pathlib import Path
 
 from skillverdict.core.errors import InputError
 from skillverdict.core.measurement import Measurement
-from skillverdict.core.storage import parse_record, to_json
+from skillverdict.core.storage import FORMAT, parse_record, refuse_newer, to_json
 
 _WAIT_SECONDS = 60  # for another command that is writing
 _TABLE = """CREATE TABLE IF NOT EXISTS runs (
@@ -23,6 +23,7 @@ def record(path: Path, measurements: Iterable[Measurement]) -> None:
     if rows:
         path.parent.mkdir(parents=True, exist_ok=True)
         with _opened(path) as database:
+            database.execute(f"PRAGMA user_version = {FORMAT}")
             database.executemany("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?)", rows)
 
 
@@ -39,6 +40,7 @@ def recorded(path: Path) -> list[Measurement]:
 def _opened(path: Path) -> Iterator[sqlite3.Connection]:
     try:
         with closing(sqlite3.connect(path, timeout=_WAIT_SECONDS)) as database, database:
+            refuse_newer(database.execute("PRAGMA user_version").fetchone()[0], path)
             database.execute(_TABLE)
             yield database
     except sqlite3.Error as error:

@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from skillverdict.core.codec import decode, encode
 from skillverdict.core.errors import InputError
+from skillverdict.core.files import named_in_errors
 from skillverdict.core.secrets import redact
 
 FORMAT = 1
@@ -21,7 +22,7 @@ def write_text(path: Path, text: str, *, durable: bool = True) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        with partial.open("wb") as file:
+        with named_in_errors(path), partial.open("wb") as file:
             file.write(redact(text).encode(errors="replace"))
             file.flush()
             if durable:  # what costs nothing to make again need not wait for the disk
@@ -61,7 +62,7 @@ class RecordLog(Generic[T]):
 
     def append(self, record: T) -> None:
         line = to_json(record, indent=None).encode(errors="replace")
-        with self._lock, self.path.open("a+b") as file:
+        with self._lock, named_in_errors(self.path), self.path.open("a+b") as file:
             if file.tell():
                 file.seek(-1, os.SEEK_END)
                 if file.read(1) != b"\n":
@@ -87,15 +88,19 @@ def _is_whole(line: bytes) -> bool:
         return False
 
 
+def refuse_newer(version: int, path: Path) -> None:
+    if version > FORMAT:
+        raise InputError(
+            f"has format {version}, and this release reads up to {FORMAT}",
+            file=path,
+            fix="upgrade skillverdict",
+        )
+
+
 def parse_record(kind: type[T], content: bytes | str, path: Path, line: int | None = None) -> T:
     try:
         data = json.loads(content)
-        if (version := data.pop("format")) > FORMAT:
-            raise InputError(
-                f"has format {version}, and this release reads up to {FORMAT}",
-                file=path,
-                fix="upgrade skillverdict",
-            )
+        refuse_newer(data.pop("format"), path)
         return decode(kind, data)
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         fix = "delete that line; its call is made again" if line else "restore it from a copy"

@@ -13,7 +13,8 @@ from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
 from skillverdict.core.git import base_of
 from skillverdict.core.layout import SUITE_FILES, is_named_like
-from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.run_folder import BATCH_FILE, RunFolder
+from skillverdict.core.storage import read_record
 from skillverdict.core.text import count, slug
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
@@ -38,6 +39,8 @@ def plan_batch(
     request: Request, path: Path, choices: Choices, prompts: Path | None, reports: Sequence[Path]
 ) -> PlannedBatch:
     """Writes nothing. `prompts` serves the skills that have no suite."""
+    if (path / BATCH_FILE).exists():
+        read_record(path / BATCH_FILE, Batch)  # one of a newer format must not be replaced
     paths, skills = request.paths, find_skills(list(request.paths))
     changes: dict[Path, Change] = {}
     if request.against:

@@ -81,7 +81,9 @@ def opened(run: RunFolder, inputs: Inputs | None = None) -> Iterator[RunFolder]:
     """Save the plan, and keep other commands out of the folder meanwhile."""
     with exclusive(run.path):
         before = read_manifest(run.path) if (run.path / MANIFEST).exists() else None
-        if inputs and not before:
+        if before:  # another command may have worked here since this one made its plan
+            _refuse_changes(RunFolder(run.path, before), inputs, run.manifest.settings)
+        elif inputs:
             for position, arm in enumerate(run.manifest.arms):
                 for skill in inputs.skills_of(position, run.manifest.settings):
                     shutil.rmtree(run.snapshot_path(arm.label) / skill.name, ignore_errors=True)
@@ -146,13 +148,17 @@ def _resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
     manifest = replace(saved, settings=settings, rubrics=rubrics)
     if manifest.metric != saved.metric and "margin" not in choices:
         manifest = replace(manifest, settings=replace(settings, margin=None))
-    if changed := list(_changes(RunFolder(path, saved), inputs, settings)):
+    _refuse_changes(RunFolder(path, saved), inputs, settings)
+    return manifest
+
+
+def _refuse_changes(run: RunFolder, inputs: Inputs | None, settings: Settings) -> None:
+    if changed := list(_changes(run, inputs, settings)):
         raise InputError(
             f"holds a run made with other inputs: {'; '.join(changed)}",
-            file=path,
+            file=run.path,
             fix="use a new --run-dir, or leave it out",
         )
-    return manifest
 
 
 def _changes(run: RunFolder, inputs: Inputs | None, settings: Settings) -> Iterator[str]:
