@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from skillverdict.core.errors import InputError
+from skillverdict.core.secrets import redact
 
 MAX_TEXT_BYTES = 20 * 2**20
 TOKENS_PER_WORD = 1.33
@@ -105,13 +106,14 @@ def approximate_tokens(text: str) -> int:
 
 
 def preview(text: str, width: int) -> str:
-    """The start of a text on one line."""
-    line = " ".join(text.split())
+    """The start of a text on one line. Keys are masked first: half a key would not be found."""
+    line = " ".join(redact(text).split())
     return line if len(line) <= width else line[: width - 1].rstrip() + "…"
 
 
 def clip(text: str, limit: int) -> str:
     """Keep the start and end of an overlong text, and say what is missing."""
+    text = str(redact(text))  # before the cut can run through a key
     if len(text) <= limit:
         return text
     half = limit // 2
@@ -128,7 +130,9 @@ def count(number: int, noun: str) -> str:
 
 
 def closest(word: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:
-    return next(iter(difflib.get_close_matches(word.lower(), list(known), 1, cutoff)), None)
+    spellings = {name.lower(): name for name in known}
+    matches = difflib.get_close_matches(word.lower(), spellings, 1, cutoff)
+    return spellings[matches[0]] if matches else None
 
 
 def suggest(word: str, known: Collection[str]) -> str:
