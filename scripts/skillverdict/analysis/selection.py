@@ -7,9 +7,10 @@ from pathlib import Path
 
 from skillverdict.core.bench_results import Choice, Selection
 from skillverdict.core.documents import read_document
+from skillverdict.core.errors import InputError
 from skillverdict.core.measurement import Measurement
 from skillverdict.core.stats import sign_flip
-from skillverdict.core.text import count, suggest
+from skillverdict.core.text import count
 from skillverdict.skills.executable import ADAPTERS, Executable
 
 ALPHA = 0.05
@@ -40,11 +41,13 @@ class Strategy:
 
 def read_strategy(path: Path) -> Strategy:
     document = read_document(path)
+    if not document:
+        raise InputError(
+            "is empty", file=path, fix="write a strategy in it, or leave out --strategy"
+        )
     document.allow_only(("filters", "sortBy", "order", "topK"))
     filters = document["filters"]
     filters.allow_only((*_BOUNDS, "adapterTypes", "requiredTags"))
-    if (sort_by := document["sortBy"].text("compositeScore")) not in SORTS:
-        raise document["sortBy"].error(f"cannot be `{sort_by}`", fix=suggest(sort_by, SORTS))
     return Strategy(
         bounds={
             name: filters[name].number(0, float("inf") if "Ms" in name else 1)
@@ -53,7 +56,7 @@ def read_strategy(path: Path) -> Strategy:
         },
         adapters=tuple(item.choice(ADAPTERS) for item in filters["adapterTypes"].items()),
         tags=filters["requiredTags"].texts(),
-        sort_by=sort_by,
+        sort_by=document["sortBy"].choice(SORTS) if document["sortBy"] else Strategy.sort_by,
         descending=document["order"].choice(("asc", "desc")) == "desc"
         if document["order"]
         else None,

@@ -149,6 +149,8 @@ class Toolbox:
             command, max(self._task.timeout - self._recorder.seconds, 0)
         )
         output = finished.stdout + finished.stderr
+        if finished.flooded:
+            raise ToolError(f"It printed too much and was stopped.\n{output}")
         if finished.exit_code != 0:
             ending = (
                 "It had to be stopped"

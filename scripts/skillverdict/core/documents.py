@@ -2,13 +2,17 @@
 
 import json
 import math
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from skillverdict.core.errors import InputError
-from skillverdict.core.text import preview, read_text, suggest
+from skillverdict.core.text import closest, preview, read_text, suggest
+
+MAX_DEPTH = 100
 
 _BOOLEANS = {
     **dict.fromkeys(("true", "yes", "y", "on", "1"), True),
@@ -68,6 +72,13 @@ class Node:
             if key not in keys:
                 raise child.error("is not a known key", fix=suggest(key, keys))
 
+    def refuse_misspelt(self, keys: Collection[str]) -> None:
+        """Where other keys are allowed, a near miss would silently leave the default in force."""
+        for key, child in self.entries():
+            close = None if key in keys else closest(key, keys, cutoff=0.87)
+            if close and close not in self:
+                raise child.error("is not a known key", fix=f"did you mean `{close}`?")
+
     def text(self, default: str | None = None) -> str:
         """Without a default, the text must be there and not be blank."""
         if isinstance(self.value, dict | list):
@@ -105,9 +116,10 @@ class Node:
 
     def choice(self, choices: Collection[str]) -> str:
         text = self.text().strip().lower()
-        if text not in choices:
-            raise self.error(f"cannot be `{self.text()}`", fix=suggest(text, choices))
-        return text
+        for choice in choices:
+            if choice.lower() == text:
+                return choice
+        raise self.error(f"cannot be `{self.text()}`", fix=suggest(text, choices))
 
     def error(self, problem: str, *, fix: str) -> InputError:
         subject = f"`{self.path}`" if self.path else "the content"
@@ -129,22 +141,75 @@ def read_document(path: Path) -> Node:
 
 
 def parse_json(text: str, file: Path | str) -> Node:
+    if not text.strip():
+        raise InputError("is empty", file=file, fix="write its JSON in it")
     try:
-        return Node(json.loads(text), file)
+        value = json.loads(text, object_pairs_hook=partial(_without_repeats, file))
     except json.JSONDecodeError as error:
         raise InputError(
             f"invalid JSON at column {error.colno}: {error.msg}",
             file=file,
             line=error.lineno,
-            fix="look for a missing or extra comma, quote or bracket there",
+            fix=_json_fix(text[: error.pos].rstrip(), text[error.pos :]),
         ) from error
-    except (RecursionError, ValueError) as error:
-        raise InputError(
-            "holds a value too deep or too long to read", file=file, fix="simplify it"
-        ) from error
+    except RecursionError as error:
+        raise too_deep(file) from error
+    except ValueError as error:
+        raise InputError("holds a number too long to read", file=file, fix="quote it") from error
+    return _document(value, file)
 
 
 def parse_yaml(text: str, file: Path | str, first_line: int = 1) -> Node:
     from skillverdict.core.yaml_tree import build_tree  # PyYAML is slow to import
 
-    return Node(build_tree(text, file, first_line), file)
+    return _document(build_tree(text, file, first_line), file)
+
+
+def is_too_deep(value: Any) -> bool:
+    """Whether code that recurses into the value might run out of stack."""
+    level = [value]
+    for _ in range(MAX_DEPTH + 1):
+        holders = (each for each in level if isinstance(each, dict | list))
+        level = [
+            child
+            for each in holders
+            for child in (each.values() if isinstance(each, dict) else each)
+        ]
+        if not level:
+            return False
+    return True
+
+
+def too_deep(file: Path | str, line: int | None = None) -> InputError:
+    return InputError(
+        f"is nested over {MAX_DEPTH} levels deep", file=file, line=line, fix="flatten it"
+    )
+
+
+def _document(value: Any, file: Path | str) -> Node:
+    if is_too_deep(value):
+        raise too_deep(file)
+    return Node(value, file)
+
+
+def _without_repeats(file: Path | str, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping: dict[str, Any] = {}
+    for key, value in pairs:
+        if mapping.setdefault(key, value) != value:
+            raise InputError(
+                f"`{key}` is given twice, once as {preview(json.dumps(value), 50)}",
+                file=file,
+                fix="keep one of the two",
+            )
+    return mapping
+
+
+def _json_fix(before: str, after: str) -> str:
+    if after.startswith("```"):
+        return "remove the Markdown fence around it"
+    if after.startswith(("//", "/*", "#")):
+        return "remove the comment: JSON has no comments"
+    # Where Python puts the blame depends on its version.
+    if re.match(r",\s*[]}]", before[-1:] + after) or re.match(r",\s*[]}]", after):
+        return "remove the comma before the closing bracket"
+    return "look for a missing or extra comma, quote or bracket there"

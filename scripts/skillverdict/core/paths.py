@@ -9,6 +9,7 @@ from skillverdict.core.files import File
 
 MAX_FILES = 2_000
 MAX_TREE_BYTES = 50 * 2**20
+MAX_FOLDER_DEPTH = 100
 
 
 def inside(path: Path, *roots: Path) -> bool:
@@ -58,11 +59,20 @@ def read_tree(
         ) from error
 
 
+def refuse_depth(depth: int, folder: Path) -> None:
+    """Python walks and removes folders by recursion."""
+    if depth > MAX_FOLDER_DEPTH:
+        raise InputError(
+            f"is nested over {MAX_FOLDER_DEPTH} folders deep", file=folder, fix="flatten it"
+        )
+
+
 def _walk(
     folder: Path, skip: Callable[[Path], bool], boundary: Path, above: tuple[Path, ...]
 ) -> Iterator[Path]:
     if folder.resolve() in above:
         raise InputError("is a link to a folder above itself", file=folder, fix="remove the link")
+    refuse_depth(len(above), folder)
     for path in sorted(folder.iterdir()):
         if path.name == ".git" or skip(path):
             continue

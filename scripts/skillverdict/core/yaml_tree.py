@@ -10,11 +10,11 @@ from typing import Any
 
 import yaml
 
-from skillverdict.core.documents import Lined
+from skillverdict.core.documents import MAX_DEPTH, Lined, too_deep
 from skillverdict.core.errors import InputError
 
-MAX_DEPTH = 100
 MAX_VALUES = 1_000_000
+MAX_CHARACTERS = 50_000_000
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = {"", "~", "null", "Null", "NULL"}
@@ -24,6 +24,8 @@ def build_tree(text: str, file: Path | str, first_line: int) -> Any:
     try:
         return _Builder(yaml.parse(text, Loader=_LOADER), file, first_line).document()
     except yaml.YAMLError as error:
+        if "nesting depth" in str(error):  # libyaml reads ahead, and can meet its own limit first
+            raise too_deep(file) from error
         mark = getattr(error, "problem_mark", None)
         fix = "indent with spaces, and quote any value that holds `: ` or starts with a symbol"
         if ":\xa0" in text:
@@ -41,8 +43,8 @@ def build_tree(text: str, file: Path | str, first_line: int) -> Any:
 class _Builder:
     def __init__(self, events: Iterator[Any], file: Path | str, first_line: int) -> None:
         self._events, self._file, self._first_line = events, file, first_line
-        self._anchors: dict[str, tuple[Any, int]] = {}
-        self._values = 0
+        self._anchors: dict[str, tuple[Any, int, int]] = {}
+        self._values = self._characters = 0
 
     def document(self) -> Any:
         tree = None
@@ -55,15 +57,15 @@ class _Builder:
 
     def _value(self, event: Any, depth: int) -> Any:
         if depth > MAX_DEPTH:
-            raise self._error(event, f"is nested over {MAX_DEPTH} levels deep", "flatten it")
+            raise too_deep(self._file, event.start_mark.line + self._first_line)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise self._error(event, f"`*{event.anchor}` names no anchor", "quote the value")
-            value, size = self._anchors[event.anchor]
-            self._count(event, size)
+            value, values, characters = self._anchors[event.anchor]
+            self._count(event, values, characters)
             return value
-        before = self._values
-        self._count(event, 1)
+        values, characters = self._values, self._characters
+        self._count(event, 1, len(getattr(event, "value", "")))
         if isinstance(event, yaml.ScalarEvent):
             value = None if not event.style and event.value in _NULLS else event.value
         elif isinstance(event, yaml.SequenceStartEvent):
@@ -71,7 +73,11 @@ class _Builder:
         else:
             value = self._mapping(depth + 1)
         if event.anchor:
-            self._anchors[event.anchor] = value, self._values - before
+            self._anchors[event.anchor] = (
+                value,
+                self._values - values,
+                self._characters - characters,
+            )
         return value
 
     def _mapping(self, depth: int) -> Lined:
@@ -93,10 +99,14 @@ class _Builder:
         while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
             yield event
 
-    def _count(self, event: Any, values: int) -> None:
+    def _count(self, event: Any, values: int, characters: int) -> None:
         self._values += values
+        self._characters += characters
         if self._values > MAX_VALUES:
             raise self._error(event, f"expands to over {MAX_VALUES:,} values", "use fewer aliases")
+        if self._characters > MAX_CHARACTERS:
+            problem = f"expands to over {MAX_CHARACTERS:,} characters"
+            raise self._error(event, problem, "use fewer aliases")
 
     def _error(self, event: Any, problem: str, fix: str) -> InputError:
         line = event.start_mark.line + self._first_line

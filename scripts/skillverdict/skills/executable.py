@@ -21,6 +21,7 @@ SPEC_FILE = "skill.json"
 CONFIG_FILE = "adapter.config.json"
 ADAPTERS = ("http", "subprocess", "mcp", "custom", "langchain")
 
+_OPTIONAL_KEYS = ("tags", "inputSchema", "outputSchema", "adapterConfig")
 _ID = re.compile(r"[a-z0-9_-]{1,64}")
 _VERSION = re.compile(r"\d+\.\d+\.\d+([-+][\w.+-]+)?")
 
@@ -90,17 +91,19 @@ def _parsed(document: Node, config: Node) -> Executable:
     def option(key: str) -> Node:
         return config[key] or document["adapterConfig"][key] or config[key]
 
-    if not _ID.fullmatch(document["id"].text()):
+    document.refuse_misspelt(_OPTIONAL_KEYS)
+    skill_id, version = (document[key].text().strip() for key in ("id", "version"))
+    if not _ID.fullmatch(skill_id):
         raise document["id"].error("is not a valid id", fix="use lower case, digits, `_` and `-`")
-    if not _VERSION.fullmatch(document["version"].text()):
+    if not _VERSION.fullmatch(version):
         raise document["version"].error("is not a version", fix="write it like 1.0.0")
     auth_type = (
         option("authType").choice(("bearer", "api-key", "none")) if option("authType") else "none"
     )
     spec = Executable(
-        id=document["id"].text(),
-        name=document["name"].text(document["id"].text()),
-        version=document["version"].text(),
+        id=skill_id,
+        name=document["name"].text(skill_id),
+        version=version,
         description=document["description"].text(""),
         tags=document["tags"].texts(),
         adapter=document["adapterType"].choice(ADAPTERS),

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from skillverdict.core.errors import InputError
 from skillverdict.core.layout import CLUTTER
+from skillverdict.core.paths import refuse_depth
 from skillverdict.core.run_folder import is_run_folder
 
 
@@ -19,6 +20,7 @@ def files_below(root: Path) -> Iterator[Path]:
             if folder.resolve() in seen or is_run_folder(folder):
                 subfolders.clear()
                 continue
+            refuse_depth(len(folder.parts) - len(start.parts), folder)
             seen.add(folder.resolve())
             subfolders[:] = sorted(set(subfolders) - CLUTTER)
             starts += [folder / sub for sub in subfolders if _is_worth_following(folder / sub)]

@@ -18,6 +18,7 @@ SCORERS = ("exact", "contains", "json_schema", "llm_judge", "custom")
 SCORING_METHODS = ("mean", "weighted_mean", "pass_at_k")
 
 _ALIASES = {"exact_match": "exact", "schema": "json_schema"}
+_TASK_KEYS = ("inputData", "expectedOutput", "evaluator", "timeoutMs", "tags", "weight")
 
 
 def benchmark_files(own_folder: Path) -> dict[str, Path]:
@@ -49,6 +50,7 @@ def load_benchmark(file: Path, default_scorer: str = "exact") -> Suite:
     document, source = parse_json(read_text(file), file), Source(file, file.parent)
     is_bare = isinstance(document.value, list)
     header = Node({}, file) if is_bare else document
+    header.refuse_misspelt(("tasks", "scoringMethod", "maxLatencyMs"))
     cases = source.cases(
         document if is_bare else document["tasks"], partial(_task, source, default_scorer)
     )
@@ -64,6 +66,7 @@ def load_benchmark(file: Path, default_scorer: str = "exact") -> Suite:
 
 
 def _task(source: Source, default_scorer: str, number: str, node: Node) -> Case:
+    node.refuse_misspelt(_TASK_KEYS)
     if "inputData" not in node:
         raise node["inputData"].error("is missing", fix="give the skill's input")
     expected, evaluator = node["expectedOutput"], node["evaluator"]
@@ -74,6 +77,7 @@ def _task(source: Source, default_scorer: str, number: str, node: Node) -> Case:
     ]
     kind = named.choice((*SCORERS, *_ALIASES)) if named else default_scorer
     options = evaluator if isinstance(evaluator.value, dict) else replace(evaluator, value={})
+    options.refuse_misspelt(("type", "caseSensitive", "rubric"))
     case = Case(
         id=node["id"].text(number),
         prompt=json.dumps(node["inputData"].value, ensure_ascii=False),

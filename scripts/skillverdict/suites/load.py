@@ -13,7 +13,7 @@ from skillverdict.core.codec import decode
 from skillverdict.core.documents import Node, parse_json, parse_yaml
 from skillverdict.core.errors import InputError
 from skillverdict.core.storage import to_json
-from skillverdict.core.text import read_text, slug
+from skillverdict.core.text import fenced_lines, read_text, slug
 from skillverdict.suites import triggers
 from skillverdict.suites.evals_json import read_evals
 from skillverdict.suites.plugin_eval import CASE_FILES, read_plugin_cases
@@ -81,11 +81,13 @@ def _read(source: Source) -> tuple[str, list[Case]]:
     if file.is_dir():
         return "plugin eval", read_plugin_cases(source)
     text, suffix = read_text(file), file.suffix.lower()
-    if suffix in (".yaml", ".yml") or _HAS_FORMAT_KEY.search(text):
+    # A prompt may quote YAML or CSV in a code fence.
+    unfenced = "\n".join(line for line, fence in fenced_lines(text) if not fence).strip() or text
+    if suffix in (".yaml", ".yml") or _HAS_FORMAT_KEY.search(unfenced):
         document = parse_yaml(text, file)
     elif suffix == ".json" or _OPENS_LIKE_JSON.match(text):
         document = parse_json(text, file)
-    elif triggers.csv_header(text):
+    elif triggers.csv_header(text) and triggers.csv_header(unfenced):
         return TRIGGERS, triggers.read_csv(text, source)
     elif suffix == ".csv":
         raise InputError(

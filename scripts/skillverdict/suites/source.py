@@ -14,7 +14,6 @@ from skillverdict.core.files import File
 from skillverdict.core.layout import CLUTTER, SUITE_FILES, is_named_like
 from skillverdict.core.paths import MAX_TREE_BYTES, inside, may_read, read_tree, repository_of
 from skillverdict.core.secrets import redact
-from skillverdict.core.text import closest
 
 T = TypeVar("T")
 
@@ -45,11 +44,9 @@ class Source:
 
     def note_unknown_keys(self, node: Node, known: Collection[str]) -> None:
         """Formats grow, so a strange key is no error; but it may be a mistyped check."""
+        node.refuse_misspelt(known)
         for key, child in node.entries():
             if key not in known:
-                close = closest(key, known, cutoff=0.87)
-                if close and close not in node:
-                    raise child.error("is not a known key", fix=f"did you mean `{close}`?")
                 self.notes.append(
                     f"{child.file}: `{key}` is not a key that we know, and is ignored."
                 )

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from skillverdict.core.cases import Case
 from skillverdict.core.documents import Node
@@ -15,6 +16,7 @@ from skillverdict.suites.source import Source
 
 WAZA_KEYS = {"should_trigger_prompts": True, "should_not_trigger_prompts": False}
 
+_COLUMNS = ("id", "prompt", "should_trigger", "expected_tools", "category")
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 10
 
@@ -64,29 +66,43 @@ def _case(case_id: str, prompt: Node, should_trigger: bool) -> Case:
 
 def _rows(text: str, source: Source) -> Iterator[Node]:
     skipped, delimiter = csv_header(text) or (0, ",")
-    reader = csv.reader(
-        io.StringIO(text.split("\n", skipped)[-1]), delimiter=delimiter, skipinitialspace=True
-    )
-    header = list(map(_column, next(reader)))
     fail = partial(InputError, file=source.file)
+    records = _records(text, skipped, delimiter, source.file)
+    header = list(map(_column, next(records)[1]))
+    if repeated := [name for name in _COLUMNS if header.count(name) > 1]:
+        raise fail(f"has two columns named `{repeated[0]}`", line=skipped + 1, fix="keep one")
+    for line, cells in records:
+        if any(cell.strip() for cell in cells[len(header) :]):
+            raise fail(
+                "has more cells than the header",
+                line=line,
+                fix=f"quote any cell that holds `{delimiter}`",
+            )
+        if any(cell.strip() for cell in cells) and list(map(_column, cells)) != header:
+            values = {name: cell.strip() or None for name, cell in zip(header, cells, strict=False)}
+            yield Node(values, source.file, line=line)
+
+
+def _records(
+    text: str, skipped: int, delimiter: str, file: Path
+) -> Iterator[tuple[int, list[str]]]:
+    """The first line and the cells of each."""
+    lines, start = io.StringIO(text).readlines(), skipped
+    read = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
+    reader = read(lines[skipped:])
     try:
         for cells in reader:
-            line = skipped + reader.line_num
-            if any(cell.strip() for cell in cells[len(header) :]):
-                raise fail(
-                    "has more cells than the header",
-                    line=line,
-                    fix=f"quote any cell that holds `{delimiter}`",
-                )
-            if any(cell.strip() for cell in cells) and list(map(_column, cells)) != header:
-                values = {
-                    name: cell.strip() or None for name, cell in zip(header, cells, strict=False)
-                }
-                yield Node(values, source.file, line=line)
+            end = skipped + reader.line_num
+            if end - start > 1:  # an open quote would silently swallow the rows below it
+                list(read((line.rstrip() for line in lines[start:end]), strict=True))
+            yield start + 1, cells
+            start = end
     except csv.Error as error:
-        raise fail(
-            f"invalid CSV: {error}", line=skipped + reader.line_num, fix="check its quotes"
-        ) from error
+        if "limit" in str(error):
+            problem, fix = f"invalid CSV: {error}", "shorten the cell, or close its quote"
+        else:
+            problem, fix = "a quote is not closed", 'close it, and write a quote in a cell as ""'
+        raise InputError(problem, file=file, line=start + 1, fix=fix) from error
 
 
 def _column(cell: str) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 
 from skillverdict.backends.base import Availability, Backend, Ending, Task
 from skillverdict.backends.recorder import Recorder
+from skillverdict.core.documents import MAX_DEPTH, is_too_deep
 from skillverdict.core.errors import InputError
 from skillverdict.core.files import write_files
 from skillverdict.core.records import Failure, Outcome, Usage
@@ -77,6 +78,8 @@ class Adapter(Backend):
             output = with_retries(attempt, task.settings.retries)
         except SkillFailed as error:
             return Ending(error.outcome, reason=str(error))
+        if is_too_deep(output):
+            return Ending("failed", reason=f"the output is nested over {MAX_DEPTH} levels deep")
         checking = time.monotonic()
         problem = misfit(output, spec.output_schema)
         recorder.discount(time.monotonic() - checking)
