@@ -15,7 +15,7 @@ MAX_FILES_CHARS = 60_000
 MAX_INPUTS_CHARS = 20_000
 MAX_CALLS_CHARS = 20_000
 
-_WORKSPACE = re.compile(r"[^\s\"'(`]*/skillverdict-\w+/work\b")
+_WORKSPACE = re.compile(r"(?<![^\s\"'(`])[^\s\"'(`]*/skillverdict-\w+/work\b")
 
 
 def task_exhibit(case: Case) -> str:

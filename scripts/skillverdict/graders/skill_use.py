@@ -5,7 +5,10 @@ import re
 
 from skillverdict.core.trace import Event, Trace, events_of, tool_kind
 
-SKILL_FOLDER = re.compile(r"[^\s\"']*(?:/scratch/(?:plugin/)?|\.agents/)skills/[^/\s\"']+")
+# It is tried only where a word starts: from every letter, a long word would take minutes.
+SKILL_FOLDER = re.compile(
+    r"(?<![^\s\"'])[^\s\"']*(?:/scratch/(?:plugin/)?|\.agents/)skills/[^/\s\"']+"
+)
 
 
 def without_skill_use(trace: Trace) -> Trace:
