@@ -18,6 +18,7 @@ from skillverdict.core.errors import InputError
 from skillverdict.core.process import Finished, run_process
 from skillverdict.core.records import Failure
 from skillverdict.core.retry import CallError
+from skillverdict.core.secrets import redact
 from skillverdict.core.settings import Settings, flag
 from skillverdict.core.text import preview
 
@@ -183,7 +184,7 @@ def program_version(program: str) -> str | None:
 def _crash(program: str, finished: Finished) -> Failure:
     if finished.flooded:
         return Failure("harness", f"{program} printed too much and was stopped")
-    last_words = preview(finished.stderr.strip()[-300:], 300) or "no message"
+    last_words = preview(redact(finished.stderr).strip()[-300:], 300) or "no message"
     message = f"{program} ended without a result (exit code {finished.exit_code}): {last_words}"
     if re.search(r"unknown option|unexpected argument", last_words):
         return Failure("harness", f"{message}. Update {program}", stops="everything")
