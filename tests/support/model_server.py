@@ -1,6 +1,6 @@
 """The one fake in the suite: a loopback server that plays the remote model from a script.
 
-A script takes a `Request` and returns a `Say`, `Call`, `Fail` or `Drop`.
+A script takes a `Request` and returns a `Say`, `Call`, `Fail`, `Drop` or `BreakOff`.
 """
 
 import json
@@ -46,6 +46,13 @@ class Fail:
 @dataclass(frozen=True)
 class Drop:
     """Close the connection without a reply."""
+
+
+@dataclass(frozen=True)
+class BreakOff:
+    """Send half of this reply's body, then close the connection."""
+
+    reply: Say | Call
 
 
 @dataclass(frozen=True)
@@ -172,12 +179,12 @@ class _Handler(BaseHTTPRequestHandler):
         if isinstance(reply, Fail):
             return self._send(reply.status, wire_formats.error(reply), reply.retry_after)
         whole, as_events = wire_formats.ENCODERS[api]
-        message = whole(reply, request.body["model"])
-        return self._send(
-            200, "".join(as_events(message)) if request.body.get("stream") else message
-        )
+        breaks_off = isinstance(reply, BreakOff)
+        message = whole(reply.reply if breaks_off else reply, request.body["model"])
+        body = "".join(as_events(message)) if request.body.get("stream") else message
+        return self._send(200, body, breaks_off=breaks_off)
 
-    def _send(self, status, body, retry_after=None):
+    def _send(self, status, body, retry_after=None, breaks_off=False):
         streamed = isinstance(body, str)
         payload = (body if streamed else json.dumps(body)).encode()
         self.send_response(status)
@@ -186,7 +193,8 @@ class _Handler(BaseHTTPRequestHandler):
         if retry_after is not None:
             self.send_header("Retry-After", str(retry_after))
         self.end_headers()
-        self.wfile.write(payload)
+        self.wfile.write(payload[: len(payload) // 2] if breaks_off else payload)
+        self.close_connection |= breaks_off
 
     def log_message(self, *_):
         pass
