@@ -103,6 +103,7 @@ def command(
         return _preview(scope, choices, destination, output)
     # The runs are opened one by one, since their cases exist only once the drafts are written.
     with resumable(path, []), ExitStack() as held:
+        pipeline.check_folder()  # again, now that no other command can change it
         pipeline.save()
         drafts = pipeline.drafts()
         writer = writer_settings(choices) if scope.llm and drafts else None

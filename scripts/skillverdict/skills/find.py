@@ -6,6 +6,7 @@ from pathlib import Path
 
 from skillverdict.core.errors import InputError
 from skillverdict.core.layout import CLUTTER
+from skillverdict.core.paths import refuse_depth
 from skillverdict.core.run_folder import is_run_folder
 
 
@@ -42,6 +43,7 @@ def _folders_below(root: Path) -> Iterator[tuple[Path, list[str]]]:
             if real in seen or is_run_folder(folder, files):
                 subfolders.clear()
                 continue
+            refuse_depth(len(folder.parts) - len(start.parts), folder)
             seen.add(real)
             subfolders[:] = sorted(set(subfolders) - CLUTTER)
             starts += filter(_is_worth_following, (folder / sub for sub in subfolders))

@@ -71,7 +71,7 @@ def call_http(call: Call, watch: Stopwatch) -> Any:
         raise ValueError("the reply is too large")
     text = content.decode(errors="replace")
     if response.status_code >= 300:
-        raise ValueError(f"HTTP {response.status_code}: {text[:200]}")
+        raise ValueError(f"HTTP {response.status_code}: {text}")  # masked, then cut, by the caller
     reply = _json_or_text(text)
     is_envelope = isinstance(reply, dict) and "output" in reply
     return (
