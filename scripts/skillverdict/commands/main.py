@@ -65,7 +65,6 @@ def cli() -> None:
 
 def main(command: str | None = None, arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the whole program, or one of its commands as a script of its own."""
-    gc.set_threshold(50_000)  # by default, importing an SDK sets off hundreds of idle collections
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="replace")
@@ -86,7 +85,7 @@ def main(command: str | None = None, arguments: Sequence[str] | None = None) -> 
         from skillverdict.commands.failure import explain
 
         exit_code = explain(error)
-    gc.freeze()  # nor need what is left be searched for cycles at exit
+    gc.freeze()  # or Python would search all of an SDK for cycles on its way out
     sys.exit(int(exit_code or 0))
 
 
