@@ -1,8 +1,13 @@
+import signal
+
 import pytest
 
 from tests.support import scripts
 from tests.support.model_server import ModelServer
 from tests.support.project import Project
+
+# A shell's background job ignores Ctrl-C, and the commands that the tests interrupt would too.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
