@@ -32,6 +32,8 @@ def test_usage_is_normalised_and_priced(project, backend, dialect):
         "total_eval_cost_usd": pytest.approx(24 * REQUEST),
         "judge_cost_usd": pytest.approx(13 * REQUEST),
         "total_spend_usd": pytest.approx(37 * REQUEST),
+        "reused_calls": 0,
+        "saved_usd": 0,
     }
 
 

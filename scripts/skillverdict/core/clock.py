@@ -4,4 +4,5 @@ from datetime import UTC, datetime
 
 
 def now() -> str:
-    return datetime.now(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+    """Fine enough to tell apart two runs that start together, as the history must."""
+    return datetime.now(UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
