@@ -17,6 +17,7 @@ from skillverdict.core.trace import ToolStatus, tool_kind
 
 _NO_SHELL = re.compile(r"Tool '(bash|powershell)' does not exist")
 _STATUS_OF = {"authentication": 401, "authorization": 403, "quota": 402}
+_SPAN_SECONDS = 3
 
 
 class CopilotStream(StreamReader):
@@ -114,6 +115,7 @@ class LiveCopilotStream(CopilotStream):
                 files = [skill.get("path") or skill["name"] for skill in enabled]
                 check_offered(self._task, files, self.recorder)
             case "assistant.turn_start" if self.recorder.turns == self._task.max_turns:
+                self._await_spans()
                 raise OutOfTurns
             case "assistant.message":
                 self._requests_answered += 1
@@ -126,9 +128,17 @@ class LiveCopilotStream(CopilotStream):
 
     def collect_usage(self) -> None:
         usage = self.recorder.usage
-        usage += _requests(self._spans) if self._spans.exists() else ()
+        usage += _requests(self._spans)
         if len(usage) < self._requests_answered:  # a part must not pass for the whole
             usage.append(Usage(self._task.settings.model, None, 0, source="approximation"))
+
+    def _await_spans(self) -> None:
+        """They are written a moment after the stream, and would be lost with the process."""
+        deadline = time.monotonic() + _SPAN_SECONDS
+        while time.monotonic() < deadline:
+            if len(list(_requests(self._spans))) >= self._requests_answered:
+                return
+            time.sleep(0.01)
 
     def _stop_if_out_of_retries(self, data: dict[str, Any]) -> None:
         """Other failures it may mend, by a new token or a shorter request."""
@@ -139,7 +149,7 @@ class LiveCopilotStream(CopilotStream):
 
 
 def _requests(spans: Path) -> Iterator[Usage]:
-    for line in spans.read_bytes().splitlines():
+    for line in spans.read_bytes().splitlines() if spans.exists() else ():
         span = parse_event(line).get("attributes") or {}
         if span.get("gen_ai.operation.name") == "chat" and "gen_ai.usage.input_tokens" in span:
             yield Usage(
