@@ -138,20 +138,38 @@ def test_a_full_disk_leaves_a_finished_run_as_it_was(project):
     assert contents(project.root / "run") == before
 
 
-def test_a_full_workspace_is_not_held_against_the_skill(project, server):
+FILL = "head -c 200k /dev/zero > a"
+
+
+@pytest.mark.parametrize(
+    ("step", "said"),
+    [
+        (Call("write_file", {"path": "a", "content": "x" * 2**17}), "No space left on device"),
+        (Call("bash", {"command": f"{FILL} 2>/dev/null; true"}), "there is no disk space"),
+        (Call("bash", {"command": f"{FILL} || {{ rm a; false; }}"}), "ran out of disk space"),
+    ],
+    ids=["a file tool", "a silent command", "a command that tidies up"],
+)
+def test_a_full_workspace_is_not_held_against_the_skill(project, server, step, said):
     mount = 'mount -t tmpfs -o size=64k none "$0" && exec "$@"'
     on_small_disk = "unshare", "-rm", "sh", "-c", mount, project.temp
     if not shutil.which("unshare") or subprocess.run([*on_small_disk, "true"]).returncode:
         pytest.skip("needs a mount namespace")
-    project.write_suite({"assertions": [{"type": "file_contains", "path": "a", "value": "END"}]})
-    server.script = model(
-        working(Call("write_file", {"path": "a", "content": "x" * 2**17 + "END"}))
-    )
-    command = "eval", ".", "--run-dir", "run", "--runs", "1", "--concurrency", "1", "--json"
+    project.write_suite({"assertions": [{"type": "file_exists", "path": "a"}]})
+    server.script = model(working(step))
+    options = "--shell", "host", "--concurrency", "1"
+    command = "eval", ".", "--run-dir", "run", "--runs", "1", "--json", *options
     ran = project.shell(*on_small_disk, "skillverdict", *command)
     assert ran.json["skills"][0]["result"]["losses"]["by_origin"] == {"harness": 1}
-    assert ran.code == 3 and "No space left on device" in ran.out
-    assert project.result_of()["averages"]["variant_a"]["checks_passed"] == 1
+    assert ran.code == 3 and said in ran.out
+    assert project.result_of(*options)["averages"]["variant_a"]["checks_passed"] == 1
+
+
+def test_a_case_about_a_full_disk_is_scored(project, server):
+    script = {"path": "build.sh", "content": "echo 'No space left on device'; exit 1"}
+    project.write_suite({"setup": {"files": [script]}})
+    server.script = model(working(Call("bash", {"command": "sh build.sh"})))
+    assert project.result_of("--shell", "host")["losses"]["lost_pairs"] == 0
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,12 @@
 """The tools of the API backends' agent: skills, files in the workspace, and a shell if allowed."""
 
-import errno
 import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
 from skillverdict.backends.base import Task
+from skillverdict.backends.disk import is_full_disk
 from skillverdict.backends.recorder import Recorder
 from skillverdict.backends.tools import (
     BASH,
@@ -26,7 +26,6 @@ from skillverdict.core.workspace import matching, read_leniently
 
 MAX_RESULT_CHARS = 100_000
 
-_DISK_FULL = (errno.ENOSPC, errno.EDQUOT)
 _ROLE = "You are a helpful assistant. Put your whole answer in your last message."
 _SKILLS_INTRO = (
     "These skills hold instructions for particular kinds of task. "
@@ -88,8 +87,8 @@ class Toolbox:
         except ToolError as error:
             result, status = str(error), error.status
         except (OSError, ValueError) as error:
-            if isinstance(error, OSError) and error.errno in _DISK_FULL:
-                raise  # the machine's fault, which must not lower the agent's score
+            if is_full_disk(error):
+                raise
             result, status = f"{getattr(error, 'strerror', None) or error}.", "error"
         self._recorder.tool_result(call.id, status, result)
         return clip(result, MAX_RESULT_CHARS) or "(empty)", status != "success"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from skillverdict.backends.base import Backend, Ending, Task
+from skillverdict.backends.disk import refuse_a_full_disk
 from skillverdict.backends.recorder import Recorder, SeenEnough
 from skillverdict.backends.registry import open_backend
 from skillverdict.core import workspace as files
@@ -68,6 +69,7 @@ class TrialUnit:
             recorder.add("turn.completed", content=ending.answer, usage=token_totals(trial.usage))
             scene = Scene(trial, recorder.events, task.shell)
             trial = replace(trial, checks=run_checks(self.case.checks, scene, self.settings))
+            refuse_a_full_disk(task, trial, recorder.events)
         except Exception as error:  # whatever it is, the calls made so far must be on record
             failure = as_failure(error)
             trial = replace(self._bare(recorder, started), error=failure)
