@@ -2,6 +2,8 @@
 
 import json
 import os
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
@@ -80,6 +82,18 @@ def test_a_skill_or_fixture_over_50_mib_is_refused(project):
     assert "under 50 MiB" in refusal(project.eval("--prompts", "eval.yaml"))
 
 
+def test_a_suite_of_over_100_000_cases_is_refused(project):
+    project.write_prompts(100_001)
+    assert "prompts.txt: holds over 100,000 cases" in refusal(project.eval())
+
+
+def test_a_fixture_counts_once_for_each_case_that_gets_it(project):
+    case = {"setup": {"files": [{"path": "a", "source": "large"}]}}
+    project.write_suite(*[case] * 1_000, path="eval.yaml")
+    make_sparse(project.root / "large", 50 * MIB)
+    assert "over 500 MiB of fixtures" in refusal(project.eval("--prompts", "eval.yaml"))
+
+
 def test_folders_nested_over_100_levels_are_refused(project):
     project.write(f"skill/{'a/' * 101}file", "")
     for ran in (project.eval(), project.run("lint", ".")):
@@ -143,13 +157,31 @@ def test_a_judge_sees_the_start_and_end_of_a_huge_answer(project, server):
     assert "<x" in shown and "x>" in shown and "[200,000 characters left out]" in shown
 
 
-def test_an_executable_skill_whose_output_is_too_deep_has_failed(project):
-    spec = {"id": "deep", "version": "1.0.0", "adapterType": "subprocess", "entrypoint": "cat out"}
-    project.write("deep/skill.json", json.dumps(spec))
-    project.write("deep/out", f'{{"jsonrpc": "2.0", "id": 1, "result": {nested(700)}}}')
+def task_of(project, adapter, entrypoint):
+    spec = {"id": "large", "version": "1.0.0", "adapterType": adapter, "entrypoint": entrypoint}
+    project.write("large/skill.json", json.dumps(spec))
     project.write(
         "tasks.json", '[{"inputData": {}, "expectedOutput": "a", "evaluator": "contains"}]'
     )
-    ran = project.run("bench", "--skills", "deep", "--tasks", "tasks.json", "--json")
-    (task,) = ran.json["reports"][0]["tasks"]
-    assert task["status"] == "error" and "nested over 100 levels" in json.dumps(task)
+    ran = project.run("bench", "--skills", "large", "--tasks", "tasks.json", "--json")
+    return ran.json["reports"][0]["tasks"][0]
+
+
+def test_an_executable_skill_whose_output_is_too_deep_has_failed(project):
+    project.write("large/out", f'{{"jsonrpc": "2.0", "id": 1, "result": {nested(700)}}}')
+    task = task_of(project, "subprocess", "cat out")
+    assert task["status"] == "error" and "nested over 100 levels" in task["detail"]
+
+
+def test_an_http_skill_whose_reply_is_over_16_mib_has_failed(project):
+    class Service(BaseHTTPRequestHandler):
+        def do_POST(self):
+            self.rfile.read(int(self.headers["Content-Length"]))
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(b"a" * (16 * MIB + 1))
+
+    with HTTPServer(("127.0.0.1", 0), Service) as service:
+        threading.Thread(target=service.handle_request, daemon=True).start()
+        task = task_of(project, "http", f"http://127.0.0.1:{service.server_port}")
+    assert task["status"] == "error" and "over 16 MiB" in task["detail"]

@@ -99,7 +99,7 @@ def _read(source: Source) -> tuple[str, list[Case]]:
     elif file.name.lower() == "skill.md":
         raise InputError("is a skill, not a set of prompts", file=file, fix="name the prompts")
     else:
-        return "prompts", read_prompts(text, file)
+        return "prompts", read_prompts(text, source)
     kind, reader = _format_of(document)
     return kind, reader(document, source)
 

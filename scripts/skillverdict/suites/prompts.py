@@ -1,16 +1,16 @@
 """Bare prompts, separated by `---` lines."""
 
 import re
-from pathlib import Path
 
 from skillverdict.core.cases import Case
 from skillverdict.core.errors import InputError
 from skillverdict.core.text import fenced_lines
+from skillverdict.suites.source import Source
 
 _SEPARATOR = re.compile(r"-{3,}\s*")
 
 
-def read_prompts(text: str, path: Path) -> list[Case]:
+def read_prompts(text: str, source: Source) -> list[Case]:
     blocks: list[list[str]] = [[]]
     swallowed_by = None
     for line, fence in fenced_lines(text + "\n"):
@@ -24,9 +24,9 @@ def read_prompts(text: str, path: Path) -> list[Case]:
     if fence and fence == swallowed_by:
         raise InputError(
             "a code fence is never closed, so the `---` after it would not end the prompt",
-            file=path,
+            file=source.file,
             line=fence,
             fix="close the fence",
         )
     prompts = filter(None, ("\n".join(block).strip() for block in blocks))
-    return [Case(str(number), prompt) for number, prompt in enumerate(prompts, 1)]
+    return source.cases(prompts, Case)

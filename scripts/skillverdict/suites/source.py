@@ -15,6 +15,10 @@ from skillverdict.core.layout import CLUTTER, SUITE_FILES, is_named_like
 from skillverdict.core.paths import MAX_TREE_BYTES, inside, may_read, read_tree, repository_of
 from skillverdict.core.secrets import redact
 
+MAX_CASES = 100_000
+# Each case has a copy of its own, in memory and in the manifest.
+MAX_FIXTURE_BYTES = 500 * 2**20
+
 T = TypeVar("T")
 
 
@@ -32,12 +36,20 @@ class Source:
 
     def cases(self, items: Iterable[T], read: Callable[[str, T], Case]) -> list[Case]:
         """Reads every case before it complains, so that all can be mended in one go."""
-        cases, errors = [], []
+        cases, errors, size = [], [], 0
         for number, item in enumerate(items, 1):
             try:
                 cases.append(read(str(number), item))
+                size += sum(len(file.content) for file in cases[-1].files)
             except InputError as error:
                 errors.append(error)
+            if number > MAX_CASES or size > MAX_FIXTURE_BYTES:
+                raise InputError(
+                    f"holds over {MAX_CASES:,} cases, or gives them over "
+                    f"{MAX_FIXTURE_BYTES // 2**20} MiB of fixtures in all",
+                    file=self.file,
+                    fix="split the suite, or give each case only the files that it needs",
+                )
         if errors:
             raise InputError.together(errors)
         return cases

@@ -68,7 +68,7 @@ def call_http(call: Call, watch: Stopwatch) -> Any:
             raise NotSetUp(f"no connection to {call['url']}: {reason}") from error
         content = response.raw.read(MAX_BODY_BYTES + 1, decode_content=True)
     if len(content) > MAX_BODY_BYTES:
-        raise ValueError("the reply is too large")
+        raise ValueError(f"the reply is over {MAX_BODY_BYTES // 2**20} MiB")
     text = content.decode(errors="replace")
     if response.status_code >= 300:
         raise ValueError(f"HTTP {response.status_code}: {text}")  # masked, then cut, by the caller
