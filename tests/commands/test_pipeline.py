@@ -124,6 +124,14 @@ def test_an_interrupt_keeps_the_drafts_that_are_paid_for(project, pipeline, serv
     assert project.read("run/prompts/other.csv").count("Written") == 7
 
 
+def test_a_resumed_pipeline_still_counts_what_its_drafts_cost(project, pipeline, server):
+    server.script = writing()
+    first = pipeline("-b", "anthropic", "--llm").json
+    trials = sum(skill["dynamic"]["cost_usd"] for skill in first["ranking"] if skill["dynamic"])
+    again = project.run("pipeline", "--run-dir", "run", "--json").json
+    assert again["cost_usd"] == first["cost_usd"] > trials + 0.001
+
+
 def test_a_failed_draft_is_made_again_while_no_trial_has_finished(project, pipeline, server):
     server.script = lambda _: Fail(401)
     assert pipeline("-b", "anthropic", "--llm").code == 3

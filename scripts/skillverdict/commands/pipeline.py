@@ -108,11 +108,10 @@ def command(
         drafts = pipeline.drafts()
         writer = writer_settings(choices) if scope.llm and drafts else None
         pipeline.write(drafts, pool, writer)
-        drafting_cost = None if pool.unpriced else pool.spent
         planned = pipeline.runs()
         make_ready([run for run, _ in planned], destination)
         runs = [held.enter_context(opened(run, inputs)) for run, inputs in planned]
-        result = pipeline.conclude(evaluate(runs, pool), drafting_cost)
+        result = pipeline.conclude(evaluate(runs, pool))
         page = full_page(result, path)
         write_text(path / "report.html", to_html(page))
         log.info("Report: %s", path / "report.html")

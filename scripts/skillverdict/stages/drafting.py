@@ -18,7 +18,7 @@ from skillverdict.backends.registry import open_backend, require_usable
 from skillverdict.core.clock import now
 from skillverdict.core.cluster import ask_workers
 from skillverdict.core.config import Choices
-from skillverdict.core.money import price, response_prices
+from skillverdict.core.money import price, response_prices, total
 from skillverdict.core.pool import Job, Receipt
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import as_failure
@@ -53,6 +53,7 @@ class DraftRecord:
 
     from_model: dict[str, tuple[str, ...]]  # by category, for the calls that were answered
     notes: tuple[str, ...]
+    cost_usd: float | None = 0
 
 
 @dataclass
@@ -63,6 +64,7 @@ class Draft:
     counts: Mapping[str, int]  # `positive` is per trigger
     record_file: Path | None = None
     from_model: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    cost_usd: float | None = 0
     saved: Drafted | None = None
     _failures: dict[str, str] = field(default_factory=dict)
     _saving: threading.Lock = field(default_factory=threading.Lock)
@@ -89,7 +91,9 @@ class Draft:
                     f"{self.skill.name}: {category} prompts fell back to templates: {why}."
                 )
         if self.record_file:
-            write_record(self.record_file, DraftRecord(self.from_model, tuple(notes)))
+            write_record(
+                self.record_file, DraftRecord(self.from_model, tuple(notes), self.cost_usd)
+            )
         quality = prompts.pop("quality")
         rows = list(self._rows(prompts))
         table = io.StringIO()
@@ -139,14 +143,16 @@ class Draft:
 
         def save(written: Written) -> Receipt:
             prompts, usage, failure = written
+            cost = price(usage, response_prices(settings), now())
             with self._saving:
+                self.cost_usd = total([self.cost_usd, cost])
                 if failure:
                     self._failures[category] = failure.message
                 else:
                     self.from_model[category] = tuple(prompts)
                     del self._failures[category]
                     self.save()  # at once, so that an interrupt loses nothing that is paid for
-            return Receipt(price(usage, response_prices(settings), now()), failure)
+            return Receipt(cost, failure)
 
         unit: Callable[[], Written] = partial(
             _write, category, self.skill, self._wanted()[category], settings

@@ -105,6 +105,7 @@ class Pipeline:
                     DEFAULT_COUNTS | {"quality": 0},
                     self._drafted(name).with_suffix(".json"),
                     record.from_model if record else {},
+                    record.cost_usd if record else 0,
                 )
                 if draft.triggers_file.exists():
                     is_due = bool(self.scope.llm and record and draft.unanswered())
@@ -127,7 +128,7 @@ class Pipeline:
         skills = {} if self.scope.skip_dynamic else self._skills
         return [run for name, skill in skills.items() if (run := self._planned(name, skill))]
 
-    def conclude(self, results: Sequence[RunResult], drafting_cost: float | None) -> PipelineResult:
+    def conclude(self, results: Sequence[RunResult]) -> PipelineResult:
         skills, settings = self._skills, Settings(**self.choices)
         dynamic = {
             Path(each.metadata.run_dir).name: each
@@ -153,14 +154,15 @@ class Pipeline:
             for name, each in dynamic.items()
             if not each.measured
         ]
-        records = filter(None, map(self._draft_record, dynamic))
+        records = list(filter(None, map(self._draft_record, skills)))
+        drafting = [record.cost_usd for record in records]
         fallbacks = [note for record in records for note in record.notes]
         result = PipelineResult(
             timestamp=now(),
             run_dir=str(self.path),
             backend=self.scope.backend if dynamic else None,
             synthetic=synthetic,
-            cost_usd=total([drafting_cost, *(each.cost_usd for each in dynamic.values())]),
+            cost_usd=total([*drafting, *(each.cost_usd for each in dynamic.values())]),
             warnings=(*warnings, *gaps(ranking), *fallbacks),
             ranking=ranking,
         )
