@@ -1,6 +1,7 @@
 """Executable skills, on real child processes, HTTP servers and MCP servers."""
 
 import json
+import shutil
 import socket
 import sys
 import threading
@@ -453,6 +454,21 @@ def test_a_missing_import_is_no_score_unless_the_skill_is_at_work(
     write_skill(project, "needy", code, adapterType=adapter, entrypoint=entrypoint)
     ran = bench(project, [task()])
     assert (ran.code, tasks_of(ran)[0]["status"]) == (3 if status == "unscored" else 0, status)
+
+
+@pytest.mark.skipif(not shutil.which("node", path="/usr/bin:/bin"), reason="needs Node")
+@pytest.mark.parametrize(
+    ("file", "code", "status"),
+    [
+        ("skill.js", 'require("not-installed")', "unscored"),
+        ("skill.mjs", 'import "not-installed"', "unscored"),
+        ("skill.js", 'function run() { require("not-installed") }; run()', "error"),
+    ],
+)
+def test_so_is_a_missing_node_module(project, file, code, status):
+    write_skill(project, "needy", entrypoint=f"node {file}")
+    project.write(f"skills/needy/{file}", code)
+    assert tasks_of(bench(project, [task()]))[0]["status"] == status
 
 
 def test_results_count_only_for_the_version_that_earned_them(project):

@@ -12,6 +12,19 @@ from skillverdict.core.text import json_objects, preview
 from skillverdict.skills.executable import Executable
 
 _LONGEST_REPLY_LINES = 100_000
+# For Python and Node: the complaint, the functions in its stack, and those that only load a file.
+_IMPORT_FAILURES = (
+    (
+        r"^(ModuleNotFound|Import)Error:.*(?=\s*\Z)",
+        r'^  File "[^<].*", line \d+, in (.+)$',
+        {"<module>", "import_module"},
+    ),
+    (
+        r"^Error.*: Cannot find (module|package) .*",
+        r"^ +at (\S+(?= \((?!node:))|importModuleDynamically)",
+        {"Object.<anonymous>"},
+    ),
+)
 
 
 class _Replied(Exception):
@@ -54,16 +67,18 @@ def exchange(command: list[str], parameters: Any, task: Task, timeout: float) ->
         return reply
     except OSError as error:
         raise NotSetUp(f"it does not start: {error.strerror}") from error
-    if _failed_to_import(finished):
-        raise NotSetUp(f"it could not be loaded: {finished.last_words}")
+    if complaint := _failed_import(finished.stderr):
+        raise NotSetUp(f"it could not be loaded: {complaint}")
     raise _without_reply(finished, task.timeout)
 
 
-def _failed_to_import(finished: Finished) -> bool:
+def _failed_import(stderr: str) -> str | None:
     """An import inside a function fails once the skill is at work, and so is its own crash."""
-    scopes = re.findall(r'^  File "[^<].*", line \d+, in (.+)$', finished.stderr, re.MULTILINE)
-    is_import = finished.last_words.startswith(("ModuleNotFoundError:", "ImportError:"))
-    return is_import and set(scopes) <= {"<module>", "import_module"}
+    for complaint, scope, top_levels in _IMPORT_FAILURES:
+        found = re.search(complaint, stderr, re.MULTILINE)
+        if found and set(re.findall(scope, stderr, re.MULTILINE)) <= top_levels:
+            return preview(found[0], 200)
+    return None
 
 
 def _without_reply(finished: Finished, timeout: float) -> SkillFailed:
