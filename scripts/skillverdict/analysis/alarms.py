@@ -1,6 +1,6 @@
 """Is this week's run really different from the earlier ones? It must not cry wolf."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from statistics import fmean, stdev
 
 from skillverdict.analysis.decision import weigh
@@ -67,27 +67,20 @@ def _real_fall(run: Measurement, before: Sequence[Measurement], read: Reading) -
         key: mean(read(each.cases[key]) for each in before if key in each.cases)
         for key in run.cases
     }
-    falls = [
-        was - now
-        for key, was in usual.items()
-        if was is not None and (now := read(run.cases[key])) is not None
-    ]
+    falls = _falls(run, usual, read)
     if len(falls) < fewest_cases(0.05) or (fall := fmean(falls)) < run.margin:
         return None
     has_spread = len(before) >= RUNS_FOR_A_SPREAD
     # With a spread to go by, a small suite may raise the alarm if every one of its cases fell.
     if sign_flip(falls, ALPHA).p_above > (max(ALPHA, 0.5 ** len(falls)) if has_spread else ALPHA):
         return None
-    offsets = [
-        mean(
-            (read(case) or 0) - was
-            for key, case in each.cases.items()
-            if (was := usual.get(key)) is not None
-        )
-        or 0
-        for each in before
-    ]
+    offsets = [mean(_falls(each, usual, read)) or 0 for each in before]
     return None if has_spread and fall <= SPREADS * stdev(offsets) else fall
+
+
+def _falls(run: Measurement, usual: Mapping[str, float | None], read: Reading) -> list[float]:
+    readings = ((usual.get(key), read(case)) for key, case in run.cases.items())
+    return [was - now for was, now in readings if was is not None and now is not None]
 
 
 def _used_to_help(run: Measurement, before: Sequence[Measurement]) -> bool:
