@@ -21,6 +21,7 @@ def test_flags_beat_the_environment_then_the_project_file_then_the_users(project
         ("runs: 2\nconcurency: 3", {}, "skillverdict.yaml:2: `concurency` is not a setting"),
         ("runs: many", {}, "skillverdict.yaml:1: `runs` must be a number"),
         ("runs: 1\nruns: 2", {}, "skillverdict.yaml:2: `runs` is given twice"),
+        ("llm:\n  baseURL: x", {}, "Fix: set OPENAI_BASE_URL"),
         ("", {"INPUT_COST_PER_MTOK": "0,25"}, "`INPUT_COST_PER_MTOK` must be a number"),
     ],
 )
@@ -28,6 +29,11 @@ def test_a_bad_setting_names_where_it_came_from(project, config, env, said):
     project.write("skillverdict.yaml", config)
     ran = project.eval(**env)
     assert ran.code == 2 and said in ran.err
+
+
+def test_an_empty_scheduler_runs_here_whatever_is_configured(project):
+    ran = project.eval("-b", "mock", "--scheduler", "", SKILLVERDICT_SCHEDULER="no-such://address")
+    assert ran.code == 0
 
 
 def test_verbose_shows_the_judges_raw_reply(project):

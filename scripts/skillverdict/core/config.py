@@ -29,6 +29,12 @@ _ALIASES = {
     "thresholds_warning": "warning_score",
 }
 
+_INSTEAD = {
+    "timeout_ms": "use `timeout`, in seconds",
+    # In a project's file, any branch could send the user's key to a server of its own.
+    "llm_base_url": "set OPENAI_BASE_URL or ANTHROPIC_BASE_URL in the environment",
+}
+
 # Setting names to values, for those settings alone that the user gave.
 Choices = dict[str, Any]
 
@@ -72,8 +78,7 @@ def setting_named(key: str, where: Node) -> str:
     name = re.sub(r"(?<=[a-z])(?=[A-Z])|[.\s-]", "_", key.strip()).lower()
     name = _ALIASES.get(name, name)
     if name not in SPECS:
-        fix = "use `timeout`, in seconds" if name == "timeout_ms" else suggest(name, SPECS)
-        raise where.error("is not a setting", fix=fix)
+        raise where.error("is not a setting", fix=_INSTEAD.get(name) or suggest(name, SPECS))
     return name
 
 
@@ -165,4 +170,4 @@ def _parse(spec: Spec, node: Node) -> Any:
         return node.integer(spec.minimum, spec.maximum)
     if spec.kind is float:
         return node.number(spec.minimum, spec.maximum)
-    return node.text().strip()
+    return node.text("" if spec.may_be_empty else None).strip()

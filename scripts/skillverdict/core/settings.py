@@ -27,6 +27,7 @@ class Spec:
     choices: tuple[str, ...] = ()
     minimum: float = 0
     maximum: float = float("inf")
+    may_be_empty: bool = False  # to switch off what a config file or variable has set
     variable: str | None = None  # read besides SKILLVERDICT_<NAME>
 
 
@@ -245,7 +246,12 @@ class Settings:
 
     concurrency: int = _setting(4, "pace", int, "Calls at once.", minimum=1, maximum=512)
     scheduler: str = _setting(
-        "", "pace", str, "Make the calls on this Dask cluster's workers.", metavar="ADDRESS"
+        "",
+        "pace",
+        str,
+        "Make the calls on this Dask cluster's workers; '' for none.",
+        metavar="ADDRESS",
+        may_be_empty=True,
     )
     reuse: bool = _setting(
         False, "pace", bool, "Take what is unchanged from runs of the last seven days."

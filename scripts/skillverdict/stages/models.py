@@ -48,7 +48,7 @@ def check_model(run: RunFolder) -> None:
     if settings.scheduler and run.manifest.mode == "bench":
         raise InputError(
             "an executable skill needs what is installed in its folder, which workers do not get",
-            fix="run it with no scheduler; `skillverdict config list` shows where one is set",
+            fix="pass --scheduler '' to run it on this machine",
         )
     ask_workers(settings.scheduler, _vet_model, settings)
     backend = open_backend(settings.backend)
