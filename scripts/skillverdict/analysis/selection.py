@@ -2,66 +2,16 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 
+from skillverdict.analysis.strategy import BOUNDS, SORTS, Strategy
 from skillverdict.core.bench_results import Choice, Selection
-from skillverdict.core.documents import read_document
-from skillverdict.core.errors import InputError
 from skillverdict.core.measurement import Measurement
 from skillverdict.core.stats import sign_flip
 from skillverdict.core.text import count
-from skillverdict.skills.executable import ADAPTERS, Executable
+from skillverdict.skills.executable import Executable
 
 ALPHA = 0.05
-
-# The figure behind each way of sorting, and whether more of it is better.
-SORTS = {
-    "compositeScore": ("compositeScore", True),
-    "completionRate": ("completionRate", True),
-    "latency": ("latencyP95Ms", False),
-    "tokenCost": ("tokenCost", False),
-}
-_BOUNDS = {
-    "minCompletionRate": "completionRate",
-    "maxErrorRate": "errorRate",
-    "maxLatencyP95Ms": "latencyP95Ms",
-}
-
-
-@dataclass(frozen=True)
-class Strategy:
-    bounds: dict[str, float] = field(default_factory=dict)
-    adapters: tuple[str, ...] = ()
-    tags: tuple[str, ...] = ()
-    sort_by: str = "compositeScore"
-    descending: bool | None = None  # by default, the best first
-    top_k: int | None = None
-
-
-def read_strategy(path: Path) -> Strategy:
-    document = read_document(path)
-    if not document:
-        raise InputError(
-            "is empty", file=path, fix="write a strategy in it, or leave out --strategy"
-        )
-    document.allow_only(("filters", "sortBy", "order", "topK"))
-    filters = document["filters"]
-    filters.allow_only((*_BOUNDS, "adapterTypes", "requiredTags"))
-    return Strategy(
-        bounds={
-            name: filters[name].number(0, float("inf") if "Ms" in name else 1)
-            for name in _BOUNDS
-            if filters[name]
-        },
-        adapters=tuple(item.choice(ADAPTERS) for item in filters["adapterTypes"].items()),
-        tags=filters["requiredTags"].texts(),
-        sort_by=document["sortBy"].choice(SORTS) if document["sortBy"] else Strategy.sort_by,
-        descending=document["order"].choice(("asc", "desc")) == "desc"
-        if document["order"]
-        else None,
-        top_k=document["topK"].integer(1) if document["topK"] else None,
-    )
 
 
 def select(
@@ -137,10 +87,10 @@ def _objections(
         yield "it has no result on the benchmark"
         return
     for name, bound in strategy.bounds.items():
-        if (value := measured.figures[_BOUNDS[name]]) is None:
-            yield f"it has no {_BOUNDS[name]} to meet {name} {bound:g}"
+        if (value := measured.figures[BOUNDS[name]]) is None:
+            yield f"it has no {BOUNDS[name]} to meet {name} {bound:g}"
         elif value < bound if name.startswith("min") else value > bound:
-            yield f"its {_BOUNDS[name]} of {value:g} misses {name} {bound:g}"
+            yield f"its {BOUNDS[name]} of {value:g} misses {name} {bound:g}"
 
 
 def _tell_apart(first: Measurement, second: Measurement) -> tuple[bool, str]:

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,17 +9,17 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from skillverdict.analysis.selection import Strategy, read_strategy
+from skillverdict.analysis.strategy import chosen_strategy
 from skillverdict.commands import options
 from skillverdict.commands.destination import Destination, history_file
 from skillverdict.commands.output import Output, choose_output
 from skillverdict.commands.runs import make_ready, pool_for, resumable
 from skillverdict.core.config import gather, gather_for_saved_run
 from skillverdict.core.errors import ExitCode, InputError
-from skillverdict.core.text import count
-from skillverdict.reports.page import Paragraph, Table, Title, Warnings
+from skillverdict.reports.page import Table
+from skillverdict.reports.plan_page import bench_plan_page
 from skillverdict.skills.executable import SPEC_FILE, find_executables
-from skillverdict.stages.bench import PlannedBench, plan_bench, saved_bench, saved_folders
+from skillverdict.stages.bench import plan_bench, saved_bench, saved_folders
 from skillverdict.stages.driver import evaluate
 from skillverdict.stages.reporting import full_page
 from skillverdict.stages.search import MARKDOWN_ADAPTER, search
@@ -122,11 +121,7 @@ def command(
     choices = gather(flags)
     if choices.get("timeout", 0) >= _LONG_TIMEOUT:
         log.warning("--timeout is in seconds; only the times inside a benchmark are milliseconds.")
-    chosen = read_strategy(strategy) if strategy else Strategy()
-    if "min_completion" in choices:
-        chosen = replace(
-            chosen, bounds=chosen.bounds | {"minCompletionRate": choices["min_completion"]}
-        )
+    chosen = chosen_strategy(strategy, choices.get("min_completion"), top_k)
     if saved_folders(path) and not _names_inputs():
         planned = saved_bench(path, gather_for_saved_run(flags))
     else:
@@ -140,11 +135,11 @@ def command(
     runs = [run for run, _ in planned.runs]
     make_ready(runs, destination)
     if destination.dry_run:
-        return _preview(planned, reports)
+        dry_run = planned.estimated()
+        reports.write(dry_run, bench_plan_page(dry_run))
+        return ExitCode.BAD_INPUT if planned.broken else ExitCode.MEASURED
     with resumable(path, planned.runs):
-        result = planned.concluded(
-            evaluate(runs, pool_for(runs[0])), replace(chosen, top_k=top_k or chosen.top_k)
-        )
+        result = planned.concluded(evaluate(runs, pool_for(runs[0])), chosen)
         reports.write(result, full_page(result, path))
     return destination.finish(path, result)
 
@@ -193,33 +188,3 @@ def _list(folder: Path, reports: Output) -> ExitCode:
     rows = [list(map(str, each.values())) for each in listed]
     reports.write({"benchmarks": listed}, [Table(["Benchmark", "Tasks", "Scoring"], rows)])
     return ExitCode.MEASURED
-
-
-def _preview(planned: PlannedBench, reports: Output) -> ExitCode:
-    manifest = planned.runs[0][0].manifest
-    ids, tasks, runs = (
-        [spec.id for spec in planned.specs.values()],
-        len(manifest.cases),
-        manifest.settings.runs,
-    )
-    judged = len(ids) * runs * sum(not case.checks for case in manifest.cases)
-    summary = (
-        f"{count(tasks, 'task')} of {planned.benchmark}, {count(runs, 'run')} each, on "
-        f"{', '.join(ids)}; {count(judged, 'judge call')}."
-    )
-    reports.write(
-        {
-            "benchmark": planned.benchmark,
-            "skills": ids,
-            "tasks": tasks,
-            "runs": runs,
-            "judge_calls": judged,
-            "broken": planned.broken,
-        },
-        [
-            Title("Dry run: nothing was run"),
-            Paragraph(summary),
-            Warnings(list(planned.broken.values())),
-        ],
-    )
-    return ExitCode.BAD_INPUT if planned.broken else ExitCode.MEASURED

@@ -16,7 +16,8 @@ from skillverdict.reports.plan_page import plan_page
 from skillverdict.skills.load import locate
 from skillverdict.stages.calibration import DECOY_CASES, DECOYS, calibrate
 from skillverdict.stages.estimate import estimate
-from skillverdict.stages.prepare import plan, read_inputs
+from skillverdict.stages.inputs import read_inputs
+from skillverdict.stages.prepare import plan
 from skillverdict.suites.discover import discover_suites
 
 

@@ -20,8 +20,9 @@ from skillverdict.core.run_folder import RunFolder, exclusive, resume_hint
 from skillverdict.reports.plan_page import plan_page
 from skillverdict.stages.driver import Stage, check_model_names, check_ready, evaluate
 from skillverdict.stages.estimate import advance_warnings, estimate
+from skillverdict.stages.inputs import Inputs, read_inputs
 from skillverdict.stages.models import check_judge
-from skillverdict.stages.prepare import Inputs, opened, plan, read_inputs
+from skillverdict.stages.prepare import opened, plan
 from skillverdict.stages.reporting import full_page
 
 log = logging.getLogger(__name__)

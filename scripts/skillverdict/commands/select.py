@@ -1,13 +1,13 @@
 """`skillverdict select`."""
 
 import logging
-from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from skillverdict.analysis.measurements import measurements
-from skillverdict.analysis.selection import Strategy, read_strategy, select
+from skillverdict.analysis.selection import select
+from skillverdict.analysis.strategy import chosen_strategy
 from skillverdict.commands import options
 from skillverdict.commands.destination import history_path
 from skillverdict.commands.output import Output
@@ -53,18 +53,11 @@ def command(
     output: Output,
 ) -> None:
     """Filter and rank executable skills by their benchmark results."""
-    chosen = read_strategy(strategy) if strategy else Strategy()
-    bounds = chosen.bounds | (
-        {} if min_completion is None else {"minCompletionRate": min_completion}
-    )
+    chosen = chosen_strategy(strategy, min_completion, top_k)
     candidates = _candidates(source)
     known = [each for path in reports for each in measurements(read_result(path)[0])]
-    selection = select(
-        candidates,
-        known if reports else recorded(history_path(store)),
-        replace(chosen, bounds=bounds, top_k=top_k or chosen.top_k),
-        is_current,
-    )
+    known = known if reports else recorded(history_path(store))
+    selection = select(candidates, known, chosen, is_current)
     output.write(selection, selection_page(selection))
 
 

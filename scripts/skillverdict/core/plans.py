@@ -33,3 +33,13 @@ class Plan:
     calls: tuple[PlannedCalls, ...]
     estimated_cost_usd: float | None
     warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class BenchPlan:
+    benchmark: str
+    skills: tuple[str, ...]
+    tasks: int
+    runs: int
+    judge_calls: int
+    broken: dict[str, str]  # why a skill could not be run, by its path

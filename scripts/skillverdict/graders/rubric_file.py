@@ -1,6 +1,7 @@
 """Reads a rubric: a bundled one from judges/, or the user's own."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import fields
 from functools import cache
 from pathlib import Path
@@ -9,9 +10,16 @@ from skillverdict.core.bundled import bundled
 from skillverdict.core.documents import Node, read_document
 from skillverdict.core.results import Variant
 from skillverdict.core.rubric import SCALE, Dimension, Pattern, Rubric
+from skillverdict.core.settings import Settings
 
+# The kinds that a user can replace, and whose scores stand side by side in a report.
+REPLACEABLE = ("quality", "practices")
 # Scores stand beside these keys in the judge's reply and in verdict.json.
 _RESERVED = {"reason", *(field.name for field in fields(Variant))}
+
+
+def load_rubrics(settings: Settings, kinds: Sequence[str]) -> dict[str, Rubric]:
+    return {kind: load_rubric(kind, getattr(settings, f"{kind}_rubric", "")) for kind in kinds}
 
 
 @cache

@@ -10,6 +10,7 @@ from skillverdict.core.money import total
 from skillverdict.core.plans import Plan
 from skillverdict.core.results import Result
 from skillverdict.core.text import count, preview
+from skillverdict.reports.headline import diagnosis, headline
 from skillverdict.reports.page import (
     Block,
     Details,
@@ -23,7 +24,6 @@ from skillverdict.reports.page import (
     Warnings,
 )
 from skillverdict.reports.plan_page import ASSUMPTIONS
-from skillverdict.reports.verdict_page import diagnosis, headline
 
 
 def batch_page(batch: Batch, in_full: Callable[[Member], Page]) -> Page:

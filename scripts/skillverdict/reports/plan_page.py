@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from skillverdict.core.figures import dollars
 from skillverdict.core.money import total
-from skillverdict.core.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan
+from skillverdict.core.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, BenchPlan, Plan
 from skillverdict.core.text import count
 from skillverdict.reports.page import Page, Paragraph, Steps, Table, Title, Warnings
 
@@ -49,3 +49,12 @@ def pipeline_plan_page(skills: int, to_draft: int, plans: Sequence[Plan]) -> Pag
         "Analyse the traces, rank the skills and write the report.",
     ]
     return [Title("Pipeline: dry run, nothing was spent"), Steps(steps), Paragraph(ASSUMPTIONS)]
+
+
+def bench_plan_page(plan: BenchPlan) -> Page:
+    summary = (
+        f"{count(plan.tasks, 'task')} of {plan.benchmark}, {count(plan.runs, 'run')} each, on "
+        f"{', '.join(plan.skills)}; {count(plan.judge_calls, 'judge call')}."
+    )
+    broken = Warnings(list(plan.broken.values()))
+    return [Title("Dry run: nothing was run"), Paragraph(summary), broken]

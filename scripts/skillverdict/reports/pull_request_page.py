@@ -6,8 +6,8 @@ from skillverdict.core.batch import Batch, Member
 from skillverdict.core.figures import dollars
 from skillverdict.core.money import total
 from skillverdict.core.text import count, preview
+from skillverdict.reports.headline import describe
 from skillverdict.reports.page import Block, Paragraph, Table, Title, Warnings
-from skillverdict.reports.verdict_page import describe
 
 # Together these keep the Markdown well under GitHub's 65,536 characters.
 MAX_ROWS = 50

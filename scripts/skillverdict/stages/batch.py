@@ -12,7 +12,8 @@ from skillverdict.core.results import Result
 from skillverdict.core.run_folder import BATCH_FILE, RunFolder
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.stages.estimate import estimate
-from skillverdict.stages.prepare import Inputs, plan
+from skillverdict.stages.inputs import Inputs
+from skillverdict.stages.prepare import plan
 from skillverdict.stages.verdict import RunResult, save_verdict
 
 

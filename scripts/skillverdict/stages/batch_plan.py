@@ -20,7 +20,8 @@ from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
 from skillverdict.stages.batch import PlannedBatch
 from skillverdict.stages.changes import Change, changes_since
-from skillverdict.stages.prepare import Inputs, NothingToRun, plan
+from skillverdict.stages.inputs import Inputs
+from skillverdict.stages.prepare import NothingToRun, plan
 from skillverdict.suites.discover import Found, common_root, discover_suites
 from skillverdict.suites.load import load_suite
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from skillverdict.analysis.measurements import measurements
-from skillverdict.analysis.selection import Strategy, select
+from skillverdict.analysis.selection import select
+from skillverdict.analysis.strategy import Strategy
 from skillverdict.backends.adapters.base import Adapter
 from skillverdict.backends.registry import NoBackendError, open_backend, require_usable
 from skillverdict.core.batch import SUMMARY_FILE
@@ -13,6 +14,7 @@ from skillverdict.core.bench_results import BenchResult, SkillReport
 from skillverdict.core.cases import Suite
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
+from skillverdict.core.plans import BenchPlan
 from skillverdict.core.run_folder import MANIFEST, RunFolder, is_run_folder, read_manifest
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.skills.executable import Executable, load_executable, read_executable, spec_of
@@ -20,7 +22,8 @@ from skillverdict.skills.load import load_snapshot
 from skillverdict.skills.version import names_below
 from skillverdict.stages import generate_response
 from skillverdict.stages.batch_plan import folder_names
-from skillverdict.stages.prepare import Inputs, plan
+from skillverdict.stages.inputs import Inputs
+from skillverdict.stages.prepare import plan
 from skillverdict.stages.verdict import RunResult
 
 DEFAULTS = {"timeout": 30.0, "retries": 0}
@@ -33,6 +36,12 @@ class PlannedBench:
     specs: Mapping[Path, Executable]
     runs: list[tuple[RunFolder, Inputs | None]]
     broken: dict[str, str]
+
+    def estimated(self) -> BenchPlan:
+        manifest = self.runs[0][0].manifest
+        ids, runs = tuple(spec.id for spec in self.specs.values()), manifest.settings.runs
+        judge_calls = len(ids) * runs * sum(not case.checks for case in manifest.cases)
+        return BenchPlan(self.benchmark, ids, len(manifest.cases), runs, judge_calls, self.broken)
 
     def concluded(self, results: Sequence[RunResult], strategy: Strategy) -> BenchResult:
         reports = tuple(result for result in results if isinstance(result, SkillReport))

@@ -24,7 +24,8 @@ from skillverdict.skills.load import load_skill, locate
 from skillverdict.stages import audit
 from skillverdict.stages.batch_plan import folder_names
 from skillverdict.stages.drafting import DEFAULT_COUNTS, Draft, DraftRecord
-from skillverdict.stages.prepare import Inputs, NeverLoads, NothingToRun, plan
+from skillverdict.stages.inputs import Inputs
+from skillverdict.stages.prepare import NeverLoads, NothingToRun, plan
 from skillverdict.stages.trigger_inputs import own_trigger_suite, read_trigger_inputs
 from skillverdict.stages.verdict import RunResult
 

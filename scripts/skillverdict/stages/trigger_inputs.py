@@ -9,7 +9,7 @@ from skillverdict.core.errors import InputError
 from skillverdict.skills.find import find_skills
 from skillverdict.skills.load import load_skill, load_versions, locate
 from skillverdict.skills.skill import Skill
-from skillverdict.stages.prepare import Inputs
+from skillverdict.stages.inputs import Inputs
 from skillverdict.suites.discover import common_root, discover_suites
 from skillverdict.suites.load import load_suite, locate_suite
 from skillverdict.suites.probes import PROBES, with_canaries

@@ -1,0 +1,60 @@
+"""What a run is made from: the skills and the suite, and the arms that follow from them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from skillverdict.core.cases import Suite
+from skillverdict.core.manifest import Arm, InstalledSkill, Mode
+from skillverdict.core.profile import profile_of
+from skillverdict.core.settings import Settings
+from skillverdict.skills.load import load_versions, locate
+from skillverdict.skills.placebo import placebo_of
+from skillverdict.skills.skill import Skill
+from skillverdict.suites.load import load_suite, locate_suite
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """One skill for a baseline run; the old and the new one for a comparison."""
+
+    sources: tuple[str, ...]
+    skills: tuple[Skill, ...]
+    suite: Suite
+    mode: Mode = "baseline"
+    alongside: dict[str, Skill] = field(default_factory=dict)  # by source
+    withheld: tuple[str, ...] = ()
+
+    def skills_of(self, position: int, settings: Settings) -> tuple[Skill, ...]:
+        """What the arm at this position installs."""
+        if position and self.mode == "baseline" and settings.placebo:
+            return (placebo_of(self.skills[0]),)
+        own = self.skills[position : position + 1]
+        return (*own, *self.alongside.values()) if own else ()
+
+
+def read_inputs(skill_paths: Sequence[Path], prompts: Path, reports: Sequence[Path] = ()) -> Inputs:
+    folder = locate(skill_paths[-1])[0].parent
+    suite = load_suite(prompts, folder)
+    skills = load_versions(skill_paths, withheld=[locate_suite(prompts), *reports])
+    return Inputs(
+        tuple(map(str, skill_paths)), skills, suite, "compare" if skills[1:] else "baseline"
+    )
+
+
+def arms_of(inputs: Inputs, settings: Settings) -> tuple[Arm, ...]:
+    own = list(map(_installed, inputs.sources, inputs.skills))
+    if inputs.mode == "compare":
+        return Arm("A", own[0], "old"), Arm("B", own[1], "new")
+    others = tuple(_installed(*each) for each in inputs.alongside.items())
+    with_skill = Arm("A", own[0], "with the skill", others)
+    if inputs.mode != "baseline":
+        return (with_skill,)
+    placebo = next(
+        (_installed("a placebo", skill) for skill in inputs.skills_of(1, settings)), None
+    )
+    return with_skill, Arm("B", placebo, "with a placebo" if placebo else "without")
+
+
+def _installed(source: str, skill: Skill) -> InstalledSkill:
+    return InstalledSkill(skill.name, source, skill.digest, profile_of(skill.document), skill.notes)

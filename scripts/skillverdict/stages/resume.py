@@ -1,0 +1,82 @@
+"""What may change when a saved run is taken up again, and what may not."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from skillverdict.backends.registry import canonical_name
+from skillverdict.core.config import Choices
+from skillverdict.core.errors import InputError
+from skillverdict.core.manifest import Arm, Manifest
+from skillverdict.core.records import LIMITS, is_done
+from skillverdict.core.run_folder import RunFolder, read_manifest
+from skillverdict.core.settings import Settings, flag, in_scope
+from skillverdict.graders.rubric_file import REPLACEABLE, load_rubrics
+from skillverdict.stages.inputs import Inputs, arms_of
+from skillverdict.stages.models import with_model
+
+
+def resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
+    saved = read_manifest(path)
+    # A command line that names the inputs also says in full how to decide.
+    names = in_scope("pace", "folders", *(("verdict", "triggers", "bench") if inputs else ()))
+    if canonical_name(choices.get("backend", saved.settings.backend)) != saved.settings.backend:
+        names += ["model", "judge_backend", "judge_model"]
+    if choices.get("judge_backend", saved.settings.judge_backend) != saved.settings.judge_backend:
+        names.append("judge_model")
+    if choices.get("perspective") in ("cost", "performance"):
+        names.append("metric")
+    forgotten = {name: getattr(Settings(), name) for name in names}
+    settings = with_model(replace(saved.settings, **forgotten | choices))
+    rubrics = saved.rubrics | load_rubrics(
+        settings, [k for k in REPLACEABLE if f"{k}_rubric" in choices]
+    )
+    manifest = replace(saved, settings=settings, rubrics=rubrics)
+    if manifest.metric != saved.metric and "margin" not in choices:
+        manifest = replace(manifest, settings=replace(settings, margin=None))
+    refuse_changes(RunFolder(path, saved), inputs, settings)
+    return manifest
+
+
+def refuse_changes(run: RunFolder, inputs: Inputs | None, settings: Settings) -> None:
+    if changed := list(_changes(run, inputs, settings)):
+        raise InputError(
+            f"holds a run made with other inputs: {'; '.join(changed)}",
+            file=run.path,
+            fix="use a new --run-dir, or leave it out",
+        )
+
+
+def _changes(run: RunFolder, inputs: Inputs | None, settings: Settings) -> Iterator[str]:
+    saved = run.manifest
+    is_paid_for = any(map(is_done, run.trial_log))
+    for name in in_scope("response") if is_paid_for else ():
+        before, after = getattr(saved.settings, name), getattr(settings, name)
+        # A higher limit changes only the trials that ran into it, and those are made again.
+        is_raised = name in LIMITS.values() and after is not None and after > (before or 0)
+        if before != after and not is_raised:
+            yield f"{flag(name)} was {'not set' if before is None else before}"
+    if inputs is None:
+        return
+    if inputs.mode != saved.mode:
+        yield f"it is a {saved.mode} run"
+    elif _digests(arms_of(inputs, settings)) != _digests(saved.arms):
+        yield "the skill has changed"
+    if inputs.suite.cases != saved.suite.cases:
+        yield "the cases have changed"
+
+
+def _digests(arms: Sequence[Arm]) -> list[list[str]]:
+    return [[skill.digest for skill in arm.skills] for arm in arms]
+
+
+def keep_the_judge_that_worked(run: RunFolder, before: Manifest) -> None:
+    """A mistyped judge must not take the verdict from a finished run."""
+    worked = {judgment.judge for judgment in run.judgment_log if not judgment.error}
+    new = set(run.manifest.judges.values()) - set(before.judges.values())
+    if new and not new & worked and worked & set(before.judges.values()):
+        old = {name: getattr(before.settings, name) for name in in_scope("judge")}
+        settings = replace(run.manifest.settings, **old)
+        RunFolder(
+            run.path, replace(run.manifest, settings=settings, rubrics=before.rubrics)
+        ).save_manifest()
