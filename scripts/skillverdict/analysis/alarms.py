@@ -5,6 +5,7 @@ from statistics import fmean, stdev
 
 from skillverdict.analysis.decision import weigh
 from skillverdict.analysis.run_diff import changes
+from skillverdict.core.grouping import grouped
 from skillverdict.core.measurement import CaseLevel, Measurement
 from skillverdict.core.stats import fewest_cases, mean, sign_flip
 from skillverdict.core.text import count
@@ -19,10 +20,8 @@ Reading = Callable[[CaseLevel], float | None]
 
 
 def trends(history: Sequence[Measurement], last: int | None = None) -> Trends:
-    grouped: dict[tuple[str, str, str], list[Measurement]] = {}
-    for each in history:
-        grouped.setdefault((each.skill, each.mode, each.metric), []).append(each)
-    return Trends(tuple(_series(runs, last or len(runs)) for _, runs in sorted(grouped.items())))
+    series = grouped(history, lambda each: (each.skill, each.mode, each.metric))
+    return Trends(tuple(_series(runs, last or len(runs)) for _, runs in sorted(series.items())))
 
 
 def alarms(run: Measurement, earlier: Sequence[Measurement]) -> Iterator[Alarm]:

@@ -1,6 +1,6 @@
 """An executable skill's metrics on a benchmark."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from statistics import fmean, pstdev
 from typing import Any
 
@@ -9,6 +9,7 @@ from skillverdict.analysis.ruling import too_many_lost
 from skillverdict.analysis.tally import Tally
 from skillverdict.core.bench_results import Metrics, SkillReport, TaskResult
 from skillverdict.core.cases import Case
+from skillverdict.core.grouping import grouped
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import OVERALL, Judgment, Trial, TrialKey
 from skillverdict.core.rubric import as_share
@@ -19,12 +20,8 @@ JUDGE_PASS_MARK = 0.5
 
 
 def summarise_bench(run: RunFolder, tally: Tally, stopped: str | None = None) -> SkillReport:
-    manifest, settings, trials, judgments = (
-        run.manifest,
-        run.manifest.settings,
-        run.trials(),
-        run.judgments(),
-    )
+    manifest, settings = run.manifest, run.manifest.settings
+    trials, judgments = run.trials(), run.judgments()
     tasks = [
         _task(
             case,
@@ -37,12 +34,12 @@ def summarise_bench(run: RunFolder, tally: Tally, stopped: str | None = None) ->
     unscored = [task for task in tasks if task.status == "unscored"]
     measured, metrics = not too_many_lost(len(unscored), len(tasks)), _metrics(manifest, tasks)
     warnings = list(setup_notes(manifest))
-    warnings += (
-        [f"{len(unscored)} of {len(tasks)} tasks could not be scored: {unscored[0].detail}."]
-        if unscored
-        else []
-    )
-    warnings += [f"Stopped early: {stopped}."] if stopped else []
+    if unscored:
+        lost = f"{len(unscored)} of {len(tasks)} tasks"
+        warnings.append(f"{lost} could not be scored: {unscored[0].detail}.")
+    if stopped:
+        warnings.append(f"Stopped early: {stopped}.")
+    is_complete_enough = (metrics.completion_rate or 0) >= settings.min_completion
     tags = sorted({tag for case in manifest.cases for tag in case.tags})
     return SkillReport(
         id=manifest.skill.name,
@@ -56,9 +53,7 @@ def summarise_bench(run: RunFolder, tally: Tally, stopped: str | None = None) ->
         run_dir=str(run.path),
         synthetic=manifest.synthetic,
         measured=measured,
-        passed=(metrics.completion_rate or 0) >= settings.min_completion
-        if settings.exit_on_fail and measured
-        else None,
+        passed=is_complete_enough if settings.exit_on_fail and measured else None,
         metrics=metrics,
         by_tag={
             tag: _metrics(manifest, [t for t in tasks if tag in manifest.case(t.id).tags])
@@ -78,10 +73,10 @@ def _task(case: Case, number: int, trial: Trial | None, judgment: Judgment | Non
             case.id, number, case.label, case.fingerprint, status, score, latency, detail
         )
 
-    if trial is None or trial.error:
-        return result(
-            "unscored", None, trial.error.message if trial and trial.error else "it was not run"
-        )
+    if trial is None:
+        return result("unscored", None, "it was not run")
+    if trial.error:
+        return result("unscored", None, trial.error.message)
     if trial.gave_up:
         return result("timeout" if trial.outcome == "timeout" else "error", 0.0, trial.reason)
     if trial.checks:
@@ -89,12 +84,10 @@ def _task(case: Case, number: int, trial: Trial | None, judgment: Judgment | Non
         return result(
             {True: "pass", False: "fail", None: "unscored"}[check.passed], check.score, check.detail
         )
-    if judgment is None or judgment.error:
-        return result(
-            "unscored",
-            None,
-            judgment.error.message if judgment and judgment.error else "it is not judged yet",
-        )
+    if judgment is None:
+        return result("unscored", None, "it is not judged yet")
+    if judgment.error:
+        return result("unscored", None, judgment.error.message)
     score = as_share(judgment.scores["A"][OVERALL])
     return result("pass" if score >= JUDGE_PASS_MARK else "fail", score, judgment.explanation)
 
@@ -112,7 +105,7 @@ def _metrics(manifest: Manifest, results: Sequence[TaskResult]) -> Metrics:
         composite = tidy(0.5 * completion + 0.2 * (1 - slowness) + 0.3 * (1 - errors))
     per_run = [
         fmean(task.status == "pass" for task in run)
-        for run in _grouped(tasks, lambda task: task.run)
+        for run in grouped(tasks, lambda task: task.run).values()
     ]
     return Metrics(
         total=len(tasks),
@@ -133,16 +126,7 @@ def _score(manifest: Manifest, tasks: Sequence[TaskResult]) -> float | None:
     if method == "pass_at_k":
         return mean(
             any(run.status == "pass" for run in runs)
-            for runs in _grouped(tasks, lambda task: task.id)
+            for runs in grouped(tasks, lambda task: task.id).values()
         )
     weights = [manifest.case(task.id).weight if method == "weighted_mean" else 1 for task in tasks]
     return tidy(fmean([task.score or 0 for task in tasks], weights)) if sum(weights) else None
-
-
-def _grouped(
-    tasks: Iterable[TaskResult], key: Callable[[TaskResult], object]
-) -> list[list[TaskResult]]:
-    groups: dict[object, list[TaskResult]] = {}
-    for task in tasks:
-        groups.setdefault(key(task), []).append(task)
-    return list(groups.values())

@@ -30,9 +30,8 @@ def parts(pair: Pair, candidate: str, control: str) -> dict[str, float | None]:
     if new.gave_up or old.gave_up:
         # Giving up loses whatever the judge says, and is no way to save tokens.
         finished = float(old.gave_up - new.gave_up)
-        return {"rubric": finished, "overall": finished, "completion": completion} | dict.fromkeys(
-            OVERHEAD
-        )
+        substance = {"rubric": finished, "overall": finished, "completion": completion}
+        return substance | dict.fromkeys(OVERHEAD)
     criteria = (
         _pairwise(pair, candidate)
         if pair.judged("pairwise")

@@ -8,12 +8,12 @@ from skillverdict.core.batch import Batch
 from skillverdict.core.bench_results import BenchResult, SkillReport
 from skillverdict.core.codec import digest, encode
 from skillverdict.core.measurement import CaseLevel, Measurement
+from skillverdict.core.paths import names_below
 from skillverdict.core.pipeline_results import PipelineResult
 from skillverdict.core.results import Result, Variant
 from skillverdict.core.rubric import as_share
 from skillverdict.core.stats import mean
 from skillverdict.core.trigger_results import TriggerResult
-from skillverdict.skills.version import names_below
 
 SHARE_MARGIN = 0.1
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from skillverdict.analysis.tally import Tally
 from skillverdict.core.cases import Case, Check
+from skillverdict.core.grouping import grouped
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import (
     OVERALL,
@@ -104,10 +105,7 @@ def line_up(
 
 
 def by_case(pairs: Iterable[Pair]) -> dict[str, list[Pair]]:
-    grouped: dict[str, list[Pair]] = {}
-    for pair in pairs:
-        grouped.setdefault(pair.case.id, []).append(pair)
-    return grouped
+    return grouped(pairs, lambda pair: pair.case.id)
 
 
 def mean_over_cases(pairs: Iterable[Pair], value: Callable[[Pair], float | None]) -> float | None:

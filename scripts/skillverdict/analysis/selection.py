@@ -6,6 +6,7 @@ from pathlib import Path
 
 from skillverdict.analysis.strategy import BOUNDS, SORTS, Strategy
 from skillverdict.core.bench_results import Choice, Selection
+from skillverdict.core.figures import p_value
 from skillverdict.core.measurement import Measurement
 from skillverdict.core.stats import sign_flip
 from skillverdict.core.text import count
@@ -102,7 +103,7 @@ def _tell_apart(first: Measurement, second: Measurement) -> tuple[bool, str]:
     test = sign_flip(gaps or [0], ALPHA)
     # Which of the two leads was not known beforehand, so both directions count.
     chance = min(2 * min(test.p_above, test.p_below), 1)
-    evidence = f"p = {chance:.3f} over {count(len(gaps), 'task')}"
+    evidence = f"{p_value(chance)} over {count(len(gaps), 'task')}"
     if chance > ALPHA:
         return (
             False,

@@ -37,11 +37,10 @@ class Destination:
         return Path(self.settings.results_dir).expanduser() / "-".join(filter(None, parts))
 
     def finish(self, folder: Path, result: Concluded) -> ExitCode:
+        is_measured = result.exit_code < ExitCode.BAD_INPUT
         if not self.no_save_results or self.run_dir:
             remember(result, self.settings)
-        elif (
-            result.exit_code < ExitCode.BAD_INPUT
-        ):  # paid work without a verdict is kept, to resume
+        elif is_measured:  # paid work without a verdict is kept, to resume
             shutil.rmtree(folder, ignore_errors=True)
         return result.exit_code
 

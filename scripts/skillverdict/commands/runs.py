@@ -63,12 +63,7 @@ def choices_for(flags: Mapping[str, Any], destination: Destination) -> Choices:
 
 def make_ready(runs: Sequence[RunFolder], destination: Destination) -> None:
     """The last checks and warnings before money is spent."""
-    if (
-        destination.dry_run
-        and not any(run.manifest.settings.scheduler for run in runs)
-        and not any_usable()
-        and any(r.manifest.settings.backend == AUTOMATIC[0] for r in runs)
-    ):
+    if destination.dry_run and _lacks_a_backend(runs):
         log.warning("No backend is usable yet, so these are Claude Code's prices; see `doctor`.")
         return
     for run in runs:
@@ -79,6 +74,13 @@ def make_ready(runs: Sequence[RunFolder], destination: Destination) -> None:
         check_model_names(run)
     for warning in advance_warnings(runs):
         log.warning("%s", warning)
+
+
+def _lacks_a_backend(runs: Sequence[RunFolder]) -> bool:
+    chosen = [run.manifest.settings for run in runs]
+    if any(settings.scheduler for settings in chosen):
+        return False
+    return not any_usable() and any(settings.backend == AUTOMATIC[0] for settings in chosen)
 
 
 @contextmanager

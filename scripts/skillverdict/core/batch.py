@@ -8,8 +8,6 @@ from skillverdict.core.errors import ExitCode
 from skillverdict.core.plans import Plan
 from skillverdict.core.results import Result
 
-SUMMARY_FILE = "results.json"
-
 Status = Literal["passed", "failed", "measured", "not measured", "ready", "skipped", "broken"]
 
 # The gravest first.

@@ -54,6 +54,9 @@ class Check:
     weight: float = 1
     scored: bool = True  # False for what only the arm with the skill could pass
 
+    def folded(self, text: str) -> str:
+        return text.casefold() if self.ignore_case else text
+
 
 @dataclass(frozen=True)
 class Case:
@@ -119,9 +122,7 @@ class Suite:
     runs: int | None = None  # what the file asks for
     notes: tuple[str, ...] = ()
     scoring_method: str = "mean"
-    slowest_seconds: float | None = (
-        None  # the latency at which a benchmark gives no credit for speed
-    )
+    slowest_seconds: float | None = None  # where a benchmark's credit for speed ends
 
 
 def limit_for(case: Case, settings: Settings, outcome: str) -> float | None:

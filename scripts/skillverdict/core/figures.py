@@ -45,5 +45,9 @@ def lead_with_unit(metric: str, value: float | None, *, signed: bool = True) -> 
     return f"{lead(metric, value, signed=signed)} {_LEAD_UNITS[metric]}"
 
 
+def p_value(value: float) -> str:
+    return "p < 0.001" if value < 0.001 else f"p = {value:.3f}"
+
+
 def dimension(name: str) -> str:
     return name.replace("_", " ")

@@ -1,7 +1,7 @@
 """Walking and confining paths that come from untrusted skills, suites and models."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from skillverdict.core.errors import InputError
@@ -19,6 +19,13 @@ def inside(path: Path, *roots: Path) -> bool:
     except (OSError, RuntimeError, ValueError):  # a link loop, or a NUL in the name
         return False
     return any(resolved.is_relative_to(root.resolve()) for root in roots)
+
+
+def names_below(folder: Path, paths: Iterable[Path]) -> tuple[str, ...]:
+    """Those paths that lie in the folder, in a form that holds wherever it is moved."""
+    root = folder.resolve()
+    below = (path for path in map(Path.resolve, paths) if path.is_relative_to(root))
+    return tuple(path.relative_to(root).as_posix() for path in below)
 
 
 def repository_of(folder: Path) -> Path | None:

@@ -16,7 +16,12 @@ from skillverdict.core.storage import RecordLog, read_record, write_record, writ
 from skillverdict.core.trace import Event, Trace
 
 MANIFEST = "manifest.json"
+TRIALS_FILE = "trials.jsonl"
+JUDGMENTS_FILE = "judgments.jsonl"
+COST_FILE = "cost.json"
 VERDICT_FILE = "verdict.json"
+VERDICT_PAGE = "verdict.md"
+SUMMARY_FILE = "results.json"  # over the run folders beside it
 SCOPE_FILE = "scope.json"  # marks the folder of a pipeline
 BATCH_FILE = "batch.json"
 SNAPSHOTS = "snapshots"
@@ -28,8 +33,8 @@ class RunFolder:
 
     def __init__(self, path: Path, manifest: Manifest) -> None:
         self.path, self.manifest = path, manifest
-        self.trial_log = RecordLog(path / "trials.jsonl", Trial)
-        self.judgment_log = RecordLog(path / "judgments.jsonl", Judgment)
+        self.trial_log = RecordLog(path / TRIALS_FILE, Trial)
+        self.judgment_log = RecordLog(path / JUDGMENTS_FILE, Judgment)
 
     def save_manifest(self) -> None:
         write_record(self.path / MANIFEST, self.manifest)
@@ -85,24 +90,22 @@ def started_times(key: JudgmentKey, trials: Mapping[TrialKey, Trial]) -> tuple[s
 
 
 def resume_hint(path: Path | str) -> str:
-    for above in (Path(path), Path(path).parent.parent):
+    path = Path(path)
+    for above in (path, path.parent.parent):
         if (above / SCOPE_FILE).is_file():
             return f"`skillverdict pipeline --run-dir {shlex.quote(str(above))}`"
-    if (
-        any(Path(path).glob("*/snapshots/A/*/skill.json"))
-        and not (Path(path) / BATCH_FILE).exists()
-    ):
+    if any(path.glob(f"*/{SNAPSHOTS}/A/*/skill.json")) and not (path / BATCH_FILE).exists():
         return f"`skillverdict bench --run-dir {shlex.quote(str(path))}`"
-    in_a_batch = (Path(path).parent / BATCH_FILE).is_file()
-    folder = shlex.quote(str(Path(path).parent if in_a_batch else path))
+    folder = shlex.quote(str(path.parent if (path.parent / BATCH_FILE).is_file() else path))
     return f"`skillverdict eval --run-dir {folder}`, or the same `make` with `RUN={folder}`"
 
 
 def is_run_folder(path: Path, files: list[str] | None = None) -> bool:
     """One skill's, or the folder around those of many. The names of its `files` spare a look."""
-    if files is not None and {BATCH_FILE, SCOPE_FILE, "results.json", MANIFEST}.isdisjoint(files):
+    marks_of_many = BATCH_FILE, SCOPE_FILE, SUMMARY_FILE
+    if files is not None and {*marks_of_many, MANIFEST}.isdisjoint(files):
         return False
-    if any((path / name).is_file() for name in (BATCH_FILE, SCOPE_FILE, "results.json")):
+    if any((path / name).is_file() for name in marks_of_many):
         return any([*path.glob(f"*/{MANIFEST}"), *path.glob(f"runs/*/{MANIFEST}")])
     return (path / MANIFEST).is_file() and (path / SNAPSHOTS).is_dir()
 

@@ -18,7 +18,7 @@ from skillverdict.graders.skill_use import without_skill_use
 
 COMMAND_SECONDS = 300
 
-Finding = tuple[bool | None, str]  # None where there is no telling
+Observation = tuple[bool | None, str]  # None where there is no telling
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def _result(check: Check, scene: Scene, settings: Settings) -> CheckResult:
     return CheckResult(check.label, *_run(check, scene, settings))
 
 
-def _run(check: Check, scene: Scene, settings: Settings) -> Finding:
+def _run(check: Check, scene: Scene, settings: Settings) -> Observation:
     if reason := why_check_cannot_run(check, settings):
         return None, reason
     if scene.trial.gave_up and check.scored:
@@ -61,20 +61,19 @@ def _run(check: Check, scene: Scene, settings: Settings) -> Finding:
         return None, f"it could not be made ({error.strerror})"
 
 
-def _evaluate(check: Check, scene: Scene) -> Finding:
+def _evaluate(check: Check, scene: Scene) -> Observation:
     if check.target == "file" and check.type != "file_exists" and not _texts(check, scene):
         return check.negate and not check.needs_file, f"no file matches {check.path}"
     holds, detail = _CHECKS[check.type](check, scene)
     return None if holds is None else holds != check.negate, detail
 
 
-def _contains(check: Check, scene: Scene) -> Finding:
-    fold = str.casefold if check.ignore_case else str
-    found = any(fold(check.value) in fold(text) for text in _texts(check, scene))
+def _contains(check: Check, scene: Scene) -> Observation:
+    found = any(check.folded(check.value) in check.folded(text) for text in _texts(check, scene))
     return found, "found" if found else "not found"
 
 
-def _matches(check: Check, scene: Scene) -> Finding:
+def _matches(check: Check, scene: Scene) -> Observation:
     enough = check.minimum if check.maximum is None else check.maximum + 1
     found = sum(
         count_matches(check.value, text, ignore_case=check.ignore_case, up_to=enough)
@@ -83,11 +82,11 @@ def _matches(check: Check, scene: Scene) -> Finding:
     return _in_range(check, found), "matched" if found else "no match"
 
 
-def _answered(_check: Check, scene: Scene) -> Finding:
+def _answered(_check: Check, scene: Scene) -> Observation:
     return scene.trial.answer_length > 0, count(scene.trial.answer_length, "character")
 
 
-def _file_exists(check: Check, scene: Scene) -> Finding:
+def _file_exists(check: Check, scene: Scene) -> Observation:
     workspace = scene.shell.workspace
     if check.target == "written":
         found = [path for path in _written(scene) if glob_matches(check.path, path)]
@@ -96,7 +95,7 @@ def _file_exists(check: Check, scene: Scene) -> Finding:
     return bool(found), f"found {preview(found[0], 80)}" if found else "not found"
 
 
-def _command(check: Check, scene: Scene) -> Finding:
+def _command(check: Check, scene: Scene) -> Observation:
     finished = scene.shell.run(check.value, check.timeout or COMMAND_SECONDS)
     if finished.exit_code is None:
         return False, "it ran out of time" if finished.timed_out else "it printed too much"
@@ -112,32 +111,32 @@ def _command(check: Check, scene: Scene) -> Finding:
     return not failed, f"failed {failed.label}" if failed else f"exit code {finished.exit_code}"
 
 
-def _tool_used(check: Check, scene: Scene) -> Finding:
+def _tool_used(check: Check, scene: Scene) -> Observation:
     calls = len(_positions(check, scene.trace))
     return _in_range(check, calls), count(calls, "call")
 
 
-def _tool_order(check: Check, scene: Scene) -> Finding:
+def _tool_order(check: Check, scene: Scene) -> Observation:
     first, second = (_positions(part, scene.trace) for part in check.parts)
     if not (first and second):
         return False, "not both were called"
     return first[0] < second[0], "in order" if first[0] < second[0] else "in the other order"
 
 
-def _max_turns(check: Check, scene: Scene) -> Finding:
+def _max_turns(check: Check, scene: Scene) -> Observation:
     return _at_most(check, scene.trial.turns, "turn")
 
 
-def _max_tokens(check: Check, scene: Scene) -> Finding:
+def _max_tokens(check: Check, scene: Scene) -> Observation:
     return _at_most(check, scene.trial.tokens, "token")
 
 
-def _skill_loaded(_check: Check, scene: Scene) -> Finding:
+def _skill_loaded(_check: Check, scene: Scene) -> Observation:
     loaded = scene.trial.skill_loaded
     return loaded, {True: "loaded", False: "not loaded", None: "does not apply"}[loaded]
 
 
-_CHECKS: dict[str, Callable[[Check, Scene], Finding]] = {
+_CHECKS: dict[str, Callable[[Check, Scene], Observation]] = {
     "contains": _contains,
     "matches": _matches,
     "answered": _answered,
@@ -192,7 +191,7 @@ def _in_range(check: Check, number: int) -> bool:
     return check.minimum <= number and (check.maximum is None or number <= check.maximum)
 
 
-def _at_most(check: Check, number: int | None, noun: str) -> Finding:
+def _at_most(check: Check, number: int | None, noun: str) -> Observation:
     if number is None:
         return None, f"the backend did not report its {noun}s"
     return number <= (check.maximum or 0), count(number, noun)

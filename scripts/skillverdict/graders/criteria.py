@@ -11,7 +11,7 @@ from skillverdict.core.records import OVERALL, PREFERENCE, CheckResult
 from skillverdict.core.rubric import Rubric
 from skillverdict.core.trace import Trace
 from skillverdict.graders.exhibit import exhibit, response_exhibits, task_exhibit
-from skillverdict.graders.judge import SCORE, TEXT, Brief, Finding, fence
+from skillverdict.graders.judge import SCORE, TEXT, Assessment, Brief, fence
 from skillverdict.graders.scoring import name_arms
 
 # How far each of the judge's choices favours the first response.
@@ -43,7 +43,7 @@ class PairwiseJudge:
             schema,
         )
 
-    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Finding:
+    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
         names = [*_numbered("criterion", self.case.rubric), PREFERENCE]
         scores = {
             arm: {name: sign * _PREFERENCES[reply[name]["choice"]] + 0.0 for name in names}
@@ -51,7 +51,7 @@ class PairwiseJudge:
             for position, (arm, sign) in enumerate(zip(arms, (1, -1), strict=True), 1)
         }
         reasons = {name: name_arms(reply[name]["reason"], arms) for name in names}
-        return Finding(scores, reasons, reasons[PREFERENCE])
+        return Assessment(scores, reasons, reasons[PREFERENCE])
 
 
 @dataclass(frozen=True)
@@ -70,10 +70,10 @@ class IndependentJudge:
             schema,
         )
 
-    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Finding:
+    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
         scores = {name: card["score"] for name, card in reply.items()}
         reasons = {name: card["reason"] for name, card in reply.items()}
-        return Finding({arms[0]: scores}, reasons, reasons[OVERALL])
+        return Assessment({arms[0]: scores}, reasons, reasons[OVERALL])
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ class AssertionJudge:
         material = _material(self.case, statements, response_exhibits(self.traces, blind=False))
         return Brief(self.rubric.prompt, material, strict_object(dict.fromkeys(statements, card)))
 
-    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Finding:
+    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
         shown = _squeezed(exhibit(self.traces[0], blind=False))
         results = []
         for name, statement in _numbered("assertion", self.case.assertions).items():
@@ -99,7 +99,7 @@ class AssertionJudge:
             results.append(
                 CheckResult(statement, card["holds"], card["reason"], card["quote"], found)
             )
-        return Finding(assertions=tuple(results))
+        return Assessment(assertions=tuple(results))
 
 
 def _numbered(noun: str, texts: Sequence[str]) -> dict[str, str]:

@@ -35,7 +35,7 @@ class Brief:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Assessment:
     """A judge's reply, in the terms of a `Judgment`."""
 
     scores: dict[str, dict[str, float]] = field(default_factory=dict)
@@ -47,7 +47,7 @@ class Finding:
 class Judge(Protocol):
     def brief(self) -> Brief: ...
 
-    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Finding:
+    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
         """`arms` are in the order in which the brief showed them."""
 
 

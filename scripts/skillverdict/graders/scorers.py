@@ -40,26 +40,19 @@ def score_output(check: Check, output: Any) -> CheckResult:
 
 def _equals(check: Check, expected: Any, output: Any) -> Scored:
     """A plain value is compared with the output's `result`, or its only field."""
-    if (
-        isinstance(output, dict)
-        and not isinstance(expected, dict)
-        and ("result" in output or len(output) == 1)
-    ):
+    is_wrapped = isinstance(output, dict) and ("result" in output or len(output) == 1)
+    if is_wrapped and not isinstance(expected, dict):
         output = output.get("result", next(iter(output.values())))
-    fold = str.casefold if check.ignore_case else str
     found, wanted = _as_text(output), _as_text(expected)
-    return float(
-        fold(found) == fold(wanted)
-    ), f"expected {preview(wanted, 80)}, got {preview(found, 80)}"
+    detail = f"expected {preview(wanted, 80)}, got {preview(found, 80)}"
+    return float(check.folded(found) == check.folded(wanted)), detail
 
 
 def _keywords(check: Check, keywords: list[str], output: Any) -> Scored:
-    fold = str.casefold if check.ignore_case else str
-    text = fold("\n".join(_leaves(output)))
-    missing = [keyword for keyword in keywords if fold(keyword) not in text]
-    return 1 - len(missing) / len(
-        keywords
-    ), f"missing {', '.join(missing)}" if missing else "all found"
+    text = check.folded("\n".join(_leaves(output)))
+    missing = [keyword for keyword in keywords if check.folded(keyword) not in text]
+    detail = f"missing {', '.join(missing)}" if missing else "all found"
+    return 1 - len(missing) / len(keywords), detail
 
 
 def _json_schema(_check: Check, schema: dict[str, Any], output: Any) -> Scored:

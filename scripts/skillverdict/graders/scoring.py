@@ -11,7 +11,7 @@ from skillverdict.core.rubric import Rubric
 from skillverdict.core.text import approximate_tokens, as_text, clip
 from skillverdict.core.trace import Trace
 from skillverdict.graders.exhibit import response_exhibits, task_exhibit
-from skillverdict.graders.judge import SCORE, TEXT, Brief, Finding, fence
+from skillverdict.graders.judge import SCORE, TEXT, Assessment, Brief, fence
 from skillverdict.skills.skill import SKILL_FILE, Skill
 
 MAX_SKILL_CHARS = 150_000
@@ -34,9 +34,9 @@ class QualityJudge:
             strict_object({"response_1": card, "response_2": card, "explanation": TEXT}),
         )
 
-    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Finding:
+    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
         cards = {arm: reply[f"response_{n}"] for n, arm in enumerate(arms, 1)}
-        return Finding(
+        return Assessment(
             scores={
                 arm: {name: card[name] for name in self.rubric.names} for arm, card in cards.items()
             },
@@ -57,9 +57,9 @@ class PracticesJudge:
         others = fence("OTHER FILES", self._excerpts() or "(there are none)")
         return Brief(self.rubric.prompt, f"{main}\n\n{others}", _score_card(self.rubric))
 
-    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Finding:
+    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
         scores = {name: reply[name] for name in self.rubric.names}
-        return Finding({arms[0]: scores}, {arms[0]: reply["reason"]})
+        return Assessment({arms[0]: scores}, {arms[0]: reply["reason"]})
 
     def _excerpts(self) -> str:
         files, parts = self.skill.other_files, []

@@ -22,6 +22,7 @@ from skillverdict.reports.page import (
     Title,
     Tone,
     Warnings,
+    marked,
 )
 from skillverdict.reports.plan_page import ASSUMPTIONS
 
@@ -29,10 +30,8 @@ from skillverdict.reports.plan_page import ASSUMPTIONS
 def batch_page(batch: Batch, in_full: Callable[[Member], Page]) -> Page:
     results = {member.name: member.result for member in batch.skills if member.result}
     plans = {member.name: member.plan for member in batch.skills if member.plan}
-    tally = ", ".join(f"{number} {status}" for status, number in batch.counts.items())
-    synthetic = " (synthetic)" if any(r.metadata.synthetic for r in results.values()) else ""
     tone: Tone = "bad" if batch.exit_code else "good" if results else "neutral"
-    page: list[Block] = [Title(f"{count(len(batch.skills), 'skill')}: {tally}{synthetic}", tone)]
+    page: list[Block] = [Title(f"{count(len(batch.skills), 'skill')}: {standing(batch)}", tone)]
     if results:
         page += _overview(batch)
     elif plans:
@@ -45,6 +44,11 @@ def batch_page(batch: Batch, in_full: Callable[[Member], Page]) -> Page:
             page.append(Details("Cases, scores and costs", partial(in_full, member)))
     page += _without_suites([member for member in batch.skills if not member.suite])
     return [*page, Warnings(batch.notes)]
+
+
+def standing(batch: Batch) -> str:
+    tally = ", ".join(f"{number} {status}" for status, number in batch.counts.items())
+    return marked(tally, any(m.result and m.result.metadata.synthetic for m in batch.skills))
 
 
 def _overview(batch: Batch) -> list[Block]:

@@ -15,6 +15,7 @@ from skillverdict.reports.page import (
     Table,
     Title,
     Warnings,
+    marked,
 )
 
 MAX_FAILURES_SHOWN = 10
@@ -23,11 +24,11 @@ _HEADER = ("Completion", "Score", "Errors", "Consistency", "P95 ms", "Composite"
 
 
 def bench_page(result: BenchResult) -> Page:
-    synthetic = " (synthetic)" if any(report.synthetic for report in result.reports) else ""
+    synthetic = any(report.synthetic for report in result.reports)
     ordered = sorted(result.reports, key=lambda report: -(report.metrics.composite or 0))
     page: list[Block] = [
         Title(
-            f"{count(len(ordered), 'skill')} on {result.benchmark}{synthetic}",
+            marked(f"{count(len(ordered), 'skill')} on {result.benchmark}", synthetic),
             "bad" if result.exit_code else "neutral",
         ),
         Table(
@@ -64,20 +65,12 @@ def selection_page(selection: Selection) -> Page:
         ]
         for choice in selection.selected
     ]
+    table = Table(
+        ["#", "Skill", "Path", "Completion", "P95 ms", "Composite"], rows, 3, sortable=True
+    )
     return [
         Heading(f"Selected by {selection.sort_by}: {count(len(rows), 'skill')}"),
-        *(
-            [
-                Table(
-                    ["#", "Skill", "Path", "Completion", "P95 ms", "Composite"],
-                    rows,
-                    3,
-                    sortable=True,
-                )
-            ]
-            if rows
-            else []
-        ),
+        *([table] if rows else []),
         Warnings(selection.notes),
         Facts([("Left out", reason) for reason in selection.rejected.values()]),
     ]
@@ -98,14 +91,8 @@ def _row(metrics: Metrics, measured: bool = True) -> Sequence[str]:
 
 def _details(report: SkillReport) -> Iterator[Block]:
     if report.passed is not None:
-        yield Facts(
-            [
-                (
-                    "Gate",
-                    "passed" if report.passed else "FAILED: completion is below --min-completion",
-                )
-            ]
-        )
+        gate = "passed" if report.passed else "FAILED: completion is below --min-completion"
+        yield Facts([("Gate", gate)])
     yield Warnings(report.warnings)
     if report.by_tag and report.measured:
         yield Table(

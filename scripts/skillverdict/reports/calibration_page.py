@@ -1,12 +1,23 @@
 """How far a suite and its judge can be trusted."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from skillverdict.core import figures
 from skillverdict.core.calibration import Calibration
 from skillverdict.core.figures import dollars, percent
 from skillverdict.core.text import count
-from skillverdict.reports.page import Block, Facts, Heading, Page, Paragraph, Table, Title, Warnings
+from skillverdict.reports.page import (
+    Block,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Table,
+    Title,
+    Warnings,
+    marked,
+)
 
 _RULES = {
     "winner": "Whoever leads by the margin",
@@ -25,49 +36,21 @@ _LIMIT = (
 
 
 def calibration_page(found: Calibration) -> Page:
-    title = f"{found.skill_name} against itself{' (synthetic)' if found.synthetic else ''}"
+    title = marked(f"{found.skill_name} against itself", found.synthetic)
     if not found.measured:
         return [
             Title(f"{title}: could not measure", "bad"),
             Warnings(found.warnings),
             Facts([("Folder", found.run_dir)]),
         ]
-    size = partial(figures.lead_with_unit, found.metric, signed=False)
-    detects = (
-        "nothing: there are too few cases"
-        if found.smallest_gain is None
-        else f"a gain of {size(found.smallest_gain)}, four times in five"
-    )
-    needs = "cannot be found with any number of cases, as it is too near the margin or below"
-    if found.cases_needed:
-        needs = (
-            f"takes about {count(found.cases_needed, 'case')}, and "
-            f"{dollars(found.cost_needed_usd)} a run"
-        )
+    rates = found.false_winner_rates.items()
     page: list[Block] = [
         Title(title),
-        Facts(
-            [
-                (
-                    "Noise",
-                    f"{size(found.noise)} per case, over "
-                    f"{count(found.cases, 'case')} of {count(found.runs, 'run')}",
-                ),
-                ("Detects", detects),
-                ("Target", f"a gain of {size(found.gain)} {needs}"),
-                ("Cost", dollars(found.cost_usd)),
-            ]
-        ),
+        Facts(list(_key_facts(found))),
         Paragraph(_LIMIT),
         Warnings(found.warnings),
         Heading("False winners"),
-        Table(
-            ["Rule", "Names one"],
-            [
-                [_RULES[rule], percent(rate, digits=1)]
-                for rule, rate in found.false_winner_rates.items()
-            ],
-        ),
+        Table(["Rule", "Names one"], [[_RULES[r], percent(rate, digits=1)] for r, rate in rates]),
     ]
     if found.judge_tests:
         rows = [
@@ -76,3 +59,19 @@ def calibration_page(found: Calibration) -> Page:
         ]
         page += [Heading("The judge"), Table(["Fault", "How often", "Of"], rows)]
     return [*page, Facts([("Folder", found.run_dir)])]
+
+
+def _key_facts(found: Calibration) -> Iterator[tuple[str, str]]:
+    size = partial(figures.lead_with_unit, found.metric, signed=False)
+    sample = f"{count(found.cases, 'case')} of {count(found.runs, 'run')}"
+    yield "Noise", f"{size(found.noise)} per case, over {sample}"
+    if found.smallest_gain is None:
+        yield "Detects", "nothing: there are too few cases"
+    else:
+        yield "Detects", f"a gain of {size(found.smallest_gain)}, four times in five"
+    needs = "cannot be found with any number of cases, as it is too near the margin or below"
+    if found.cases_needed:
+        cost = dollars(found.cost_needed_usd)
+        needs = f"takes about {count(found.cases_needed, 'case')}, and {cost} a run"
+    yield "Target", f"a gain of {size(found.gain)} {needs}"
+    yield "Cost", dollars(found.cost_usd)

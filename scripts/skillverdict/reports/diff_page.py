@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from skillverdict.core.figures import UNKNOWN
+from skillverdict.core.figures import UNKNOWN, p_value
 from skillverdict.core.measurement import RunDiff, SkillDiff
+from skillverdict.core.results import Evidence
 from skillverdict.core.text import count, preview
 from skillverdict.reports.page import Block, Facts, Page, Table, Title, Warnings, tone_of
 
@@ -20,21 +21,9 @@ def _skill(diff: SkillDiff, first: str, second: str) -> Iterator[Block]:
     evidence = diff.evidence
     tone = tone_of({"better": 1, "worse": -1}.get(evidence.decision))
     yield Title(f"{diff.skill}: {second} against {first}: {evidence.decision}", tone)
-    facts = [("Differs in", ", ".join(diff.changed) or "nothing but chance")]
-    if evidence.lead is not None:
-        interval = " to ".join(f"{bound:+.3g}" for bound in evidence.interval or ())
-        details = filter(
-            None,
-            [
-                interval and f"90% interval {interval}",
-                f"p = {evidence.p_value:.3f}",
-                count(evidence.sample_size, "case"),
-            ],
-        )
-        facts.insert(
-            0, ("Change", f"{evidence.lead:+.3g} in the skill's own level ({'; '.join(details)})")
-        )
-    yield Facts(facts)
+    yield Facts(
+        [*_overall(evidence), ("Differs in", ", ".join(diff.changed) or "nothing but chance")]
+    )
     yield Warnings(diff.notes)
     known = {name: pair for name, pair in diff.figures.items() if set(pair) != {None}}
     yield Table(
@@ -45,6 +34,16 @@ def _skill(diff: SkillDiff, first: str, second: str) -> Iterator[Block]:
     if ordered:
         rows = [[preview(case.label, 50), *_change(case.before, case.after)] for case in ordered]
         yield Table(["Case", first, second, "Change"], rows, sortable=True)
+
+
+def _overall(evidence: Evidence) -> Iterator[tuple[str, str]]:
+    if evidence.lead is None or evidence.p_value is None:
+        return
+    details = [p_value(evidence.p_value), count(evidence.sample_size, "case")]
+    if evidence.interval:
+        low, high = evidence.interval
+        details.insert(0, f"90% interval {low:+.3g} to {high:+.3g}")
+    yield "Change", f"{evidence.lead:+.3g} in the skill's own level ({'; '.join(details)})"
 
 
 def _change(before: float | None, after: float | None) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from skillverdict.core.storage import to_json
 from skillverdict.reports.console import to_console
-from skillverdict.reports.history_page import to_csv
+from skillverdict.reports.history_csv import to_csv
 from skillverdict.reports.html import to_html
 from skillverdict.reports.junit import to_junit
 from skillverdict.reports.markdown import to_markdown

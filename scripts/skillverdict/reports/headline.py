@@ -20,6 +20,7 @@ from skillverdict.reports.page import (
     Title,
     Tone,
     Warnings,
+    marked,
 )
 
 _TONES: dict[str, Tone] = {"better": "good", "worse": "bad"}
@@ -27,12 +28,9 @@ _TONES: dict[str, Tone] = {"better": "good", "worse": "bad"}
 
 def headline(result: Result) -> list[Block]:
     verdict = result.verdict
-    synthetic = " (synthetic)" if result.metadata.synthetic else ""
+    title = f"{result.metadata.skill_name}: {verdict.decision.upper()}"
     return [
-        Title(
-            f"{result.metadata.skill_name}: {verdict.decision.upper()}{synthetic}",
-            _TONES.get(verdict.decision, "neutral"),
-        ),
+        Title(marked(title, result.metadata.synthetic), _TONES.get(verdict.decision, "neutral")),
         Paragraph(verdict.message),
         Facts(list(_key_facts(result))),
         Warnings(result.warnings),
@@ -58,7 +56,7 @@ def describe(evidence: Evidence, verdict: Verdict, unit: str) -> str:
         low, high = (figures.lead(verdict.metric, bound) for bound in evidence.interval)
         details.append(f"{(2 * verdict.confidence_level - 1) * 100:.4g}% interval {low} to {high}")
     if evidence.p_value is not None:
-        details.append("p < 0.001" if evidence.p_value < 0.001 else f"p = {evidence.p_value:.3f}")
+        details.append(figures.p_value(evidence.p_value))
     details.append(count(evidence.sample_size, unit))
     return f"{figures.lead_with_unit(verdict.metric, evidence.lead)} ({'; '.join(details)})"
 
@@ -82,11 +80,8 @@ def _key_facts(result: Result) -> Iterator[tuple[str, str]]:
         if None not in rates.values():
             yield "Checks", ", ".join(f"{percent(rate)} {title}" for title, rate in rates.items())
     yield "Cost", _cost_sentence(result)
-    if (
-        (gate := verdict.gate)
-        and gate.passed is not None
-        and not (gain and gate.fail_on == "not-passed")
-    ):
+    gate = verdict.gate
+    if gate and gate.passed is not None and not (gain and gate.fail_on == "not-passed"):
         standing = "passed" if gate.enough_cases else "passed, but had too few cases to fire"
         yield "Gate", f"--fail-on {gate.fail_on} {standing if gate.passed else 'FAILED'}"
     yield "Next", result.recommendations[0]

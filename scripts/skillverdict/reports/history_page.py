@@ -1,8 +1,5 @@
 """Each skill's runs over time."""
 
-import csv
-import io
-import re
 from collections.abc import Iterator, Sequence
 
 from skillverdict.core import figures
@@ -22,11 +19,6 @@ from skillverdict.reports.page import (
 )
 
 _BARS = "▁▂▃▄▅▆▇█"
-_COLUMNS = (
-    *("skill", "mode", "metric", "timestamp", "model", "decision"),
-    *("level", "control", "lead", "low", "high", "cost_usd"),
-    *("changed", "alarms", "run_dir"),
-)
 
 
 def history_page(trends: Trends) -> Page:
@@ -50,41 +42,6 @@ def sparkline(values: Sequence[float]) -> str:
     return "".join(
         _BARS[round((value - low) / span * (len(_BARS) - 1)) if span else 3] for value in values
     )
-
-
-def to_csv(trends: Trends) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(_COLUMNS)
-    for series in trends.series:
-        for entry in series.entries:
-            cells = [
-                *(
-                    series.skill,
-                    series.mode,
-                    series.metric,
-                    entry.timestamp,
-                    entry.model,
-                    entry.decision,
-                ),
-                *(
-                    entry.level,
-                    entry.control,
-                    entry.lead,
-                    *(entry.interval or (None, None)),
-                    entry.cost_usd,
-                ),
-                *(
-                    " ".join(entry.changed),
-                    " ".join(alarm.kind for alarm in entry.alarms),
-                    entry.run_dir,
-                ),
-            ]
-            # A spreadsheet would take text that starts with a sign for a formula.
-            writer.writerow(
-                re.sub(r"^(?=[=+@\t\r-])", "'", c) if isinstance(c, str) else c for c in cells
-            )
-    return text.getvalue()
 
 
 def _series(series: Series) -> Iterator[Block]:

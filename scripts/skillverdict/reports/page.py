@@ -153,6 +153,11 @@ def text_blocks(page: Page) -> Iterator[TextBlock]:
             yield block
 
 
+def marked(title: str, synthetic: bool) -> str:
+    """Made-up figures say so in the first line."""
+    return f"{title} (synthetic)" if synthetic else title
+
+
 def tone_of(lead: float | None) -> Tone:
     return "neutral" if not lead else "good" if lead > 0 else "bad"
 

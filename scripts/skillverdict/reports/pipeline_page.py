@@ -18,6 +18,7 @@ from skillverdict.reports.page import (
     Table,
     Title,
     Warnings,
+    marked,
 )
 
 
@@ -40,7 +41,7 @@ def pipeline_page(result: PipelineResult, trials: Callable[[RankedSkill], Page])
         ("Folder", result.run_dir),
     ]
     return [
-        Title(f"{count(len(rows), 'skill')} audited{' (synthetic)' if result.synthetic else ''}"),
+        Title(marked(f"{count(len(rows), 'skill')} audited", result.synthetic)),
         Paragraph(
             f"The composite is {shares}. It does not say whether a skill "
             "improves answers; the eval command does."

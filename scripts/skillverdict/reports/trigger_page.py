@@ -17,6 +17,7 @@ from skillverdict.reports.page import (
     Title,
     Verbatim,
     Warnings,
+    marked,
 )
 from skillverdict.reports.trace_blocks import trace_details
 
@@ -29,7 +30,7 @@ def trigger_page(result: TriggerResult) -> Page:
     all_well = result.measured and passed.hits == passed.of
     page: list[Block] = [
         Title(
-            f"{metadata.skill_name}: {standing}{' (synthetic)' if metadata.synthetic else ''}",
+            marked(f"{metadata.skill_name}: {standing}", metadata.synthetic),
             "good" if all_well else "bad" if result.exit_code else "neutral",
         ),
         Facts(list(key_facts(result))),

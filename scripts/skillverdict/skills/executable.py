@@ -10,6 +10,7 @@ from typing import Any
 from skillverdict.core.documents import Node, parse_json
 from skillverdict.core.errors import InputError
 from skillverdict.core.files import File
+from skillverdict.core.paths import names_below
 from skillverdict.core.schemas import checked_schema
 from skillverdict.core.secrets import redact
 from skillverdict.core.text import decode, read_text
@@ -66,13 +67,8 @@ def read_executable(file: Path) -> Executable:
 
 
 def load_executable(file: Path, withheld: Sequence[Path] = ()) -> Skill:
-    spec, folder = read_executable(file), file.parent.resolve()
-    hidden = {
-        path.resolve().relative_to(folder).as_posix()
-        for path in withheld
-        if path.resolve().is_relative_to(folder)
-    }
-    files = other_files(file.parent, {*hidden, SPEC_FILE})
+    spec = read_executable(file)
+    files = other_files(file.parent, {*names_below(file.parent, withheld), SPEC_FILE})
     return Skill(spec.id, (File(SPEC_FILE, redact(read_text(file)).encode()), *files))
 
 

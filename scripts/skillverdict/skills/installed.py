@@ -162,9 +162,8 @@ def _cached(cache: Path) -> dict[str, Path]:
 
     def age(version: Path) -> tuple[list[int], float]:
         numbered = re.fullmatch(r"v?(\d+(?:\.\d+)+).*", version.name)
-        return [
-            int(part) for part in numbered[1].split(".")
-        ] if numbered else [], version.stat().st_mtime
+        numbers = numbered[1].split(".") if numbered else []
+        return list(map(int, numbers)), version.stat().st_mtime
 
     versions = sorted(cache.glob("*/*/*/"), key=age)
     return {f"{version.parent.name}@{version.parent.parent.name}": version for version in versions}

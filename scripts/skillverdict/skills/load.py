@@ -10,7 +10,7 @@ from skillverdict.core.errors import InputError
 from skillverdict.core.files import File
 from skillverdict.core.frontmatter import Markdown, parse_markdown
 from skillverdict.core.manifest import InstalledSkill
-from skillverdict.core.paths import read_tree
+from skillverdict.core.paths import names_below, read_tree
 from skillverdict.core.secrets import redact
 from skillverdict.core.text import preview, read_text, slug
 from skillverdict.skills.contents import other_files
@@ -38,12 +38,7 @@ def locate(path: Path) -> tuple[Path, Path | None]:
 def load_versions(paths: Sequence[Path], withheld: Collection[Path]) -> tuple[Skill, ...]:
     """One skill, or two versions of it. What is withheld from one is withheld from both."""
     folders = [folder.resolve() for path in paths if (folder := locate(path)[1])]
-    relative = {
-        file.resolve().relative_to(folder).as_posix()
-        for file in withheld
-        for folder in folders
-        if file.resolve().is_relative_to(folder)
-    }
+    relative = {name for folder in folders for name in names_below(folder, withheld)}
     return tuple(load_skill(path, relative, next(iter(folders), None)) for path in paths)
 
 

@@ -1,6 +1,5 @@
 """Whether a past result is about a skill as it is now."""
 
-from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -13,13 +12,6 @@ from skillverdict.skills.load import load_skill
 def is_current(skill: Path, measured: Measurement) -> bool:
     """`skill` is a skill.json, or the folder of a SKILL.md."""
     return _digest(skill, measured.withheld) == measured.skill_version
-
-
-def names_below(folder: Path, paths: Iterable[Path]) -> tuple[str, ...]:
-    """Those paths that lie in the folder, in a form that holds wherever it is moved."""
-    root = folder.resolve()
-    below = (path for path in map(Path.resolve, paths) if path.is_relative_to(root))
-    return tuple(path.relative_to(root).as_posix() for path in below)
 
 
 @cache

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from skillverdict.analysis.caveats import not_run
 from skillverdict.analysis.holm import corrected
-from skillverdict.core.batch import SUMMARY_FILE, Batch, Member
+from skillverdict.core.batch import Batch, Member
 from skillverdict.core.config import Choices
 from skillverdict.core.results import Result
-from skillverdict.core.run_folder import BATCH_FILE, RunFolder
+from skillverdict.core.run_folder import BATCH_FILE, SUMMARY_FILE, RunFolder
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.stages.estimate import estimate
 from skillverdict.stages.inputs import Inputs

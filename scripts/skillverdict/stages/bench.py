@@ -9,17 +9,22 @@ from skillverdict.analysis.selection import select
 from skillverdict.analysis.strategy import Strategy
 from skillverdict.backends.adapters.base import Adapter
 from skillverdict.backends.registry import NoBackendError, open_backend, require_usable
-from skillverdict.core.batch import SUMMARY_FILE
 from skillverdict.core.bench_results import BenchResult, SkillReport
 from skillverdict.core.cases import Suite
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
+from skillverdict.core.paths import names_below
 from skillverdict.core.plans import BenchPlan
-from skillverdict.core.run_folder import MANIFEST, RunFolder, is_run_folder, read_manifest
+from skillverdict.core.run_folder import (
+    MANIFEST,
+    SUMMARY_FILE,
+    RunFolder,
+    is_run_folder,
+    read_manifest,
+)
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.skills.executable import Executable, load_executable, read_executable, spec_of
 from skillverdict.skills.load import load_snapshot
-from skillverdict.skills.version import names_below
 from skillverdict.stages import generate_response
 from skillverdict.stages.batch_plan import folder_names
 from skillverdict.stages.inputs import Inputs

@@ -4,10 +4,8 @@ from contextlib import suppress
 
 from skillverdict.analysis.tally import Tally, fingerprint, tally
 from skillverdict.core.errors import InputError
-from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.run_folder import COST_FILE, RunFolder
 from skillverdict.core.storage import read_record, write_record
-
-COST_FILE = "cost.json"
 
 
 def reprice(run: RunFolder) -> Tally:

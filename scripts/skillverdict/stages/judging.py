@@ -12,7 +12,7 @@ from skillverdict.core.records import Judgment, JudgmentKey, Usage
 from skillverdict.core.retry import as_failure
 from skillverdict.core.run_folder import RunFolder
 from skillverdict.core.settings import Settings
-from skillverdict.graders.judge import Finding, Judge, consult
+from skillverdict.graders.judge import Assessment, Judge, consult
 
 
 @dataclass(frozen=True)
@@ -26,12 +26,12 @@ class JudgeUnit:
     def __call__(self) -> Judgment:
         settings, started = self.settings, now()
         usage: list[Usage] = []
-        finding, failure = Finding(), None
+        assessment, failure = Assessment(), None
         try:
             reply = consult(
                 open_backend(settings.judge_backend).ask, self.judge.brief(), usage, settings
             )
-            finding = self.judge.read(reply, self.key.arms)
+            assessment = self.judge.read(reply, self.key.arms)
         except Exception as error:  # whatever it is, the calls made so far must be on record
             failure = as_failure(error)
         return Judgment(
@@ -40,7 +40,7 @@ class JudgeUnit:
             started,
             tuple(usage),
             failure,
-            **vars(finding),
+            **vars(assessment),
         )
 
 

@@ -12,7 +12,17 @@ from skillverdict.core.cluster import ask_workers
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
 from skillverdict.core.manifest import JUDGE_KINDS, Manifest
-from skillverdict.core.run_folder import MANIFEST, RunFolder, exclusive, read_manifest
+from skillverdict.core.run_folder import (
+    COST_FILE,
+    JUDGMENTS_FILE,
+    MANIFEST,
+    TRIALS_FILE,
+    VERDICT_FILE,
+    VERDICT_PAGE,
+    RunFolder,
+    exclusive,
+    read_manifest,
+)
 from skillverdict.core.settings import Settings
 from skillverdict.graders.rubric_file import REPLACEABLE, load_rubrics
 from skillverdict.skills.executable import ADAPTERS
@@ -90,7 +100,7 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
 def _refuse_to_overwrite(path: Path) -> None:
     if path.is_file():
         raise InputError("is a file", file=path, fix="name a folder as the run folder")
-    for name in ("trials.jsonl", "judgments.jsonl", "cost.json", "verdict.json", "verdict.md"):
+    for name in (TRIALS_FILE, JUDGMENTS_FILE, COST_FILE, VERDICT_FILE, VERDICT_PAGE):
         if (path / name).exists():
             raise InputError(f"holds {name} but no {MANIFEST}", file=path, fix="use a new folder")
 

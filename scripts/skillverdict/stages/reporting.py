@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from skillverdict.core import figures
-from skillverdict.core.batch import SUMMARY_FILE, Batch
+from skillverdict.core.batch import Batch
 from skillverdict.core.behaviour import TraceReport
 from skillverdict.core.bench_results import BenchResult, SkillReport
 from skillverdict.core.calibration import CALIBRATION_FILE, Calibration
@@ -17,7 +17,13 @@ from skillverdict.core.findings import Audit
 from skillverdict.core.pipeline_results import PIPELINE_FILE, PipelineResult
 from skillverdict.core.records import Judgment, JudgmentKey, Trial, TrialKey, is_done
 from skillverdict.core.results import CaseResult, Result
-from skillverdict.core.run_folder import VERDICT_FILE, RunFolder, read_manifest, resume_hint
+from skillverdict.core.run_folder import (
+    SUMMARY_FILE,
+    VERDICT_FILE,
+    RunFolder,
+    read_manifest,
+    resume_hint,
+)
 from skillverdict.core.storage import parse_record
 from skillverdict.core.text import preview, read_text
 from skillverdict.core.trigger_results import TriggerCase, TriggerResult

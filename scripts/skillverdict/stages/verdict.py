@@ -8,7 +8,7 @@ from skillverdict.analysis.tally import Tally
 from skillverdict.analysis.triggers import summarise_triggers
 from skillverdict.core.bench_results import SkillReport
 from skillverdict.core.results import Result
-from skillverdict.core.run_folder import VERDICT_FILE, RunFolder
+from skillverdict.core.run_folder import VERDICT_FILE, VERDICT_PAGE, RunFolder
 from skillverdict.core.storage import write_record, write_text
 from skillverdict.core.text import slug
 from skillverdict.core.trigger_results import TriggerResult
@@ -37,4 +37,4 @@ def conclude(run: RunFolder, stopped: str | None = None) -> RunResult:
 
 def save_verdict(run: RunFolder, result: RunResult) -> None:
     write_record(run.path / VERDICT_FILE, result)
-    write_text(run.path / "verdict.md", to_markdown(full_page(result, run.path)))
+    write_text(run.path / VERDICT_PAGE, to_markdown(full_page(result, run.path)))

@@ -72,11 +72,10 @@ def _task(source: Source, default_scorer: str, number: str, node: Node) -> Case:
     expected, evaluator = node["expectedOutput"], node["evaluator"]
     if not isinstance(expected.value, dict):
         expected = replace(expected, value={"value": expected.value} if expected else {})
-    named = (evaluator["type"] if isinstance(evaluator.value, dict) else evaluator) or expected[
-        "type"
-    ]
+    has_options = isinstance(evaluator.value, dict)
+    options = evaluator if has_options else replace(evaluator, value={})
+    named = (options["type"] if has_options else evaluator) or expected["type"]
     kind = named.choice((*SCORERS, *_ALIASES)) if named else default_scorer
-    options = evaluator if isinstance(evaluator.value, dict) else replace(evaluator, value={})
     options.refuse_misspelt(("type", "caseSensitive", "rubric"))
     case = Case(
         id=node["id"].text(number),
@@ -101,9 +100,9 @@ def _scorer(kind: str, expected: Node, options: Node, source: Source) -> Check:
         exact = options["caseSensitive"].boolean(default=True)
         return Check("equals", kind, json.dumps(expected["value"].value), ignore_case=not exact)
     if kind == "contains":
-        keywords = (expected["keywords"] or expected["value"]).texts() or (
-            expected["keywords"].text(),
-        )
+        keywords = (expected["keywords"] or expected["value"]).texts()
+        if not keywords:
+            raise expected["keywords"].error("is missing or empty", fix="list some")
         exact = options["caseSensitive"].boolean(default=False)
         return Check("keywords", kind, json.dumps(keywords), ignore_case=not exact)
     if kind == "json_schema":

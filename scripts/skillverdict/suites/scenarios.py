@@ -7,7 +7,6 @@ from functools import partial
 from skillverdict.core.cases import Case, Check, Target
 from skillverdict.core.documents import Node
 from skillverdict.core.files import File
-from skillverdict.core.text import closest
 from skillverdict.suites import checks
 from skillverdict.suites.source import Source, merged, workspace_path
 
@@ -94,10 +93,9 @@ def read_check(node: Node) -> Check:
             check = _command(node)
         case _:
             return checks.unknown(node["type"], CHECK_TYPES)
+    node.refuse_misspelt(_CHECK_KEYS)
     for key, _ in node.entries():
         if key not in _CHECK_KEYS:
-            if close := closest(key, _CHECK_KEYS, cutoff=0.87):
-                raise node[key].error("is not a known key", fix=f"did you mean `{close}`?")
             return checks.unsupported(check.label, f"its `{key}` is not supported")
     return replace(check, negate="_not_" in kind)
 

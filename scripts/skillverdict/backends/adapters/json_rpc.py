@@ -86,8 +86,5 @@ def _without_reply(finished: Finished, timeout: float) -> SkillFailed:
         return SkillFailed(f"no reply within {timeout:g} s", "timeout")
     if finished.flooded:
         return SkillFailed("it printed too much and was stopped")
-    return SkillFailed(
-        f"it ended without a reply (exit code {finished.exit_code}): {finished.last_words}".rstrip(
-            ": "
-        )
-    )
+    ending = f"it ended without a reply (exit code {finished.exit_code})"
+    return SkillFailed(f"{ending}: {finished.last_words}" if finished.last_words else ending)
