@@ -39,6 +39,11 @@ def test_prompts_survive_every_way_of_saving_them(tmp_path):
         assert prompts_in(tmp_path, saved.encode(generator.choice(ENCODINGS))) == prompts
 
 
+@pytest.mark.parametrize("first", ["Review this:\ntasks:\n  - name: x", '{"a": 1} Is this JSON?'])
+def test_a_prompt_may_look_like_a_suite(tmp_path, first):
+    assert prompts_in(tmp_path, f"{first}\n---\nTwo") == [first, "Two"]
+
+
 def test_a_repeated_prompt_counts_once(tmp_path):
     assert prompts_in(tmp_path, "One\n---\nTwo\n---\nOne") == ["One", "Two"]
 
@@ -49,6 +54,7 @@ def test_a_repeated_prompt_counts_once(tmp_path):
         ("\n---\n", "no prompts found"),
         ("Привет".encode("cp1251"), "save it as UTF-8"),
         ("One\n```sql\nselect 1\n---\nTwo", "prompts.txt:2: a code fence is never closed"),
+        ("One\n```sql\nx```\n---\nTwo\n```sql\ny\n```\n", "prompts.txt:2: a code fence is never"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + b"x" * 200, "is not a text file"),
         ("é\n".encode() + b"\xff", "prompts.txt:2: is not valid utf-8"),
     ],

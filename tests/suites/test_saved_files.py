@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from skillverdict.analysis.selection import read_strategy
+from skillverdict.analysis.strategy import read_strategy
 from skillverdict.core import config
 from skillverdict.core.errors import InputError
 from skillverdict.skills.executable import load_executable, spec_of

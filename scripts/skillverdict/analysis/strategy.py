@@ -33,12 +33,12 @@ class Strategy:
 
 def chosen_strategy(file: Path | None, min_completion: float | None, top_k: int | None) -> Strategy:
     """The flags go before the file."""
-    strategy = _read(file) if file else Strategy()
+    strategy = read_strategy(file) if file else Strategy()
     least = {} if min_completion is None else {"minCompletionRate": min_completion}
     return replace(strategy, bounds=strategy.bounds | least, top_k=top_k or strategy.top_k)
 
 
-def _read(path: Path) -> Strategy:
+def read_strategy(path: Path) -> Strategy:
     document = read_document(path)
     if not document:
         raise InputError(

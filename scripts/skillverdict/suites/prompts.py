@@ -1,9 +1,11 @@
 """Bare prompts, separated by `---` lines."""
 
 import re
+from itertools import dropwhile
 
 from skillverdict.core.cases import Case
 from skillverdict.core.errors import InputError
+from skillverdict.core.fences import blocks
 from skillverdict.core.text import fenced_lines
 from skillverdict.suites.source import Source
 
@@ -11,22 +13,29 @@ _SEPARATOR = re.compile(r"-{3,}\s*")
 
 
 def read_prompts(text: str, source: Source) -> list[Case]:
-    blocks: list[list[str]] = [[]]
-    swallowed_by = None
-    for line, fence in fenced_lines(text + "\n"):
-        if not _SEPARATOR.fullmatch(line):
-            blocks[-1].append(line)
-        elif fence:
-            blocks[-1].append(line)
-            swallowed_by = fence
+    parts: list[list[str]] = [[]]
+    for line, fence in fenced_lines(text):
+        if fence or not _SEPARATOR.fullmatch(line):
+            parts[-1].append(line)
         else:
-            blocks.append([])
-    if fence and fence == swallowed_by:
-        raise InputError(
-            "a code fence is never closed, so the `---` after it would not end the prompt",
-            file=source.file,
-            line=fence,
-            fix="close the fence",
-        )
-    prompts = filter(None, ("\n".join(block).strip() for block in blocks))
+            parts.append([])
+    _refuse_open_fences(text, source)
+    prompts = filter(None, ("\n".join(part).strip() for part in parts))
     return source.cases(prompts, Case)
+
+
+def _refuse_open_fences(text: str, source: Source) -> None:
+    """One runs on to the end, or to the end of a later prompt's code, and merges the prompts."""
+    for block in blocks(text + "\n"):
+        opening, *inside = (line.strip() for line in block.text.split("\n"))
+        if not block.is_fenced:
+            continue
+        after = list(dropwhile(lambda line: not _SEPARATOR.fullmatch(line), inside))
+        marker = opening.removesuffix(opening.lstrip("`~"))
+        if after and (not after[-1] or any(line.startswith(marker) for line in after[:-1])):
+            raise InputError(
+                "a code fence is never closed, so the `---` after it would not end the prompt",
+                file=source.file,
+                line=block.first_line,
+                fix="close it on a line of its own; around other fences, use more backticks",
+            )
