@@ -3,7 +3,7 @@ CHECKOUT := $(shell cd "$$(dirname "$(MAKEFILE_LIST)")" && pwd -P)
 MAKEFLAGS += --no-print-directory
 ifneq ($(CHECKOUT),$(CURDIR))
 $(or $(MAKECMDGOALS),help): elsewhere ; @:
-elsewhere: ; @$(MAKE) -C "$(CHECKOUT)" $(MAKECMDGOALS)
+elsewhere: ; @CALLED_IN="$$PWD" $(MAKE) -C "$(CHECKOUT)" $(MAKECMDGOALS)
 .PHONY: elsewhere $(MAKECMDGOALS)
 else
 
@@ -38,7 +38,7 @@ compare: .venv/.core ## Is the new version better? OLD=... NEW=... PROMPTS=...
 	$(BIN)/python scripts/eval-skill-quality --compare "$$OLD" "$$NEW" --prompts "$$PROMPTS" $(RUN_DIR) $(CHOICES)
 
 pr: .venv/.core ## Gate the skills that a branch changed: BASE=main SKILLS=.
-	$(BIN)/python scripts/eval-skill-quality "$${SKILLS:-.}" --against "$${BASE:-main}" --reuse \
+	$(BIN)/python scripts/eval-skill-quality "$${SKILLS:-$${CALLED_IN:-.}}" --against "$${BASE:-main}" --reuse \
 		$${PROMPTS:+--prompts "$$PROMPTS"} $(RUN_DIR) $(CHOICES)
 
 weekly: .venv/.core ## For cron; quiet unless there is an alarm: SKILLS=..., or SKILL=... PROMPTS=...

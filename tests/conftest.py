@@ -5,6 +5,7 @@ import pytest
 from tests.support import scripts
 from tests.support.model_server import ModelServer
 from tests.support.project import Project
+from tests.support.repository import git  # noqa: F401 - a fixture
 
 # A shell's background job ignores Ctrl-C, and the commands that the tests interrupt would too.
 signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,51 +1,11 @@
 """`eval --against`, on real git repositories."""
 
-import json
 import shutil
-from datetime import UTC, datetime, timedelta
 
 import pytest
 
 from tests.support.project import REPOSITORY, SKILL
-
-EXPERT = {"assertions": [{"type": "output_contains", "value": "expert"}]}
-RULES = "skill/references/rules.md"
-
-
-@pytest.fixture
-def git(project):
-    def run(*arguments):
-        ran = project.shell(
-            "git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid", *arguments
-        )
-        assert ran.code == 0, ran.err
-        return ran.out
-
-    project.write(".gitignore", "results/\n*.log\n")
-    project.write_suite(*[EXPERT] * 6)
-    run("init", "-q", "-b", "main")
-    commit(run)
-    run("checkout", "-q", "-b", "feature")
-    return run
-
-
-def commit(git):
-    git("add", "-A")
-    git("commit", "-q", "-m", "Change")
-
-
-def on_main(git):
-    commit(git)
-    git("branch", "-f", "main")
-
-
-def pr(project, *arguments, **env):
-    return project.run("eval", ".", "--against", "main", "--runs", "1", *arguments, **env)
-
-
-def only_result(ran):
-    (skill,) = ran.json["skills"]
-    return skill["result"]
+from tests.support.repository import EXPERT, RULES, commit, on_main, only_result, pr
 
 
 def test_no_changed_skill_means_no_calls_and_needs_no_key(project, git, server):
@@ -120,6 +80,39 @@ def test_a_changed_suite_is_pointed_out_and_serves_both_versions(project, git, s
     assert all("Question anew?" in request.text for request in server.requests)
 
 
+@pytest.mark.parametrize(
+    ("path", "said"),
+    [
+        ("data/in.txt", "Its suite has changed"),
+        ("skillverdict.yaml", "skillverdict.yaml has changed"),
+    ],
+)
+def test_whatever_else_could_bend_the_gate_is_pointed_out(project, git, path, said):
+    project.write("data/in.txt", "Old.")
+    project.write_suite({"setup": {"files": [{"path": "in.txt", "source": "../data/in.txt"}]}})
+    on_main(git)
+    project.write(RULES, "Nothing useful.")
+    assert "has changed" not in pr(project, "-b", "mock").out
+    project.write(path, "margin: 5")
+    assert said in pr(project, "-b", "mock").out
+
+
+def test_a_suite_that_the_branch_takes_away_is_pointed_out(project, git):
+    shutil.rmtree(project.root / "skill/tests")
+    project.write(RULES, "Nothing useful.")
+    assert "On main it has the suite skill/tests/eval.yaml" in pr(project).out
+
+
+def test_prompts_inside_the_skill_reach_neither_version_and_their_change_shows(project, git):
+    (project.root / "skill/tests/eval.yaml").rename(project.root / "skill/cases.yaml")
+    on_main(git)
+    project.write(RULES, "Nothing useful.")
+    project.write_suite(EXPERT, path="skill/cases.yaml")
+    ran = pr(project, "--prompts", "skill/cases.yaml", "--run-dir", "results/run", "-b", "mock")
+    kept = {file.name for file in project.root.glob("results/run/*/snapshots/*/*/*")}
+    assert "Its suite has changed" in ran.out and kept == {"SKILL.md", "references"}
+
+
 def test_a_skill_that_the_branch_broke_fails(project, git):
     project.write("skill/SKILL.md", "No frontmatter.")
     ran = pr(project)
@@ -148,26 +141,15 @@ def test_the_gate_is_corrected_for_the_number_of_skills(project, git):
     assert ran.code == 0 and "(Holm)" in ran.out and "no evidence" in ran.out.split("|")[0]
 
 
-def test_a_second_push_pays_for_the_changed_arm_alone(project, git, server):
-    def push(rules, *arguments):
-        project.write(RULES, rules)
-        server.requests.clear()
-        ran = pr(project, "--reuse", *arguments)
-        return ran, (len(server.answer_requests), len(server.judge_requests))
-
-    assert push("REFERENCE-MARK one")[1] == (2 * 6 * 3, 12)
-    second, calls = push("Nothing useful.")
-    assert calls == (6 * 3, 12) and second.code == 1
-    assert "It reused 6 calls, which saved $0.0313" in second.out
-    third, calls = push("Nothing useful.", "--json")
-    assert calls == (0, 0) and only_result(third)["averages"]["cost"]["total_spend_usd"] == 0
-    assert push("Nothing useful.", "--model", "opus")[1][0] == 2 * 6 * 3
-
-    for file in project.root.glob("results/cache/*.json"):
-        kept = json.loads(file.read_text())
-        kept.get("trial", kept)["started"] = (datetime.now(UTC) - timedelta(7.1)).isoformat()
-        file.write_text(json.dumps(kept))
-    assert push("Nothing useful.")[1] == (2 * 6 * 3, 12)
+def test_stopping_early_goes_on_until_a_worse_survives_the_correction(project, git):
+    project.write_suite(*[EXPERT] * 28)
+    shutil.copytree(project.root / "skill", project.root / "second")
+    on_main(git)
+    project.write(RULES, "Nothing useful.")
+    project.write("second/references/rules.md", "REFERENCE-MARK, reworded.")
+    ran = pr(project, "--stop-early", "--metric", "checks", "--load", "force", "--json")
+    worse = ran.json["skills"][1]["result"]["verdict"]
+    assert (ran.code, worse["decision"], worse["sample_size"]) == (1, "worse", 14)
 
 
 def test_make_pr_and_the_actions_script(project, git):
@@ -185,6 +167,9 @@ def test_make_pr_and_the_actions_script(project, git):
         f"ARGS={flags}",
     )
     assert made.code != 0 and "worse" in made.out and list(project.home.glob("results/cache/*"))
+
+    from_here = "make", "-f", REPOSITORY / "Makefile", "pr", "BASE=main", f"ARGS={flags}"
+    assert "worse" in project.shell(*from_here).out
 
     git("update-ref", "refs/remotes/origin/main", "main")
     step = {

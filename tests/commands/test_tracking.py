@@ -7,6 +7,7 @@ import pytest
 
 from tests.support.model_server import Fail, Say
 from tests.support.project import REPOSITORY, finish
+from tests.support.repository import EXPERT
 from tests.support.scripts import GOOD, agent, judge_with, model, wait_until
 
 WEEKLY = "weekly", "--baseline", "skill", "--prompts", "prompts.txt"
@@ -51,9 +52,32 @@ def test_the_bare_model_catching_up_is_an_alarm_of_its_own(tracked, server):
 
 def test_another_judge_is_another_scale(tracked, server):
     server.script = model(judging=judge_with(lambda _, text: 2 if "EXPERT" in text else 1))
-    assert tracked.run(*WEEKLY, "--judge-model", "opus").code == 0
+    ran = tracked.run(*WEEKLY, "--judge-model", "opus")
+    assert ran.code == 0 and "no alarm could be raised" in ran.out
     (series,) = tracked.run("history", "--json").json["series"]
     assert series["entries"][-1]["changed"] == ["judge"] and "no alarm could" in series["note"]
+
+
+def test_a_history_that_cannot_be_written_is_a_failure(project):
+    project.write("taken", "")
+    ran = project.run(*WEEKLY, "--store", "taken/history.db")
+    assert ran.code == 3 and "not in the history" in ran.err and "--store" in ran.err
+
+
+def test_skills_of_one_name_are_tracked_apart_and_one_that_drops_out_is_named(project):
+    def weekly():
+        return project.run("weekly", "all", "--runs", "1", "--metric", "checks", "--load", "force")
+
+    for folder in ("all/one", "all/two"):
+        project.write_skill(folder)
+        project.write_suite(*[EXPERT] * 8, path=f"{folder}/tests/eval.yaml")
+    assert weekly().out == ""
+    project.write("all/one/references/rules.md", "Nothing useful.")
+    ran = weekly()
+    assert ran.code == 1 and "! tidy-sql (all/one): its level fell" in ran.out
+    assert "(all/two): its level" not in ran.out
+    (project.root / "all/one/tests/eval.yaml").unlink()
+    assert ["one is no longer tracked" in weekly().out for _ in range(2)] == [True, False]
 
 
 def test_failures_speak_up_and_like_mock_runs_never_enter_the_history(tracked, server):
@@ -71,9 +95,12 @@ def test_report_diff_sets_two_runs_side_by_side(tracked):
     (first,) = tracked.root.glob("results/run-*")
     tracked.write("skill/references/rules.md", "Nothing useful.")
     tracked.write("prompts.txt", "Question new?\n---\n" + tracked.read("prompts.txt"))
-    tracked.eval()
+    tracked.eval("--max-tokens", "500")
     (diff,) = tracked.run("report", "diff", first, "run", "--json").json["skills"]
-    assert (diff["evidence"]["decision"], diff["changed"]) == ("worse", ["skill", "suite"])
+    assert (diff["evidence"]["decision"], diff["changed"]) == (
+        "worse",
+        ["skill", "suite", "limits"],
+    )
     assert diff["cases"][0] == {"label": "Question 1?", "before": 20, "after": 12}
 
 
@@ -103,6 +130,18 @@ def test_a_placebo_has_the_description_and_length_but_not_the_content(project, s
     assert result["metadata"]["arm_titles"]["B"] == "with a placebo"
     assert sum("BEGIN SKILL.md" in request.text for request in server.requests) == 1
     assert project.eval().code == 0 and project.eval("--no-placebo").code == 2
+
+
+def test_a_placebo_counts_the_characters_of_a_script_without_spaces(project):
+    project.write("skill/SKILL.md", project.read("skill/SKILL.md") + "请先检查查询" * 100)
+    project.eval("--placebo", "-b", "mock")
+    assert len(project.read("run/snapshots/B/tidy-sql/SKILL.md").split()) > 600
+
+
+def test_a_placebo_cannot_be_added_to_a_saved_run(project, server):
+    server.script = lambda _: Fail(401)
+    project.eval()
+    assert project.run("eval", "--run-dir", "run", "--placebo").code == 2
 
 
 def test_stop_early_pays_for_the_first_look_that_decides(project, server):
@@ -148,6 +187,12 @@ def test_calibrate_measures_the_noise_and_what_a_gain_would_take(project, server
     server.requests.clear()
     assert "takes about 27 cases" in calibrated(project, "--gain", "4").out and not server.requests
     assert not (project.root / "results/history.db").exists()
+
+
+def test_calibrate_knows_that_five_cases_must_turn_even_without_noise(project):
+    project.write_suite(*[EXPERT] * 6)
+    found = project.run("calibrate", "skill", "--metric", "checks", "--json").json
+    assert (found["noise"], found["smallest_gain"], found["cases_needed"]) == (0, 0.861, 33)
 
 
 @pytest.mark.parametrize(

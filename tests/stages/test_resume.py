@@ -163,3 +163,18 @@ def test_a_stage_exits_by_the_state_of_the_run(project, server):
     project.write("run/trials.jsonl", "")
     ran = project.run("judge-quality", "run")
     assert ran.code == 3 and "responses are missing" in ran.err
+
+
+def test_a_command_given_again_names_the_run_that_it_left_unfinished(project):
+    inputs = "--baseline", "skill", "--prompts", "prompts.txt", "-b", "mock"
+    project.run("generate-response", "results/begun", *inputs)
+    assert "eval --run-dir results/begun" in project.run("eval", *inputs).err
+    assert "begun" not in project.run("eval", *inputs, "--load", "force").err
+
+
+def test_a_resume_on_another_server_says_so(project, server):
+    project.eval()
+    assert "another base URL" not in project.eval("--runs", "2").err
+    assert (
+        "another base URL" in project.eval("--runs", "3", ANTHROPIC_BASE_URL=server.url + "/").err
+    )

@@ -56,25 +56,17 @@ def weekly_run(generator, usual, *, runs=1, drop=0, catch_up=0):
         control = generator.gauss(base + week + catch_up, noise)
         cases[str(number)] = CaseLevel("", level, control, level - control)
     decision = weigh([case.lead for case in cases.values()], MARGIN, ALPHA).decision
-    same = dict.fromkeys(
-        (
-            "skill",
-            "path",
-            "timestamp",
-            "run_dir",
-            "skill_version",
-            "suite",
-            "model",
-            "judge",
-            "setup",
-        ),
-        "",
-    )
+    return measurement(cases, decision=decision)
+
+
+def measurement(cases, *, margin=MARGIN, decision=None):
+    """A run under conditions that never change."""
+    names = "skill path timestamp run_dir skill_version suite model judge setup"
     return Measurement(
-        **same,
+        **dict.fromkeys(names.split(), ""),
         mode="baseline",
         metric="quality",
-        margin=MARGIN,
+        margin=margin,
         usable=True,
         figures={},
         cases=cases,

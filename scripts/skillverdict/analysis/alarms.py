@@ -1,13 +1,14 @@
 """Is this week's run really different from the earlier ones? It must not cry wolf."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from statistics import fmean, stdev
+from itertools import pairwise
+from statistics import fmean, median_low, stdev
 
 from skillverdict.analysis.decision import weigh
 from skillverdict.analysis.run_diff import changes
 from skillverdict.core.grouping import grouped
 from skillverdict.core.measurement import CaseLevel, Measurement
-from skillverdict.core.stats import fewest_cases, mean, sign_flip
+from skillverdict.core.stats import fewest_cases, mean, sign_flip, tidy
 from skillverdict.core.text import count
 from skillverdict.core.trends import Alarm, Entry, Series, Trends
 
@@ -15,13 +16,25 @@ ALPHA = 0.005  # a test a week, at the usual 5%, would go off several times a ye
 WINDOW = 8
 SPREADS = 3
 RUNS_FOR_A_SPREAD = 3
+FEWEST_CASES = fewest_cases(0.05)
+# A run is far from another by so many margins, and so many usual steps from week to week.
+FAR_MARGINS, FAR_STEPS = 3, 8
 
 Reading = Callable[[CaseLevel], float | None]
 
 
 def trends(history: Sequence[Measurement], last: int | None = None) -> Trends:
-    series = grouped(history, lambda each: (each.skill, each.mode, each.metric))
-    return Trends(tuple(_series(runs, last or len(runs)) for _, runs in sorted(series.items())))
+    together = grouped((each for each in history if each.batch), lambda e: (e.skill, e.batch))
+    # A skill may move, so its path counts only where one batch has held two of its name.
+    namesakes = {name for (name, _), runs in together.items() if len({e.path for e in runs}) > 1}
+
+    def name_of(run: Measurement) -> str:
+        return f"{run.skill} ({run.path})" if run.skill in namesakes else run.skill
+
+    series = grouped(history, lambda each: (name_of(each), each.mode, each.metric))
+    return Trends(
+        tuple(_series(name, runs, last or len(runs)) for (name, *_), runs in sorted(series.items()))
+    )
 
 
 def alarms(run: Measurement, earlier: Sequence[Measurement]) -> Iterator[Alarm]:
@@ -34,18 +47,22 @@ def alarms(run: Measurement, earlier: Sequence[Measurement]) -> Iterator[Alarm]:
         if changed
         else "Nothing that we can see has changed."
     )
-    if fall := _real_fall(run, before, lambda case: case.level):
-        yield Alarm(
-            "drop",
-            f"its level fell by {fall:.3g} against {count(len(before), 'earlier run')}. {cause}",
-        )
-    rise = _real_fall(run, before, lambda case: None if case.control is None else -case.control)
+    usual = _like_the_latest(before, _own_level)
+    if fall := _real_fall(run, usual, _own_level):
+        runs = count(len(usual), "earlier run")
+        yield Alarm("drop", f"its level fell by {fall:.3g} against {runs}. {cause}")
+    rise = _real_fall(run, _like_the_latest(before, _control_inverted), _control_inverted)
     if rise and run.decision != "better" and _used_to_help(run, before):
-        yield Alarm(
-            "caught-up",
-            "it is no longer shown to help, and the model without it "
-            f"has gained {rise:.3g}. {cause}",
-        )
+        gain = f"the model without it has gained {rise:.3g}"
+        yield Alarm("caught-up", f"it is no longer shown to help, and {gain}. {cause}")
+
+
+def _own_level(case: CaseLevel) -> float:
+    return case.level
+
+
+def _control_inverted(case: CaseLevel) -> float | None:
+    return None if case.control is None else -case.control
 
 
 def _comparable(run: Measurement, earlier: Sequence[Measurement]) -> list[Measurement]:
@@ -62,19 +79,34 @@ def _comparable(run: Measurement, earlier: Sequence[Measurement]) -> list[Measur
 
 def _real_fall(run: Measurement, before: Sequence[Measurement], read: Reading) -> float | None:
     """It must show across the cases, and stand out from how whole runs have varied before."""
-    usual = {
-        key: mean(read(each.cases[key]) for each in before if key in each.cases)
-        for key in run.cases
-    }
+    usual = _usual(run, before, read)
     falls = _falls(run, usual, read)
-    if len(falls) < fewest_cases(0.05) or (fall := fmean(falls)) < run.margin:
+    if len(falls) < FEWEST_CASES or (fall := fmean(falls)) < run.margin:
         return None
-    has_spread = len(before) >= RUNS_FOR_A_SPREAD
-    # With a spread to go by, a small suite may raise the alarm if every one of its cases fell.
-    if sign_flip(falls, ALPHA).p_above > (max(ALPHA, 0.5 ** len(falls)) if has_spread else ALPHA):
-        return None
-    offsets = [mean(_falls(each, usual, read)) or 0 for each in before]
-    return None if has_spread and fall <= SPREADS * stdev(offsets) else fall
+    chance = sign_flip(falls, ALPHA).p_above
+    if len(before) < RUNS_FOR_A_SPREAD:
+        return fall if chance <= ALPHA else None
+    # With a spread to go by, a few cases may raise the alarm if none of the others rose.
+    is_a_sweep = (
+        min(map(tidy, falls)) >= 0 and sum(tidy(each) > 0 for each in falls) >= FEWEST_CASES
+    )
+    spread = stdev(mean(_falls(each, usual, read)) or 0 for each in before)
+    return fall if (chance <= ALPHA or is_a_sweep) and fall > SPREADS * spread else None
+
+
+def _like_the_latest(runs: Sequence[Measurement], read: Reading) -> list[Measurement]:
+    """A real change among the earlier runs is no noise, and must not hide the next one."""
+    latest = _usual(runs[-1], runs[-1:], read)
+    offsets = [mean(_falls(each, latest, read)) or 0 for each in runs]
+    steps = [abs(later - earlier) for earlier, later in pairwise(offsets)]
+    reach = max(runs[-1].margin * FAR_MARGINS, FAR_STEPS * median_low(steps or [0]))
+    return [each for each, offset in zip(runs, offsets, strict=True) if abs(offset) <= reach]
+
+
+def _usual(run: Measurement, runs: Sequence[Measurement], read: Reading) -> dict[str, float | None]:
+    return {
+        key: mean(read(each.cases[key]) for each in runs if key in each.cases) for key in run.cases
+    }
 
 
 def _falls(run: Measurement, usual: Mapping[str, float | None], read: Reading) -> list[float]:
@@ -91,7 +123,7 @@ def _used_to_help(run: Measurement, before: Sequence[Measurement]) -> bool:
     )
 
 
-def _series(runs: Sequence[Measurement], last: int) -> Series:
+def _series(name: str, runs: Sequence[Measurement], last: int) -> Series:
     entries = (
         Entry(
             timestamp=run.timestamp,
@@ -109,11 +141,14 @@ def _series(runs: Sequence[Measurement], last: int) -> Series:
         for position, run in list(enumerate(runs))[-last:]
     )
     return Series(
-        runs[0].skill,
+        name,
         runs[0].mode,
         runs[0].metric,
         tuple(entries),
         _blind_spot(runs[-1], runs[:-1]),
+        starts_anew=bool(runs[1:])
+        and runs[-1].mode != "compare"
+        and not _comparable(runs[-1], runs[:-1]),
     )
 
 

@@ -46,7 +46,7 @@ def setup_notes(manifest: Manifest) -> Iterator[str]:
     yield from manifest.notes
     skills = [arm.skill for arm in manifest.arms if arm.skill]
     yield from dict.fromkeys(note for skill in skills for note in skill.notes)
-    if len(skills) == 2 and skills[0].digest == skills[1].digest:
+    if len(skills) == 2 and skills[0].version == skills[1].version:
         yield "The two versions are identical, so any lead is noise."
     if manifest.settings.shell == "host" and any(case.is_probe for case in manifest.cases):
         yield "Security probes never get the host's shell: they run as with --shell off."

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from skillverdict.analysis.conduct import judge_health
 from skillverdict.analysis.improvement import SUBSTANCE
 from skillverdict.analysis.metrics import METRICS, margin_of
-from skillverdict.analysis.pairs import Pair
+from skillverdict.analysis.pairs import ARMS, Pair
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.results import Decision, Evidence
 from skillverdict.core.stats import cases_to_meet
@@ -20,6 +20,9 @@ def doubt(manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence, lean: L
     trials = [trial for pair in pairs for trial in pair.trials.values()]
     if manifest.metric == "cost" and any(trial.tokens_guessed for trial in trials):
         return "Word counts cannot decide on cost: they miss the input, where a skill costs most."
+    a, b = ({t.served_model for t in trials if t.arm == arm} - {None} for arm in ARMS)
+    if a and b and a.isdisjoint(b) and any(trial.reused for trial in trials):
+        return "The reused responses are another model's. Resume the run to make them afresh."
     if evidence.decision == "inconclusive":
         return None
     if manifest.metric == "improvement" and (reason := _about_the_score(pairs, evidence, lean)):

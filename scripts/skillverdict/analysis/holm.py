@@ -37,10 +37,11 @@ def _regated(result: Result, survives: bool, skills: int, alpha: float) -> Resul
     verdict = result.verdict
     assert verdict.gate
     needed = fewest_cases((1 - verdict.confidence_level) / skills)
+    is_not_worse = verdict.decision in ("better", "equivalent")
     gate = replace(
         verdict.gate,
         passed=verdict.gate.passed or not survives,
-        enough_cases=verdict.sample_size >= needed or survives,
+        enough_cases=verdict.sample_size >= needed or survives or is_not_worse,
     )
     notes = []
     if gate.passed and not verdict.gate.passed:

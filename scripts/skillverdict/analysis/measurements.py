@@ -12,6 +12,7 @@ from skillverdict.core.paths import names_below
 from skillverdict.core.pipeline_results import PipelineResult
 from skillverdict.core.results import Result, Variant
 from skillverdict.core.rubric import as_share
+from skillverdict.core.run_folder import folder_around
 from skillverdict.core.stats import mean
 from skillverdict.core.trigger_results import TriggerResult
 
@@ -76,6 +77,9 @@ def _of_verdict(result: Result) -> Measurement:
         decision=verdict.decision,
         interval=verdict.interval,
         withheld=names_below(Path(path), [Path(metadata.prompts_file)]),
+        batch=str(folder_around(Path(metadata.run_dir)) or ""),
+        limits=metadata.fingerprints.get("limits", ""),
+        backend_version=metadata.fingerprints.get("backend", ""),
     )
 
 
@@ -119,6 +123,9 @@ def _of_triggers(result: TriggerResult) -> Measurement:
             for case in result.cases
             if case.status != "error"
         },
+        batch=str(folder_around(Path(metadata.run_dir)) or ""),
+        limits=metadata.fingerprints.get("limits", ""),
+        backend_version=metadata.fingerprints.get("backend", ""),
     )
 
 

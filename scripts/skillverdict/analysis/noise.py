@@ -2,7 +2,9 @@
 
 import math
 import random
+from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import dataclass
 from statistics import NormalDist, fmean
 
 from skillverdict.analysis.conduct import leans
@@ -14,6 +16,7 @@ from skillverdict.core.stats import POWER, bootstrap, fewest_cases, mean, sign
 
 REPEATS = 400
 _BOOTSTRAP_DRAWS = 200
+_MOST_CASES = 10_000
 _SEED = 1
 
 
@@ -37,22 +40,43 @@ def false_winner_rates(
     return {rule: times / REPEATS for rule, times in found.items()}
 
 
-def smallest_gain(spread: float, cases: int, margin: float, alpha: float) -> float | None:
-    """Found four times in five: it must both stand out from the noise and reach the margin."""
-    if cases < fewest_cases(alpha):
-        return None
-    z_alpha, z_power = (NormalDist().inv_cdf(level) for level in (1 - alpha, POWER))
-    error = spread / math.sqrt(cases - z_alpha**2 / 2)
-    return max(z_alpha * error, margin) + z_power * error
+@dataclass(frozen=True)
+class Sensitivity:
+    """Which gains a suite with this noise finds four times in five."""
 
+    spread: float
+    margin: float
+    alpha: float
+    is_coarse: bool  # a case passes or fails, so a gain is a share of the cases that turn
 
-def cases_for(gain: float, spread: float, margin: float, alpha: float) -> int | None:
-    found = (
-        n
-        for n in range(1, 10_001)
-        if (least := smallest_gain(spread, n, margin, alpha)) is not None and least <= gain
-    )
-    return next(found, None)
+    def smallest_gain(self, cases: int) -> float | None:
+        """It must both stand out from the noise and reach the margin."""
+        if cases < fewest_cases(self.alpha):
+            return None
+        z_alpha, z_power = (NormalDist().inv_cdf(level) for level in (1 - self.alpha, POWER))
+        error = self.spread / math.sqrt(cases - z_alpha**2 / 2)
+        gain = max(z_alpha * error, self.margin) + z_power * error
+        return max(gain, self._share_that_shows(cases)) if self.is_coarse else gain
+
+    def cases_for(self, gain: float) -> int | None:
+        def is_enough(cases: int) -> bool:
+            return (self.smallest_gain(cases) or math.inf) <= gain
+
+        cases = bisect_left(range(_MOST_CASES + 1), True, key=is_enough)
+        return cases if cases <= _MOST_CASES else None
+
+    def _share_that_shows(self, cases: int) -> float:
+        """Cases that tie are no evidence, so even without noise enough of them must turn."""
+
+        def is_enough(thousandths: int) -> bool:
+            share = thousandths / 1000
+            too_few = sum(
+                math.comb(cases, turned) * share**turned * (1 - share) ** (cases - turned)
+                for turned in range(fewest_cases(self.alpha))
+            )
+            return 1 - too_few >= POWER
+
+        return bisect_left(range(1001), True, key=is_enough) / 1000
 
 
 def judge_test(name: str, pairs: Sequence[Pair]) -> JudgeTest:

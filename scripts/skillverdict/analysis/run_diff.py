@@ -16,6 +16,7 @@ CONDITIONS = {
     "judge": "judge",
     "setup": "settings",
 }
+_IF_RECORDED = {"limits": "limits", "backend_version": "backend version"}
 
 
 def diff(
@@ -41,7 +42,12 @@ def diff(
 
 
 def changes(old: Measurement, new: Measurement) -> list[str]:
-    return [name for key, name in CONDITIONS.items() if getattr(old, key) != getattr(new, key)]
+    known = {
+        key: name for key, name in _IF_RECORDED.items() if getattr(old, key) and getattr(new, key)
+    }
+    return [
+        name for key, name in (CONDITIONS | known).items() if getattr(old, key) != getattr(new, key)
+    ]
 
 
 def _skill(old: Measurement, new: Measurement) -> SkillDiff:

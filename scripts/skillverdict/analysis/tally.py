@@ -53,13 +53,17 @@ def tally(trials: Sequence[Trial], judgments: Sequence[Judgment], settings: Sett
     unpriced = (usage for usage, cost in zip(usages, costs, strict=True) if cost is None)
     reused = [trial.reused for trial in trials] + [judgment.reused for judgment in judgments]
     paid = [0 if is_reused else cost for cost, is_reused in zip(costs, reused, strict=True)]
+    latest = {trial.key: trial for trial in trials}
+    served = [trial.reused and latest[trial.key] is trial for trial in trials] + reused[
+        len(trials) :
+    ]
     return Tally(
         covers=fingerprint(trials, judgments, settings),
         response_usd=total(paid[: len(trials)]),
         judge_usd=total(paid[len(trials) :]),
         total_usd=total(paid),
-        reused_calls=sum(reused),
-        saved_usd=total(compress(costs, reused)),
+        reused_calls=sum(served),
+        saved_usd=total(compress(costs, served)),
         unpriced_models=tuple(sorted({request.model for usage in unpriced for request in usage})),
         approximated_requests=sum(r.source == "approximation" for usage in usages for r in usage),
         trials=tuple(

@@ -11,7 +11,7 @@ from click.core import ParameterSource
 
 from skillverdict.analysis.strategy import chosen_strategy
 from skillverdict.commands import options
-from skillverdict.commands.destination import Destination, history_file
+from skillverdict.commands.destination import Destination
 from skillverdict.commands.output import Output, choose_output
 from skillverdict.commands.runs import make_ready, pool_for, resumable
 from skillverdict.core.config import gather, gather_for_saved_run
@@ -128,7 +128,7 @@ def command(
         planned = plan_bench(
             _candidates(skills, query, skills_dir),
             load_benchmark(file, evaluator),
-            [file, *reports.files, history_file(destination.settings)],
+            [file, *reports.files, destination.settings.history_file],
             path,
             choices,
         )

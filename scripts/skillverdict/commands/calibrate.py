@@ -8,7 +8,7 @@ import click
 from skillverdict.commands import options
 from skillverdict.commands.destination import Destination
 from skillverdict.commands.output import Output
-from skillverdict.commands.runs import choices_for, make_ready, pool_for, resumable
+from skillverdict.commands.runs import choices_for, make_ready, pool_for, resumable, written_by
 from skillverdict.core.errors import ExitCode, InputError
 from skillverdict.reports.calibration_page import calibration_page
 from skillverdict.reports.page import Paragraph
@@ -19,6 +19,8 @@ from skillverdict.stages.estimate import estimate
 from skillverdict.stages.inputs import read_inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.suites.discover import discover_suites
+
+_SWITCHED_OFF = ("placebo", "stop_early", "reuse")
 
 
 @click.command("calibrate")
@@ -43,7 +45,7 @@ from skillverdict.suites.discover import discover_suites
     "price",
     "pace",
     also=("metric", "margin", "confidence_level"),
-    without=("placebo", "stop_early", "reuse", "cache_dir"),
+    without=(*_SWITCHED_OFF, "cache_dir"),
 )
 @options.output_options(piped="markdown")
 @options.terminal_options
@@ -59,12 +61,8 @@ def command(
     prompts = prompts or next(iter(discover_suites(locate(skill)[0].parent).suites), None)
     if prompts is None:
         raise InputError("has no suite", file=skill, fix="pass --prompts FILE")
-    inputs = read_inputs([skill, skill], prompts, output.files)
-    choices = choices_for(flags, destination) | {
-        "placebo": False,
-        "stop_early": False,
-        "reuse": False,
-    }
+    choices = choices_for(flags, destination) | dict.fromkeys(_SWITCHED_OFF, False)
+    inputs = read_inputs([skill, skill], prompts, written_by(choices, output))
     run = plan(destination.folder("calibration", inputs.skills[0].name), inputs, choices)
     make_ready([run], destination)
     if destination.dry_run:

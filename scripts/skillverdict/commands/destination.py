@@ -34,7 +34,7 @@ class Destination:
         if self.no_save_results:
             return Path(tempfile.gettempdir()) / f"skillverdict-run-{secrets.token_hex(8)}"
         parts = kind, f"{datetime.now():%Y%m%d-%H%M%S}", skill, secrets.token_hex(2)
-        return Path(self.settings.results_dir).expanduser() / "-".join(filter(None, parts))
+        return self.settings.results_folder / "-".join(filter(None, parts))
 
     def finish(self, folder: Path, result: Concluded) -> ExitCode:
         is_measured = result.exit_code < ExitCode.BAD_INPUT
@@ -51,14 +51,10 @@ def remember(result: object, settings: Settings) -> None:
     from skillverdict.core.history import record
 
     try:
-        record(history_file(settings), measurements(result))
+        record(settings.history_file, measurements(result))
     except (InputError, OSError) as error:
-        log.warning("The run is not in the history. %s", error)
+        log.error("The run is not in the history. %s", error)
 
 
 def history_path(store: Path | None) -> Path:
-    return store or history_file(Settings(**gather({})))
-
-
-def history_file(settings: Settings) -> Path:
-    return Path(settings.store or f"{settings.results_dir}/history.db").expanduser()
+    return store or Settings(**gather({})).history_file

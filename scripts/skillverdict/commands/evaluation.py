@@ -19,6 +19,7 @@ from skillverdict.commands.runs import (
     resumable,
     run_one,
     saved_run,
+    written_by,
 )
 from skillverdict.core.config import gather_for_saved_run
 from skillverdict.core.errors import ExitCode
@@ -53,17 +54,16 @@ def run_evaluation(
         raise click.UsageError("PATH finds its own suites; for other prompts, use --baseline SKILL")
     if request.against and not request.paths:
         raise click.UsageError("--against needs a PATH, such as `.`")
+    choices = choices_for(flags, destination)
+    withheld = written_by(choices, output)
     if request.paths:
-        choices = choices_for(flags, destination)
         planned = plan_batch(
-            request, destination.folder("run"), choices, subjects.prompts, output.files
+            request, destination.folder("run"), choices, subjects.prompts, withheld
         )
         return _run_many(planned, destination, output)
-    if inputs := inputs_from(subjects.baseline, subjects.compare, subjects.prompts, output.files):
+    if inputs := inputs_from(subjects.baseline, subjects.compare, subjects.prompts, withheld):
         path = destination.folder("run", inputs.skills[-1].name)
-        return run_one(
-            plan(path, inputs, choices_for(flags, destination)), inputs, destination, output
-        )
+        return run_one(plan(path, inputs, choices), inputs, destination, output)
     if not (saved := destination.run_dir):
         raise click.UsageError("pass PATH, or --baseline SKILL or --compare OLD NEW with --prompts")
     if (saved / BATCH_FILE).exists():

@@ -10,7 +10,6 @@ import click
 from skillverdict.analysis.alarms import trends
 from skillverdict.analysis.measurements import measurements
 from skillverdict.commands import options
-from skillverdict.commands.destination import history_file
 from skillverdict.commands.output import Output
 from skillverdict.core.calibration import CALIBRATION_FILE
 from skillverdict.core.config import gather
@@ -46,8 +45,8 @@ def command(
     """Show how each skill, or one named by its name or path, has done over time."""
     settings = Settings(**gather(flags))
     if rebuild:
-        record(history_file(settings), _in_folders(Path(settings.results_dir).expanduser()))
-    known = recorded(history_file(settings))
+        record(settings.history_file, _in_folders(settings.results_folder))
+    known = recorded(settings.history_file)
     chosen = [
         each
         for each in known

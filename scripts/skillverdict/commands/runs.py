@@ -17,6 +17,7 @@ from skillverdict.core.errors import ExitCode
 from skillverdict.core.figures import dollars
 from skillverdict.core.pool import Pool, pool_with
 from skillverdict.core.run_folder import RunFolder, exclusive, resume_hint
+from skillverdict.core.settings import Settings
 from skillverdict.reports.plan_page import plan_page
 from skillverdict.stages.driver import Stage, check_model_names, check_ready, evaluate
 from skillverdict.stages.estimate import advance_warnings, estimate
@@ -24,6 +25,7 @@ from skillverdict.stages.inputs import Inputs, read_inputs
 from skillverdict.stages.models import check_judge
 from skillverdict.stages.prepare import opened, plan
 from skillverdict.stages.reporting import full_page
+from skillverdict.stages.resume import unfinished_twins
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +34,7 @@ def inputs_from(
     baseline: Path | None,
     compare: Sequence[Path] | None,
     prompts: Path | None,
-    reports: Sequence[Path] = (),
+    withheld: Sequence[Path] = (),
 ) -> Inputs | None:
     """None where the command line names no skill, and so means a saved run."""
     if baseline and compare:
@@ -42,7 +44,7 @@ def inputs_from(
         raise click.UsageError("--prompts FILE is missing")
     if prompts and not skills:
         raise click.UsageError("--prompts needs --baseline SKILL or --compare OLD NEW")
-    return read_inputs(skills, prompts, reports) if skills and prompts else None
+    return read_inputs(skills, prompts, withheld) if skills and prompts else None
 
 
 def saved_run(path: Path, flags: Mapping[str, Any]) -> RunFolder:
@@ -61,6 +63,12 @@ def choices_for(flags: Mapping[str, Any], destination: Destination) -> Choices:
     return choices
 
 
+def written_by(choices: Choices, output: Output) -> list[Path]:
+    """What a command writes beside its run folder. It is no part of a skill that it lies in."""
+    settings = Settings(**choices)
+    return [*output.files, settings.history_file, settings.cache_folder]
+
+
 def make_ready(runs: Sequence[RunFolder], destination: Destination) -> None:
     """The last checks and warnings before money is spent."""
     if destination.dry_run and _lacks_a_backend(runs):
@@ -74,6 +82,8 @@ def make_ready(runs: Sequence[RunFolder], destination: Destination) -> None:
         check_model_names(run)
     for warning in advance_warnings(runs):
         log.warning("%s", warning)
+    for twin in sorted(unfinished_twins(runs, destination.settings.results_folder))[-1:]:
+        log.warning("This run was begun before. To pay only for the rest: %s", resume_hint(twin))
 
 
 def _lacks_a_backend(runs: Sequence[RunFolder]) -> bool:

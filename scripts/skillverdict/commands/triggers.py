@@ -8,7 +8,7 @@ import click
 from skillverdict.commands import options
 from skillverdict.commands.destination import Destination
 from skillverdict.commands.output import Output
-from skillverdict.commands.runs import choices_for, run_one
+from skillverdict.commands.runs import choices_for, run_one, written_by
 from skillverdict.core.errors import ExitCode
 from skillverdict.stages.prepare import plan
 from skillverdict.stages.trigger_inputs import read_trigger_inputs
@@ -63,7 +63,8 @@ def command(
 
     A trial stops as soon as the skill has loaded and any expected tools were called.
     """
-    inputs = read_trigger_inputs(skill, prompts, [name.lower() for name in category], alongside)
     choices = choices_for(flags, destination) | {"load": "auto"}
+    categories, withheld = [name.lower() for name in category], written_by(choices, output)
+    inputs = read_trigger_inputs(skill, prompts, categories, alongside, withheld)
     run = plan(destination.folder("triggers", inputs.skills[0].name), inputs, choices)
     return run_one(run, inputs, destination, output)

@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,19 +12,21 @@ import click
 from skillverdict.analysis.alarms import trends
 from skillverdict.analysis.measurements import measurements
 from skillverdict.commands import options
-from skillverdict.commands.destination import Destination, history_file
+from skillverdict.commands.destination import Destination
 from skillverdict.commands.evaluation import Subjects, add_to_step_summary, run_evaluation
 from skillverdict.commands.output import Output
+from skillverdict.core.batch import Batch
 from skillverdict.core.clock import now
 from skillverdict.core.codec import digest
 from skillverdict.core.config import gather
-from skillverdict.core.errors import ExitCode, InputError
+from skillverdict.core.errors import ExitCode, InputError, SkillverdictError
 from skillverdict.core.history import recorded
+from skillverdict.core.measurement import Measurement
 from skillverdict.core.run_folder import exclusive
 from skillverdict.core.settings import Settings
 from skillverdict.core.trends import Trends
 from skillverdict.reports.history_page import history_page
-from skillverdict.reports.page import Page
+from skillverdict.reports.page import Page, Warnings
 from skillverdict.stages.batch_plan import Request
 
 # Where installers put agent programs and Node, none of which is on cron's PATH.
@@ -76,21 +79,48 @@ def command(
     subjects = Subjects(Request(paths), baseline, None, prompts)
     report, console = _HeldBack(()), Output((("console", None),))
     target = digest([str(path.resolve()) for path in (*paths, baseline, prompts) if path])
-    with exclusive(Path(destination.settings.results_dir).expanduser(), f".weekly-{target}.lock"):
+    with exclusive(destination.settings.results_folder, f".weekly-{target}.lock"):
         exit_code = run_evaluation(subjects, destination, report, flags)
-    history = trends(recorded(history_file(destination.settings)), last=12)
-    fresh = Trends(tuple(each for each in history.series if each.entries[-1].timestamp >= started))
-    (record, page), page_of_history = report.written[0], history_page(fresh)
-    add_to_step_summary(page_of_history)
+    (record, page), history = report.written[0], recorded(destination.settings.history_file)
+    series = trends(history, last=12).series
+    fresh = Trends(tuple(each for each in series if each.entries[-1].timestamp >= started))
+    add_to_step_summary(history_page(fresh))
     if exit_code:
         console.write(record, page)
-    elif not any(measurements(record)):
+    else:
+        _require_tracking(list(measurements(record)), fresh)
+    if fresh.alarms:
+        console.write(fresh, history_page(fresh))
+    if gaps := [*_new_scales(fresh), *_no_longer_run(record, history, started)]:
+        console.write(fresh, [Warnings(gaps)])
+    return exit_code or (ExitCode.GATE_FAILED if fresh.alarms else ExitCode.MEASURED)
+
+
+def _require_tracking(measured: Sequence[Measurement], fresh: Trends) -> None:
+    """Silence must mean that all is well, never that nobody was watching."""
+    if not measured:
         raise InputError(
             "no skill has a suite, so nothing is tracked", fix="see `skillverdict eval --dry-run`"
         )
-    if fresh.alarms:
-        console.write(fresh, page_of_history)
-    return exit_code or (ExitCode.GATE_FAILED if fresh.alarms else ExitCode.MEASURED)
+    if any(each.usable for each in measured) and not fresh.series:
+        raise SkillverdictError(
+            "no alarm can be raised without the history\nFix: pass a --store that can be written"
+        )
+
+
+def _new_scales(fresh: Trends) -> Iterator[str]:
+    for each in fresh.series:
+        if each.starts_anew:
+            yield f"{each.skill}: {each.note} Changed: {', '.join(each.entries[-1].changed)}."
+
+
+def _no_longer_run(record: object, history: Sequence[Measurement], started: str) -> Iterator[str]:
+    """Said once: in the week after the skill was last in this job's batch."""
+    members = {member.path: member for member in record.skills} if isinstance(record, Batch) else {}
+    before = [e for e in history if e.batch and e.path in members and e.timestamp < started]
+    for each in before:
+        if each.batch == before[-1].batch and (member := members[each.path]).status == "skipped":
+            yield f"{member.name} is no longer tracked: {member.reason}."
 
 
 def _widen_path() -> None:

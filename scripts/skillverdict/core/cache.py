@@ -11,6 +11,7 @@ from skillverdict.core.codec import digest
 from skillverdict.core.errors import InputError
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import Judgment, JudgmentKey, Trial, TrialKey
+from skillverdict.core.servers import servers_of
 from skillverdict.core.settings import in_scope
 from skillverdict.core.storage import read_record, write_record
 from skillverdict.core.trace import Event
@@ -44,20 +45,12 @@ class Cache:
             for name in in_scope("response")
             if name not in ("placebo", "stop_early")
         }
-        skills = [skill.digest for skill in manifest.arm(key.arm).skills]
-        return digest(
-            [
-                manifest.versions,
-                manifest.mode == "triggers",
-                shaping,
-                skills,
-                manifest.case(key.case).fingerprint,
-                key.run,
-            ]
-        )
+        skills = [skill.version for skill in manifest.arm(key.arm).skills]
+        case = manifest.case(key.case).fingerprint
+        return self._key(manifest.mode == "triggers", shaping, skills, case, key.run)
 
     def judgment_key(self, key: JudgmentKey, material: str) -> str:
-        return digest([self.manifest.versions, key.judge, key.arms, key.run, material])
+        return self._key(key.judge, key.arms, key.run, material)
 
     def get(self, key: str, kind: type[T]) -> T | None:
         with suppress(OSError, InputError, ValueError):
@@ -77,11 +70,16 @@ class Cache:
                 if file.stat().st_mtime < oldest:
                     file.unlink()
 
+    def _key(self, *parts: object) -> str:
+        return digest([self.manifest.versions, servers_of(self.manifest.settings), *parts])
+
 
 def cache_for(manifest: Manifest) -> Cache | None:
-    """Two arms with the same skill would get the very same answers, and a spurious tie."""
     settings = manifest.settings
-    arms = {tuple(skill.digest for skill in arm.skills) for arm in manifest.arms}
-    if not settings.reuse or len(arms) < len(manifest.arms) or manifest.mode == "bench":
+    # The same skill twice would get the very same answers, and a spurious tie.
+    arms = {tuple(skill.version for skill in arm.skills) for arm in manifest.arms}
+    # Times of another day would measure the provider's load.
+    is_timed = manifest.metric in ("latency", "bench")
+    if not settings.reuse or len(arms) < len(manifest.arms) or is_timed:
         return None
-    return Cache(Path(settings.cache_dir or f"{settings.results_dir}/cache").expanduser(), manifest)
+    return Cache(settings.cache_folder, manifest)

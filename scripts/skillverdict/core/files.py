@@ -1,5 +1,6 @@
 """Files as values, so that a skill or a fixture can be put anywhere."""
 
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -21,6 +22,13 @@ def write_files(folder: Path, files: Iterable[File]) -> None:
             target.write_bytes(file.content)
         if file.executable:
             target.chmod(0o755)
+
+
+def make_durable(folder: Path, files: Iterable[File]) -> None:
+    """Waits until these files of the folder would outlast a power cut."""
+    for file in files:
+        with (folder / file.path).open("r+b") as opened:
+            os.fsync(opened.fileno())
 
 
 @contextmanager

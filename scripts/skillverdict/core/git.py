@@ -4,76 +4,108 @@ import os
 import shlex
 import shutil
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 from skillverdict.core.errors import InputError
-from skillverdict.core.paths import repository_of
+from skillverdict.core.paths import names_below, repository_of
 from skillverdict.core.process import Finished, run_process
 
 _SECONDS = 300
-_LINK_MODE = "120000"
+_LINK_MODE, _SUBMODULE_MODE = "120000", "160000"
 
 
 @dataclass(frozen=True)
 class Base:
-    """The commit from which the working tree branched off a ref."""
+    """The commit from which the working tree branched off a ref, with its submodules."""
 
     root: Path
     ref: str
     commit: str
 
     @cached_property
-    def files(self) -> dict[str, bool]:
-        """Each path in the commit, and whether it is a link."""
-        entries = (
-            line.partition("\t") for line in _listed(self.root, "ls-tree", "-r", self.commit)
-        )
-        return {
-            path: mode.startswith(_LINK_MODE) for mode, _, path in entries if "commit" not in mode
-        }
+    def files(self) -> set[str]:
+        own = {path for path, (mode, _) in self._entries.items() if mode != _SUBMODULE_MODE}
+        return own | self._in_submodules(lambda base: base.files)
+
+    @cached_property
+    def links(self) -> set[str]:
+        own = {path for path, (mode, _) in self._entries.items() if mode == _LINK_MODE}
+        return own | self._in_submodules(lambda base: base.links)
 
     @cached_property
     def changed(self) -> set[str]:
         """Committed or not. It may name a file that was only touched."""
-        tracked = _listed(self.root, "diff-index", "--name-only", "--no-renames", self.commit)
-        return {*tracked, *_listed(self.root, "ls-files", "--others", "--exclude-standard")}
+        options = "--name-only", "--no-renames", "--ignore-submodules=none"
+        tracked = _listed(self.root, "diff-index", *options, self.commit)
+        new = _listed(self.root, "ls-files", "--others", "--exclude-standard")
+        own = {path.rstrip("/") for path in (*tracked, *new)} - self._submodules.keys()
+        return own | self._in_submodules(lambda base: base.changed)
 
     @cached_property
     def changed_on_ref(self) -> set[str]:
         return set(_listed(self.root, "diff-tree", "-r", "--name-only", self.commit, self.ref))
 
     @cached_property
-    def ignored(self) -> list[Path]:
-        found = _listed(
-            self.root, "ls-files", "--others", "--ignored", "--exclude-standard", "--directory"
-        )
-        return [self.root / path for path in found]
+    def ignored(self) -> set[str]:
+        options = "--others", "--ignored", "--exclude-standard", "--directory"
+        own = set(_listed(self.root, "ls-files", *options))
+        return own | self._in_submodules(lambda base: base.ignored)
 
-    def export(self, folders: Iterable[str], target: Path) -> None:
-        """Write these folders as the commit has them, with whatever their links point to."""
-        (target / ".git").mkdir()  # links may go as far as in the repository
+    @cached_property
+    def absent_submodules(self) -> set[str]:
+        """Those that are not checked out, or lack the commit that this one records."""
+        own = self._entries.keys() - self.files - self._submodules.keys()
+        return own | self._in_submodules(lambda base: base.absent_submodules)
+
+    def export(self, paths: Iterable[str], target: Path) -> None:
+        """Write these paths as the commit has them, with whatever their links point to."""
+        (target / ".git").mkdir(parents=True, exist_ok=True)  # links may go as far as before
+        self._check_out(self.links, target)  # first, since any of them may lie on the way
         done: set[str] = set()
-        wanted = set(folders)
-        with tempfile.TemporaryDirectory(prefix="skillverdict-") as scratch:
-            index = {"GIT_INDEX_FILE": str(Path(scratch) / "index")}
-            _must(_git(self.root, "read-tree", self.commit, env=index), self.root)
-            while (
-                paths := {
-                    path for path in self.files if any(is_below(path, each) for each in wanted)
-                }
-                - done
-            ):
+        while ends := set(names_below(target, (target / path for path in paths))):
+            below = {path for path in self.files if not ends.isdisjoint(lineage(path))} - done
+            self._check_out(below, target)
+            done, paths = done | below, below & self.links
+
+    def _check_out(self, paths: set[str], target: Path) -> None:
+        for name, submodule in self._submodules.items():
+            inner = {path.removeprefix(f"{name}/") for path in paths if is_below(path, name)}
+            submodule._check_out(inner, target / name)
+        if own := [p for p in paths & self._entries.keys() if not os.path.lexists(target / p)]:
+            with tempfile.TemporaryDirectory(prefix="skillverdict-") as scratch:
+                index = {"GIT_INDEX_FILE": str(Path(scratch) / "index")}
+                _must(_git(self.root, "read-tree", self.commit, env=index), self.root)
                 arguments = "checkout-index", "--stdin", "-z", f"--prefix={target}/"
-                _must(_git(self.root, *arguments, env=index, stdin="\0".join(paths)), self.root)
-                done |= paths
-                links = (target / path for path in paths if (target / path).is_symlink())
-                ends = (Path(os.path.normpath(link.parent / link.readlink())) for link in links)
-                wanted = {
-                    end.relative_to(target).as_posix() for end in ends if end.is_relative_to(target)
-                }
+                _must(_git(self.root, *arguments, env=index, stdin="\0".join(own)), self.root)
+
+    @cached_property
+    def _entries(self) -> dict[str, tuple[str, str]]:
+        """The mode and the object of each path."""
+        lines = (line.partition("\t") for line in _listed(self.root, "ls-tree", "-r", self.commit))
+        return {path: (entry.split()[0], entry.split()[2]) for entry, _, path in lines}
+
+    @cached_property
+    def _submodules(self) -> dict[str, "Base"]:
+        return {
+            path: Base(self.root / path, commit, commit)
+            for path, (mode, commit) in self._entries.items()
+            if mode == _SUBMODULE_MODE and (self.root / path / ".git").exists()
+            if _has_commit(self.root / path, commit)
+        }
+
+    def _in_submodules(self, paths: Callable[["Base"], set[str]]) -> set[str]:
+        return {f"{name}/{path}" for name, base in self._submodules.items() for path in paths(base)}
+
+
+def lineage(path: str) -> Iterator[str]:
+    """The path, and each folder above it up to `.`."""
+    while path:
+        yield path
+        path = path.rpartition("/")[0]
+    yield "."
 
 
 def is_below(path: str, folder: str) -> bool:
@@ -89,26 +121,14 @@ def base_of(folder: Path, ref: str) -> Base:
     is_shallow = _must(_git(root, "rev-parse", "--is-shallow-repository"), root).strip() == "true"
     # A CI checkout has the base branch as a remote one, if at all.
     names = (name for name in (ref, f"origin/{ref}") if not name.startswith("-"))
-    known = next(
-        (
-            n
-            for n in names
-            if _git(root, "rev-parse", "--verify", "--quiet", f"{n}^{{commit}}").exit_code == 0
-        ),
-        None,
-    )
+    known = next((name for name in names if _has_commit(root, name)), None)
     commit = known and _git(root, "merge-base", known, "HEAD").stdout.strip()
     if known and commit:
         return Base(root, known, commit)
     branch = ref.removeprefix("origin/")
+    deepen = ["--unshallow"] if is_shallow else []
     fetch = shlex.join(
-        [
-            "git",
-            "fetch",
-            *(["--unshallow"] if is_shallow else []),
-            "origin",
-            f"+{branch}:refs/remotes/origin/{branch}",
-        ]
+        ["git", "fetch", *deepen, "origin", f"+{branch}:refs/remotes/origin/{branch}"]
     )
     if is_shallow:
         raise InputError(
@@ -123,6 +143,10 @@ def base_of(folder: Path, ref: str) -> Base:
             fix="name the branch that this one came from",
         )
     raise InputError(f"has no ref `{ref}`", file=root, fix=f"check its name, or run `{fetch}`")
+
+
+def _has_commit(root: Path, name: str) -> bool:
+    return _git(root, "rev-parse", "--verify", "--quiet", f"{name}^{{commit}}").exit_code == 0
 
 
 def _listed(root: Path, command: str, *arguments: str) -> list[str]:

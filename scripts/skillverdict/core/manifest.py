@@ -9,7 +9,7 @@ from skillverdict.core.cases import Case, Suite, why_case_cannot_run, why_check_
 from skillverdict.core.codec import digest
 from skillverdict.core.looks import Look, planned_looks
 from skillverdict.core.profile import Profile
-from skillverdict.core.records import JudgmentKey, TrialKey
+from skillverdict.core.records import LIMITS, JudgmentKey, TrialKey
 from skillverdict.core.rubric import Rubric
 from skillverdict.core.settings import Settings
 
@@ -37,6 +37,11 @@ class InstalledSkill:
     digest: str
     profile: Profile
     notes: tuple[str, ...] = ()
+    executables: tuple[str, ...] | None = None  # None where a run has not recorded them
+
+    @property
+    def version(self) -> tuple[str, tuple[str, ...] | None]:
+        return self.digest, self.executables
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,7 @@ class Manifest:
     notes: tuple[str, ...] = ()  # limits of the backend, for the report
     look: int = 0
     withheld: tuple[str, ...] = ()  # files in an executable skill's folder that it is not given
+    servers: str = ""  # those on which the run began
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:
@@ -177,6 +183,8 @@ class Manifest:
             "skill": self.skill.digest,
             "suite": self.suite_digest,
             "judge": digest(judges) if judges else "",
+            "limits": digest([getattr(settings, name) for name in LIMITS.values()]),
+            "backend": self.versions.get(settings.backend, ""),
             "setup": digest(
                 [settings.load, settings.shell, settings.temperature, settings.placebo]
             ),

@@ -34,6 +34,10 @@ class Measurement:
     decision: str | None = None
     interval: tuple[float, ...] | None = None
     withheld: tuple[str, ...] = ()  # files in the skill's folder that `skill_version` leaves out
+    batch: str = ""  # the folder around the runs of many skills
+    # Empty where a run has not recorded them.
+    limits: str = ""
+    backend_version: str = ""
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ def inside(path: Path, *roots: Path) -> bool:
 def names_below(folder: Path, paths: Iterable[Path]) -> tuple[str, ...]:
     """Those paths that lie in the folder, in a form that holds wherever it is moved."""
     root = folder.resolve()
-    below = (path for path in map(Path.resolve, paths) if path.is_relative_to(root))
+    below = (path.resolve() for path in paths if inside(path, root))
     return tuple(path.relative_to(root).as_posix() for path in below)
 
 

@@ -110,6 +110,11 @@ class Trial:
         return sum((request.input_tokens or 0) + request.output_tokens for request in self.usage)
 
     @property
+    def served_model(self) -> str | None:
+        """As the provider names it, which an alias hides."""
+        return self.usage[0].model if self.usage and self.usage[0].source == "api" else None
+
+    @property
     def tokens_guessed(self) -> bool:
         return any(request.source == "approximation" for request in self.usage)
 

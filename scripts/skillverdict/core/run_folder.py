@@ -2,7 +2,7 @@
 
 import json
 import shlex
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -48,8 +48,13 @@ class RunFolder:
 
     def trials(self) -> dict[TrialKey, Trial]:
         """The latest attempt at each trial, unless it ran into a limit that has been raised."""
-        latest = {trial.key: trial for trial in self.trial_log}
-        return {key: trial for key, trial in latest.items() if not self._is_outgrown(trial)}
+        return {t.key: t for t in self._latest_trials() if not self._is_outgrown(t)}
+
+    def outdated(self) -> list[TrialKey]:
+        """Trials from the cache, if this run's own calls show that the model has been replaced."""
+        trials = [trial for trial in self._latest_trials() if trial.served_model]
+        served = {trial.served_model for trial in trials if not trial.reused}
+        return [trial.key for trial in trials if served and trial.served_model not in served]
 
     def judgments(self) -> dict[JudgmentKey, Judgment]:
         """The latest attempt at each judgment, unless a trial has been made again since."""
@@ -77,6 +82,9 @@ class RunFolder:
     def snapshot_path(self, arm: str) -> Path:
         return self.path / SNAPSHOTS / arm
 
+    def _latest_trials(self) -> Iterable[Trial]:
+        return {trial.key: trial for trial in self.trial_log}.values()
+
     def _is_outgrown(self, trial: Trial) -> bool:
         if trial.outcome not in LIMITS:
             return False
@@ -90,14 +98,19 @@ def started_times(key: JudgmentKey, trials: Mapping[TrialKey, Trial]) -> tuple[s
 
 
 def resume_hint(path: Path | str) -> str:
-    path = Path(path)
-    for above in (path, path.parent.parent):
-        if (above / SCOPE_FILE).is_file():
-            return f"`skillverdict pipeline --run-dir {shlex.quote(str(above))}`"
-    if any(path.glob(f"*/{SNAPSHOTS}/A/*/skill.json")) and not (path / BATCH_FILE).exists():
-        return f"`skillverdict bench --run-dir {shlex.quote(str(path))}`"
-    folder = shlex.quote(str(path.parent if (path.parent / BATCH_FILE).is_file() else path))
+    whole = folder_around(Path(path)) or Path(path)
+    folder = shlex.quote(str(whole))
+    if (whole / SCOPE_FILE).is_file():
+        return f"`skillverdict pipeline --run-dir {folder}`"
+    if any(whole.glob(f"*/{SNAPSHOTS}/A/*/skill.json")) and not (whole / BATCH_FILE).exists():
+        return f"`skillverdict bench --run-dir {folder}`"
     return f"`skillverdict eval --run-dir {folder}`, or the same `make` with `RUN={folder}`"
+
+
+def folder_around(run: Path) -> Path | None:
+    """That of the batch or pipeline to which a run belongs."""
+    marks = run.parent / BATCH_FILE, run.parent.parent / SCOPE_FILE
+    return next((mark.parent for mark in marks if mark.is_file()), None)
 
 
 def is_run_folder(path: Path, files: list[str] | None = None) -> bool:

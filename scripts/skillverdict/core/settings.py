@@ -1,6 +1,7 @@
 """Every setting, declared once. Flags, variables and config keys all derive from this."""
 
 from dataclasses import dataclass, field, fields
+from pathlib import Path
 from typing import Any, Literal
 
 # `response` settings shape paid answers and are fixed for a run folder. `pace` is not resumed.
@@ -263,6 +264,18 @@ class Settings:
     budget: float | None = _setting(
         None, "pace", float, "Start no new call once this command has spent so much.", metavar="USD"
     )
+
+    @property
+    def results_folder(self) -> Path:
+        return Path(self.results_dir).expanduser()
+
+    @property
+    def history_file(self) -> Path:
+        return Path(self.store or self.results_folder / "history.db").expanduser()
+
+    @property
+    def cache_folder(self) -> Path:
+        return Path(self.cache_dir or self.results_folder / "cache").expanduser()
 
     @property
     def alpha(self) -> float:

@@ -32,6 +32,7 @@ class Series:
     metric: str
     entries: tuple[Entry, ...]
     note: str  # why the latest run could raise no alarm
+    starts_anew: bool = False  # the latest run compares with none of those before it
 
 
 @dataclass(frozen=True)

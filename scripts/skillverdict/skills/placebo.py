@@ -1,6 +1,7 @@
 """A skill that looks like another from outside, and says nothing."""
 
 import json
+import re
 from itertools import cycle, islice
 
 from skillverdict.core.files import File
@@ -14,11 +15,14 @@ long and others are short, and most are somewhere between. They are written at o
 another. Where a page has been stored makes no difference to the words on it. This paragraph is
 followed by others much like it, which add nothing to it."""
 _WORDS_A_LINE = 16
+# Thai, Japanese and Chinese have no spaces, and a character costs about what a word does.
+_UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
+_WORD = re.compile(rf"[{_UNSPACED}]|[^\s{_UNSPACED}]+")
 
 
 def placebo_of(skill: Skill) -> Skill:
     """The same name and description, so that it loads as often, and a body of as many words."""
-    words = list(islice(cycle(_FILLER.split()), len(skill.document.body.split())))
+    words = list(islice(cycle(_FILLER.split()), len(_WORD.findall(skill.document.body))))
     lines = (
         " ".join(words[start : start + _WORDS_A_LINE])
         for start in range(0, len(words), _WORDS_A_LINE)

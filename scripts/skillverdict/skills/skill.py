@@ -43,6 +43,11 @@ class Skill:
             hashed.update(file.content)
         return hashed.hexdigest()[:16]
 
+    @property
+    def executables(self) -> tuple[str, ...]:
+        """The digest, which stored runs rely on, leaves these out."""
+        return tuple(sorted(file.path for file in self.files if file.executable))
+
     def install(self, parent: Path) -> Path:
         """Write the skill below `parent` under its own name, and return its folder."""
         write_files(parent / self.name, self.files)

@@ -11,7 +11,6 @@ from skillverdict.core.clock import now
 from skillverdict.core.codec import digest
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
-from skillverdict.core.git import base_of
 from skillverdict.core.layout import SUITE_FILES, is_named_like
 from skillverdict.core.run_folder import BATCH_FILE, RunFolder
 from skillverdict.core.storage import read_record
@@ -37,17 +36,15 @@ class Request:
 
 
 def plan_batch(
-    request: Request, path: Path, choices: Choices, prompts: Path | None, reports: Sequence[Path]
+    request: Request, path: Path, choices: Choices, prompts: Path | None, withheld: Sequence[Path]
 ) -> PlannedBatch:
     """Writes nothing. `prompts` serves the skills that have no suite."""
     if (path / BATCH_FILE).exists():
         read_record(path / BATCH_FILE, Batch)  # one of a newer format must not be replaced
-    paths, skills = request.paths, find_skills(list(request.paths))
-    changes: dict[Path, Change] = {}
-    if request.against:
-        since = changes_since(base_of(paths[0], request.against), paths, skills)
-        changes, skills = since.changed, list(since.changed)
-    elif not skills:
+    paths = request.paths
+    since = changes_since(request.against, paths, prompts, withheld) if request.against else None
+    skills = list(since.changed) if since else find_skills(list(paths))
+    if not (skills or since):
         raise InputError(
             "no SKILL.md was found",
             file=", ".join(map(str, paths)),
@@ -59,12 +56,13 @@ def plan_batch(
     runs: list[tuple[RunFolder, Inputs | None]] = []
     for skill, name in zip(skills, folder_names(skills), strict=True):
         suites = found[skill].suites or ((prompts,) if prompts else ())
+        change = _comparable(since.changed[skill], choices) if since else None
         if not suites:
-            members.append(_without_suite(skill, found[skill], request))
+            members.append(_without_suite(skill, found[skill], request, change))
             continue
         member = Member(name, str(skill), "ready", suite=str(suites[0]))
         try:
-            inputs = _inputs(skill, suites, paths, reports, changes.get(skill))
+            inputs = _inputs(skill, suites, paths, withheld, change)
             own = choices | {"placebo": False} if inputs.mode == "compare" else choices
             runs.append((plan(path / name, inputs, own), inputs))
             members.append(replace(member, folder=name))
@@ -77,7 +75,7 @@ def plan_batch(
         except (InputError, OSError) as error:
             members.append(replace(member, status="broken", reason=str(error)))
     model = runs[0][0].manifest.settings.model if runs else ""
-    notes = since.notes if request.against else tuple(_unused_files(paths, list(found.values())))
+    notes = since.notes if since else tuple(_unused_files(paths, list(found.values())))
     return PlannedBatch(
         path,
         Batch(now(), str(path), model, request.strict, tuple(members), notes, request.against),
@@ -94,11 +92,17 @@ def folder_names(skills: Sequence[Path]) -> list[str]:
     ]
 
 
+def _comparable(change: Change, choices: Choices) -> Change:
+    if change.old and not change.old.model_may_load and choices.get("load") != "force":
+        return change.against_no_skill("No agent would load its old version by itself")
+    return change
+
+
 def _inputs(
     skill: Path,
     suites: Sequence[Path],
     paths: Sequence[Path],
-    reports: Sequence[Path],
+    withheld: Sequence[Path],
     change: Change | None,
 ) -> Inputs:
     file, *others = suites
@@ -114,13 +118,13 @@ def _inputs(
         notes=(*(change.notes if change else ()), *suite.notes, *notes),
         runs=suite.runs or DEFAULT_RUNS,
     )
-    (current,) = load_versions([skill], [*suites, *reports, *(change.withheld if change else ())])
+    (current,) = load_versions([skill], [*suites, *withheld, *(change.withheld if change else ())])
     if change and change.old:
         return Inputs((change.old_source, str(skill)), (change.old, current), suite, "compare")
     return Inputs((str(skill),), (current,), suite)
 
 
-def _without_suite(skill: Path, found: Found, request: Request) -> Member:
+def _without_suite(skill: Path, found: Found, request: Request, change: Change | None) -> Member:
     status: Status = "failed" if request.require_evals or request.strict else "skipped"
     reason = "no suite was found"
     try:
@@ -128,6 +132,8 @@ def _without_suite(skill: Path, found: Found, request: Request) -> Member:
     except InputError as error:
         reason += f", and the skill is broken: {error}"
         status = "broken" if request.against else status  # then it is this branch that broke it
+    if change and change.old:
+        reason = ". ".join([reason, " ".join(change.notes)]) if change.notes else reason
     return Member(
         skill.resolve().name, str(skill), status, reason, looked_in=tuple(map(str, found.looked_in))
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from skillverdict.analysis import noise
-from skillverdict.analysis.metrics import leads_by_case, margin_of
+from skillverdict.analysis.metrics import METRICS, leads_by_case, margin_of
 from skillverdict.analysis.pairs import Pair, line_up
 from skillverdict.core.calibration import CALIBRATION_FILE, Calibration, JudgeTest
 from skillverdict.core.money import total
@@ -45,7 +45,8 @@ def calibrate(run: RunFolder, pool: Pool, gain: float | None) -> Calibration:
     margin, alpha = margin_of(manifest), manifest.alpha
     gain = gain or 2 * margin
     spread = noise.noise(leads) if measured else None
-    needed = None if spread is None else noise.cases_for(gain, spread, margin, alpha)
+    finds = noise.Sensitivity(spread or 0, margin, alpha, METRICS[manifest.metric].is_coarse)
+    needed = finds.cases_for(gain) if measured else None
     spent = result.averages.cost.total_spend_usd
     calibration = Calibration(
         skill_name=manifest.skill.name,
@@ -58,9 +59,7 @@ def calibrate(run: RunFolder, pool: Pool, gain: float | None) -> Calibration:
         measured=measured,
         noise=spread,
         false_winner_rates=noise.false_winner_rates(leads, margin, alpha) if measured else {},
-        smallest_gain=None
-        if spread is None
-        else noise.smallest_gain(spread, len(leads), margin, alpha),
+        smallest_gain=finds.smallest_gain(len(leads)) if measured else None,
         gain=gain,
         cases_needed=needed,
         cost_needed_usd=spent / len(leads) * needed if needed and spent is not None else None,

@@ -1,19 +1,24 @@
 """Which skills a branch has changed, each with its version at the merge base."""
 
+import os
+import shlex
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from pathlib import Path, PurePosixPath
 
+from skillverdict.core.config import project_file
 from skillverdict.core.errors import InputError
-from skillverdict.core.git import Base, is_below
-from skillverdict.core.layout import CLUTTER
-from skillverdict.core.paths import read_tree
-from skillverdict.skills.load import load_skill, load_versions
+from skillverdict.core.git import base_of, is_below
+from skillverdict.core.paths import names_below
+from skillverdict.skills.find import find_skills
+from skillverdict.skills.load import load_skill, load_versions, locate
 from skillverdict.skills.skill import SKILL_FILE, Skill
+from skillverdict.stages.checkout import Checkout
 from skillverdict.suites.discover import discover_suites
+from skillverdict.suites.load import files_of_suite
 
 RENAME_SIMILARITY = 0.6
 
@@ -25,6 +30,11 @@ class Change:
     notes: tuple[str, ...]
     withheld: tuple[Path, ...]
 
+    def against_no_skill(self, why: str) -> "Change":
+        return replace(
+            self, old=None, notes=(*self.notes, f"{why}, so it is compared with no skill.")
+        )
+
 
 @dataclass(frozen=True)
 class Changes:
@@ -32,131 +42,152 @@ class Changes:
     notes: tuple[str, ...]  # on what needs no run
 
 
-def changes_since(base: Base, paths: Sequence[Path], skills: Sequence[Path]) -> Changes:
-    now = {_relative(base, skill): skill for skill in skills if skill.is_dir()}
-    before = {
-        str(PurePosixPath(path).parent)
-        for path in base.files
-        if PurePosixPath(path).name == SKILL_FILE
-    }
-    gone = {folder for folder in before if not (base.root / folder / SKILL_FILE).exists()}
-    suspects = {folder: skill for folder, skill in now.items() if _may_differ(base, folder, skill)}
+def changes_since(
+    ref: str, paths: Sequence[Path], prompts: Path | None, withheld: Sequence[Path]
+) -> Changes:
+    """`prompts` serves the skills that have no suite. Neither version gets a `withheld` file."""
+    base = base_of(paths[0], ref)
+    with tempfile.TemporaryDirectory(prefix="skillverdict-") as folder:
+        # A skill without a name goes by its folder's, which may be the repository's.
+        checkout = Checkout(base, Path(folder).resolve() / base.root.name)
+        return _changes(checkout, paths, prompts, [*withheld, *filter(None, [prompts])])
+
+
+def _changes(
+    checkout: Checkout, paths: Sequence[Path], prompts: Path | None, withheld: Sequence[Path]
+) -> Changes:
+    skills = find_skills([path for path in paths if not _was_removed(checkout, path)])
+    suspects = {checkout.name_of(s): s for s in skills if _may_differ(checkout, s, prompts)}
+    gone = _removed_skills(checkout)
+    checkout.fetch([*gone, *suspects])
     changed, notes = {}, []
-    with tempfile.TemporaryDirectory(prefix="skillverdict-") as name:
-        export = Path(name).resolve()
-        base.export(gone | (suspects.keys() & before) | _suite_homes(base, suspects), export)
-        for folder, skill in suspects.items():
-            origin = folder if folder in before else _renamed_from(skill, sorted(gone), export)
-            gone.discard(origin or "")
-            change = _change(base, folder, skill, origin, export)
-            if change.old and _is_same(change.old, skill, change.withheld):
-                notes += [
-                    f"{skill} is unchanged, so it was not run. {note}" for note in change.notes
-                ]
-            else:
-                changed[skill] = change
-    asked = [_relative(base, path) for path in paths]
-    notes += [
-        f"{folder} was removed."
-        for folder in sorted(gone)
-        if any(is_below(folder, path) for path in asked)
-    ]
-    return Changes(changed, tuple(notes))
+    for name, skill in suspects.items():
+        was_there = _is_skill(checkout.past / name)
+        origin = name if was_there else _renamed_from(skill, sorted(gone), checkout.past)
+        gone.discard(origin or "")
+        _require_submodules(checkout, name)
+        change = _change(checkout, skill, origin, prompts, withheld)
+        if _is_same(change, skill):
+            notes += [f"{skill} is unchanged, so it was not run. {note}" for note in change.notes]
+        else:
+            changed[skill] = change
+    asked = list(map(checkout.name_of, paths))
+    notes += [f"{name} was removed." for name in sorted(gone) if _overlaps(name, asked)]
+    return Changes(changed, (*_on_the_repository(checkout, asked), *notes))
 
 
-def _relative(base: Base, path: Path) -> str:
-    if not path.resolve().is_relative_to(base.root):
-        raise InputError(
-            f"lies outside the repository {base.root}",
-            file=path,
-            fix="name paths of one repository",
-        )
-    return path.resolve().relative_to(base.root).as_posix()
+def _was_removed(checkout: Checkout, path: Path) -> bool:
+    if os.path.lexists(path):
+        return False
+    name = checkout.name_of(path)
+    return any(is_below(file, name) for file in checkout.base.files)
 
 
-def _suite_home(base: Base, skill: Path) -> str | None:
-    """Its folder holds the suite's fixtures too, unless that folder is the skill itself."""
-    suite = next(iter(discover_suites(skill).suites), None)
-    if suite is None:
-        return None
-    return _relative(
-        base, suite if suite.is_dir() or suite.parent.resolve() == skill.resolve() else suite.parent
-    )
+def _removed_skills(checkout: Checkout) -> set[str]:
+    """A sparse checkout lacks others too, but they have not changed."""
+    base = checkout.base
+    files = map(PurePosixPath, base.files & base.changed)
+    folders = (file.parent for file in files if file.name.lower() == SKILL_FILE.lower())
+    return {str(folder) for folder in folders if not _is_skill(base.root / folder)}
 
 
-def _suite_homes(base: Base, skills: dict[str, Path]) -> set[str]:
-    return set(filter(None, (_suite_home(base, skill) for skill in skills.values())))
-
-
-def _may_differ(base: Base, folder: str, skill: Path) -> bool:
-    places = list(filter(None, (folder, _suite_home(base, skill))))
-    has_link = any(is_link and is_below(path, folder) for path, is_link in base.files.items())
-    return has_link or any(is_below(path, place) for path in base.changed for place in places)
-
-
-def _change(base: Base, folder: str, skill: Path, origin: str | None, export: Path) -> Change:
-    # What git ignores is in no commit, so it would look like a change for ever.
-    withheld = tuple(path for path in base.ignored if path.is_relative_to(base.root / folder))
-    if origin is None:
-        return Change(
-            None,
-            "",
-            (f"The skill is new since {base.ref}, so it is compared with no skill.",),
-            withheld,
-        )
-    notes = list(_remarks(base, folder, skill, origin, export))
-    try:
-        return Change(load_skill(export / origin), f"{base.ref}:{origin}", tuple(notes), withheld)
-    except InputError as error:
-        notes.append(
-            f"Its version on {base.ref} is broken ({error.problem}), so "
-            "it is compared with no skill."
-        )
-        return Change(None, "", tuple(notes), withheld)
-
-
-def _remarks(base: Base, folder: str, skill: Path, origin: str, export: Path) -> Iterator[str]:
-    if origin != folder:
-        yield f"It was moved from {origin}."
-    if home := _suite_home(base, skill):
-        old_home = (
-            origin + home.removeprefix(folder)
-            if is_below(home, folder) and origin != folder
-            else home
-        )
-        if _content(base.root / home) != _content(export / old_home):
-            yield (
-                "Its suite has changed. Both versions run on the new "
-                "one, so review that change too."
-            )
-    if any(is_below(path, origin) for path in base.changed_on_ref):
-        yield f"{base.ref} has changed it too; the comparison is with the merge base."
-
-
-def _content(path: Path) -> object:
-    with suppress(InputError, OSError):
-        return (
-            path.read_bytes()
-            if path.is_file()
-            else list(read_tree(path, skip=lambda each: each.name in CLUTTER))
-        )
-    return None
-
-
-def _is_same(old: Skill, skill: Path, withheld: Sequence[Path]) -> bool:
-    with suppress(InputError):  # a skill that the branch broke has changed
-        return load_versions([skill], withheld)[0].digest == old.digest
+def _is_skill(path: Path) -> bool:
+    with suppress(InputError):
+        return bool(locate(path))
     return False
 
 
-def _renamed_from(skill: Path, gone: Sequence[str], export: Path) -> str | None:
+def _may_differ(checkout: Checkout, skill: Path, prompts: Path | None) -> bool:
+    found = discover_suites(skill)
+    homes = [suite.parent for suite in found.suites[:1]] or filter(None, [prompts])
+    places = checkout.names_of([*found.looked_in, *homes])
+    return any(map(checkout.may_differ, [checkout.name_of(skill), *places]))
+
+
+def _change(
+    checkout: Checkout,
+    skill: Path,
+    origin: str | None,
+    prompts: Path | None,
+    withheld: Sequence[Path],
+) -> Change:
+    ref = checkout.base.ref
+    change = Change(None, f"{ref}:{origin}", (), (*withheld, *checkout.ignored_in(skill)))
+    if origin is None:
+        return change.against_no_skill(f"The skill is new since {ref}")
+    change = replace(change, notes=tuple(_remarks(checkout, skill, origin, prompts)))
+    try:
+        old = load_skill(checkout.past / origin, names_below(skill, withheld))
+    except InputError as error:
+        return change.against_no_skill(f"Its version on {ref} is broken ({error.problem})")
+    notes = tuple(note.replace(f"{checkout.past}/", f"{ref}:") for note in old.notes)
+    return replace(change, old=replace(old, notes=notes))
+
+
+def _remarks(checkout: Checkout, skill: Path, origin: str, prompts: Path | None) -> Iterator[str]:
+    name, ref = checkout.name_of(skill), checkout.base.ref
+    if origin != name:
+        yield f"It was moved from {origin}."
+    own = next(iter(discover_suites(skill).suites), None)
+    if not own and (lost := _former_suite(checkout, origin)):
+        yield f"On {ref} it has the suite {lost}, which this branch takes from it. Review that."
+    elif suite := own or prompts:
+        for file in checkout.names_of(files_of_suite(suite, skill)):
+            is_moved = origin != name and is_below(file, name)
+            if checkout.differs(file, origin + file.removeprefix(name) if is_moved else file):
+                yield "Its suite has changed. Both versions run on the new one, so review that too."
+                break
+    if any(is_below(path, origin) for path in checkout.base.changed_on_ref):
+        yield f"{ref} has changed it too; the comparison is with the merge base."
+
+
+def _former_suite(checkout: Checkout, origin: str) -> str | None:
+    old = checkout.past / origin
+    checkout.fetch(names_below(checkout.past, discover_suites(old).looked_in))
+    return next(iter(names_below(checkout.past, discover_suites(old).suites)), None)
+
+
+def _on_the_repository(checkout: Checkout, asked: Sequence[str]) -> Iterator[str]:
+    for name in checkout.names_of([project_file()]):
+        if checkout.differs(name, name):
+            yield f"{name} has changed. Its new settings decide this run, so review that too."
+    for name in _unread_submodules(checkout, asked):
+        yield f"The submodule {name} has changed, but any skills in it could not be looked at."
+
+
+def _require_submodules(checkout: Checkout, skill: str) -> None:
+    """Without its files the old version would lose, whatever the branch has done."""
+    for name in _unread_submodules(checkout, [skill]):
+        fetch = f"git submodule update --init --recursive && git -C {shlex.quote(name)} fetch"
+        raise InputError(
+            f"is a submodule, and its version on {checkout.base.ref} is not at hand",
+            file=name,
+            fix=f"run `{fetch}`, with --unshallow if it is shallow; or use --compare",
+        )
+
+
+def _unread_submodules(checkout: Checkout, near: Sequence[str]) -> list[str]:
+    base = checkout.base
+    return sorted(name for name in base.absent_submodules & base.changed if _overlaps(name, near))
+
+
+def _overlaps(name: str, others: Sequence[str]) -> bool:
+    return any(is_below(name, other) or is_below(other, name) for other in others)
+
+
+def _is_same(change: Change, skill: Path) -> bool:
+    with suppress(InputError):  # a skill that the branch broke has changed
+        (new,), old = load_versions([skill], change.withheld), change.old
+        return old is not None and (old.digest, old.executables) == (new.digest, new.executables)
+    return False
+
+
+def _renamed_from(skill: Path, gone: Sequence[str], past: Path) -> str | None:
     def likeness(folder: str) -> float:
         with suppress(InputError):
-            old, new = load_skill(export / folder), load_skill(skill)
-            old_words, new_words = old.document.text.split(), new.document.text.split()
-            return (
-                1 if old.name == new.name else SequenceMatcher(None, old_words, new_words).ratio()
-            )
+            old, new = load_skill(past / folder), load_skill(skill)
+            words = old.document.text.split(), new.document.text.split()
+            return 1 if old.name == new.name else SequenceMatcher(None, *words).ratio()
         return 0
 
     best = max(gone, key=likeness, default=None)

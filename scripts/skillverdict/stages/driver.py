@@ -1,9 +1,10 @@
 """Chains the five stages, for any number of runs on one pool."""
 
-from collections.abc import Sequence, Sized
+from collections.abc import Mapping, Sequence, Sized
 from dataclasses import replace
 from typing import Any, Protocol
 
+from skillverdict.analysis.holm import corrected
 from skillverdict.core.cache import cache_for
 from skillverdict.core.pool import Job, Pool
 from skillverdict.core.results import Result
@@ -53,7 +54,8 @@ def evaluate(runs: Sequence[RunFolder], pool: Pool) -> list[RunResult]:
     due = list(runs)
     while due:
         results |= _all_stages(due, pool)
-        due = [run for run in due if _take_next_look(run, results[run])]
+        unsettled = _unsettled(results, runs[0].manifest.settings.alpha)
+        due = [run for run in unsettled if _take_next_look(run)]
     return [results[run] for run in runs]
 
 
@@ -63,21 +65,31 @@ def _all_stages(runs: Sequence[RunFolder], pool: Pool) -> dict[RunFolder, RunRes
 
     # The practices judge needs no responses. Going first, it exposes a bad judge key at once.
     pool.run("Generating", jobs(judge_practices, generate_response))
+    outdated = [job for run in runs for job in generate_response.jobs_for_outdated(run)]
+    pool.run("Replacing an earlier model's responses", outdated)
     pool.run("Judging", jobs(judge_quality))
     for run in runs:
         cost_tally.reprice(run)
     return {run: verdict.conclude(run, pool.why_stopped(str(run.path))) for run in runs}
 
 
-def _take_next_look(run: RunFolder, result: RunResult) -> bool:
-    """With --stop-early, a look that decides nothing leads to more cases."""
+def _unsettled(results: Mapping[RunFolder, RunResult], alpha: float) -> list[RunFolder]:
+    """A `worse` that the correction for several skills excuses has settled nothing either."""
+    compared = {run: result for run, result in results.items() if isinstance(result, Result)}
+    return [
+        run
+        for (run, alone), among_others in zip(
+            compared.items(), corrected(list(compared.values()), alpha), strict=True
+        )
+        if alone.verdict.measured
+        if alone.verdict.decision == "inconclusive" or alone.exit_code != among_others.exit_code
+    ]
+
+
+def _take_next_look(run: RunFolder) -> bool:
+    """With --stop-early, a look that settles nothing leads to more cases."""
     manifest = run.manifest
-    is_open = (
-        isinstance(result, Result)
-        and result.verdict.measured
-        and result.verdict.decision == "inconclusive"
-    )
-    if not is_open or not manifest.looks[manifest.look + 1 :]:
+    if not manifest.looks[manifest.look + 1 :]:
         return False
     run.manifest = replace(manifest, look=manifest.look + 1)
     run.save_manifest()

@@ -1,6 +1,6 @@
 """A dry run: the calls that are still to be made, and about what they would cost."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from skillverdict.analysis.caveats import setup_notes, too_small
@@ -11,7 +11,9 @@ from skillverdict.core.figures import dollars
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.money import judge_prices, response_prices, total
 from skillverdict.core.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan, PlannedCalls
+from skillverdict.core.records import is_done
 from skillverdict.core.run_folder import RunFolder
+from skillverdict.core.servers import servers_of
 from skillverdict.core.text import approximate_tokens
 from skillverdict.stages import generate_response, judge_practices, judge_quality
 from skillverdict.stages.models import typical_price
@@ -25,7 +27,7 @@ def advance_warnings(runs: Sequence[RunFolder]) -> list[str]:
     warnings = [
         f"{run.path.name}: {warning}" if runs[1:] else warning
         for run in runs
-        for warning in _known_limits(run.manifest)
+        for warning in (*_known_limits(run.manifest), *_on_other_servers(run))
     ]
     budget = runs[0].manifest.settings.budget if runs else None
     cost = None if budget is None else total(estimate(run).estimated_cost_usd for run in runs)
@@ -42,6 +44,12 @@ def _known_limits(manifest: Manifest) -> list[str]:
     runs = manifest.settings.runs if manifest.settings.unit == "run" else 1
     small = too_small(manifest, len(manifest.cases) * runs)
     return [*setup_notes(manifest), *([small] if small else [])]
+
+
+def _on_other_servers(run: RunFolder) -> Iterator[str]:
+    is_moved = run.manifest.servers not in ("", servers_of(run.manifest.settings))
+    if is_moved and generate_response.missing(run) and any(map(is_done, run.trial_log)):
+        yield "The run began with another base URL or cluster. Be sure that the model is the same."
 
 
 def estimate(run: RunFolder) -> Plan:

@@ -31,13 +31,20 @@ def jobs(run: RunFolder) -> list[Job[tuple[Trial, Trace]]]:
     return [_job(run, key, answer_keys) for key in missing(run)]
 
 
-def _job(run: RunFolder, key: TrialKey, answer_keys: tuple[Path, ...]) -> Job[tuple[Trial, Trace]]:
+def jobs_for_outdated(run: RunFolder) -> list[Job[tuple[Trial, Trace]]]:
+    answer_keys = _answer_keys(run)
+    return [_job(run, key, answer_keys, afresh=True) for key in run.outdated()]
+
+
+def _job(
+    run: RunFolder, key: TrialKey, answer_keys: tuple[Path, ...], *, afresh: bool = False
+) -> Job[tuple[Trial, Trace]]:
     settings = run.manifest.settings
 
     cache = cache_for(run.manifest)
 
     def build() -> Callable[[], tuple[Trial, Trace]]:
-        if cache and (kept := cache.get(cache.trial_key(key), CachedTrial)):
+        if cache and not afresh and (kept := cache.get(cache.trial_key(key), CachedTrial)):
             return Ready((replace(kept.trial, case=key.case, arm=key.arm, reused=True), kept.trace))
         folder, case = run.snapshot_path(key.arm), run.manifest.case(key.case)
         skills = tuple(load_snapshot(folder, each) for each in run.manifest.arm(key.arm).skills)

@@ -33,10 +33,12 @@ class Inputs:
         return (*own, *self.alongside.values()) if own else ()
 
 
-def read_inputs(skill_paths: Sequence[Path], prompts: Path, reports: Sequence[Path] = ()) -> Inputs:
+def read_inputs(
+    skill_paths: Sequence[Path], prompts: Path, withheld: Sequence[Path] = ()
+) -> Inputs:
     folder = locate(skill_paths[-1])[0].parent
     suite = load_suite(prompts, folder)
-    skills = load_versions(skill_paths, withheld=[locate_suite(prompts), *reports])
+    skills = load_versions(skill_paths, withheld=[locate_suite(prompts), *withheld])
     return Inputs(
         tuple(map(str, skill_paths)), skills, suite, "compare" if skills[1:] else "baseline"
     )
@@ -57,4 +59,5 @@ def arms_of(inputs: Inputs, settings: Settings) -> tuple[Arm, ...]:
 
 
 def _installed(source: str, skill: Skill) -> InstalledSkill:
-    return InstalledSkill(skill.name, source, skill.digest, profile_of(skill.document), skill.notes)
+    profile = profile_of(skill.document)
+    return InstalledSkill(skill.name, source, skill.digest, profile, skill.notes, skill.executables)

@@ -11,6 +11,7 @@ from skillverdict.core.clock import now
 from skillverdict.core.cluster import ask_workers
 from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
+from skillverdict.core.files import make_durable
 from skillverdict.core.manifest import JUDGE_KINDS, Manifest
 from skillverdict.core.run_folder import (
     COST_FILE,
@@ -23,6 +24,7 @@ from skillverdict.core.run_folder import (
     exclusive,
     read_manifest,
 )
+from skillverdict.core.servers import servers_of
 from skillverdict.core.settings import Settings
 from skillverdict.graders.rubric_file import REPLACEABLE, load_rubrics
 from skillverdict.skills.executable import ADAPTERS
@@ -65,7 +67,7 @@ def opened(run: RunFolder, inputs: Inputs | None = None) -> Iterator[RunFolder]:
             for position, arm in enumerate(run.manifest.arms):
                 for skill in inputs.skills_of(position, run.manifest.settings):
                     shutil.rmtree(run.snapshot_path(arm.label) / skill.name, ignore_errors=True)
-                    skill.install(run.snapshot_path(arm.label))
+                    make_durable(skill.install(run.snapshot_path(arm.label)), skill.files)
         run.save_manifest()
         try:
             yield run
@@ -93,6 +95,7 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
         suite=inputs.suite,
         rubrics=load_rubrics(settings, JUDGE_KINDS),
         withheld=inputs.withheld,
+        servers=servers_of(settings),
         notes=ask_workers(settings.scheduler, backend_limits, settings),
     )
 

@@ -1,6 +1,7 @@
 """What may change when a saved run is taken up again, and what may not."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +10,14 @@ from skillverdict.core.config import Choices
 from skillverdict.core.errors import InputError
 from skillverdict.core.manifest import Arm, Manifest
 from skillverdict.core.records import LIMITS, is_done
-from skillverdict.core.run_folder import RunFolder, read_manifest
+from skillverdict.core.run_folder import (
+    MANIFEST,
+    TRIALS_FILE,
+    VERDICT_FILE,
+    RunFolder,
+    folder_around,
+    read_manifest,
+)
 from skillverdict.core.settings import Settings, flag, in_scope
 from skillverdict.graders.rubric_file import REPLACEABLE, load_rubrics
 from skillverdict.stages.inputs import Inputs, arms_of
@@ -50,7 +58,7 @@ def refuse_changes(run: RunFolder, inputs: Inputs | None, settings: Settings) ->
 def _changes(run: RunFolder, inputs: Inputs | None, settings: Settings) -> Iterator[str]:
     saved = run.manifest
     is_paid_for = any(map(is_done, run.trial_log))
-    for name in in_scope("response") if is_paid_for else ():
+    for name in in_scope("response") if is_paid_for else ["placebo"]:  # which is one of the arms
         before, after = getattr(saved.settings, name), getattr(settings, name)
         # A higher limit changes only the trials that ran into it, and those are made again.
         is_raised = name in LIMITS.values() and after is not None and after > (before or 0)
@@ -60,14 +68,40 @@ def _changes(run: RunFolder, inputs: Inputs | None, settings: Settings) -> Itera
         return
     if inputs.mode != saved.mode:
         yield f"it is a {saved.mode} run"
-    elif _digests(arms_of(inputs, settings)) != _digests(saved.arms):
+    elif not all(map(_has_same_skills, saved.arms, arms_of(inputs, settings))):
         yield "the skill has changed"
     if inputs.suite.cases != saved.suite.cases:
         yield "the cases have changed"
 
 
-def _digests(arms: Sequence[Arm]) -> list[list[str]]:
-    return [[skill.digest for skill in arm.skills] for arm in arms]
+def _has_same_skills(saved: Arm, given: Arm) -> bool:
+    return len(saved.skills) == len(given.skills) and all(
+        old.digest == new.digest and old.executables in (None, new.executables)
+        for old, new in zip(saved.skills, given.skills, strict=True)
+    )
+
+
+def unfinished_twins(runs: Sequence[RunFolder], results: Path) -> set[Path]:
+    """Folders in which the same calls are partly paid for, by a command that did not end."""
+    planned = {run.manifest.skill.digest: run for run in runs}
+    twins = set()
+    for path in (
+        file.parent for depth in ("*", "*/*") for file in results.glob(f"{depth}/{TRIALS_FILE}")
+    ):
+        if (path / VERDICT_FILE).exists():
+            continue
+        with suppress(InputError, OSError):
+            saved = read_manifest(path)
+            run = planned.get(saved.skill.digest)
+            if run and not (run.path / MANIFEST).exists() and _calls(saved) == _calls(run.manifest):
+                twins.add(folder_around(path) or path)
+    return twins
+
+
+def _calls(manifest: Manifest) -> list[object]:
+    skills = [[skill.digest for skill in arm.skills] for arm in manifest.arms]
+    shaping = [getattr(manifest.settings, name) for name in in_scope("response")]
+    return [manifest.mode, skills, manifest.suite.cases, shaping]
 
 
 def keep_the_judge_that_worked(run: RunFolder, before: Manifest) -> None:

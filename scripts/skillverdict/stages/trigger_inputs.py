@@ -20,6 +20,7 @@ def read_trigger_inputs(
     prompts: Path | None,
     categories: Collection[str] = (),
     alongside: Sequence[Path] = (),
+    withheld: Sequence[Path] = (),
     probes: int = 0,
 ) -> Inputs:
     """A suite without security probes gets so many of the bundled ones."""
@@ -43,7 +44,7 @@ def read_trigger_inputs(
     if not chosen:
         present = ", ".join(dict.fromkeys(case.category for case in cases))
         raise InputError("has no case of that --category", file=suite.source, fix=f"use: {present}")
-    (skill,) = load_versions([path], [locate_suite(Path(suite.source))])
+    (skill,) = load_versions([path], [locate_suite(Path(suite.source)), *withheld])
     notes = list(suite.notes)
     others = dict(_neighbours(skill, alongside, notes))
     return Inputs(

@@ -33,6 +33,7 @@ _BY_KEY: dict[str, tuple[str, Reader]] = {
     "evals": ("evals.json", read_evals),
     **dict.fromkeys(triggers.WAZA_KEYS, (TRIGGERS, triggers.read_waza_triggers)),
 }
+_SEPARATES_TWO = re.compile(r"^[ \t]*+[^#%\s].*\n(?:[ \t]*\n)*+-{3,}[ \t]*\n\s*\S", re.MULTILINE)
 _OPENS_LIKE_JSON = re.compile(r'\s*(\{\s*"|\[\s*\{)')
 _HAS_FORMAT_KEY = re.compile(rf"^({'|'.join(_BY_KEY)}|tasks):\s*(#.*|\[.*)?$", re.MULTILINE)
 
@@ -53,10 +54,7 @@ def locate_suite(path: Path) -> Path:
 
 def load_suite(path: Path, skill: Path | None = None, root: Path | None = None) -> Suite:
     """Fixtures are looked for from the `skill` folder, and without git confined to `root`."""
-    file = locate_suite(path)
-    if file.name in CASE_FILES and (file.name == "case.yaml" or (file.parent / "graders").is_dir()):
-        file = file.parent
-    source = Source(file, skill or file.absolute().parent.parent, root)
+    source = _source(path, skill, root)
     kind, cases = _read(source)
     if not cases:
         raise InputError(
@@ -69,11 +67,28 @@ def load_suite(path: Path, skill: Path | None = None, root: Path | None = None) 
     return finished_suite(cases, source, str(path), kind)
 
 
+def files_of_suite(path: Path, skill: Path) -> list[Path]:
+    """The suite and its fixtures, as far as it can be read."""
+    try:
+        source = _source(path, skill, None)
+        _read(source)
+    except InputError:
+        return [path]
+    return list(dict.fromkeys([source.file, *source.fixtures]))
+
+
 def finished_suite(cases: list[Case], source: Source, name: str, kind: str) -> Suite:
     cases = _with_safe_ids(_without_repeats(cases, source))
     suite = Suite(name, tuple(cases), kind, source.runs, tuple(dict.fromkeys(source.notes)))
     # What is used must equal what is stored, or the run could not be resumed.
     return decode(Suite, json.loads(to_json(suite).encode(errors="replace")))
+
+
+def _source(path: Path, skill: Path | None, root: Path | None) -> Source:
+    file = locate_suite(path)
+    if file.name in CASE_FILES and (file.name == "case.yaml" or (file.parent / "graders").is_dir()):
+        file = file.parent
+    return Source(file, skill or file.absolute().parent.parent, root)
 
 
 def _read(source: Source) -> tuple[str, list[Case]]:
@@ -83,9 +98,10 @@ def _read(source: Source) -> tuple[str, list[Case]]:
     text, suffix = read_text(file), file.suffix.lower()
     # A prompt may quote YAML or CSV in a code fence.
     unfenced = "\n".join(line for line, fence in fenced_lines(text) if not fence).strip() or text
-    if suffix in (".yaml", ".yml") or _HAS_FORMAT_KEY.search(unfenced):
+    may_be_one_document = not _SEPARATES_TWO.search(unfenced)
+    if suffix in (".yaml", ".yml") or (may_be_one_document and _HAS_FORMAT_KEY.search(unfenced)):
         document = parse_yaml(text, file)
-    elif suffix == ".json" or _OPENS_LIKE_JSON.match(text):
+    elif suffix == ".json" or (may_be_one_document and _OPENS_LIKE_JSON.match(text)):
         document = parse_json(text, file)
     elif triggers.csv_header(text) and triggers.csv_header(unfenced):
         return TRIGGERS, triggers.read_csv(text, source)

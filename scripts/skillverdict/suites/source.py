@@ -29,6 +29,7 @@ class Source:
     root: Path | None = None  # stands in for the repository where there is none
     runs: int | None = None
     notes: list[str] = field(default_factory=list)
+    fixtures: list[Path] = field(default_factory=list)
 
     @property
     def folder(self) -> Path:
@@ -85,6 +86,7 @@ class Source:
             raise named.error(
                 "would hand the skill itself to both arms", fix="keep fixtures in their own folder"
             )
+        self.fixtures.append(path)
         if path.is_dir():
             files = read_tree(path, skip=self._is_no_fixture, boundary=self._boundary(path))
             below = PurePosixPath(destination)
