@@ -2,6 +2,7 @@
 
 import logging
 import tempfile
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -77,25 +78,8 @@ def command(
     is mock.
     """
     path = destination.folder("pipeline")
-    saved = saved_scope(path)
-    if saved and not (paths or named or platform):
-        # A folder that has saved no choices still needs those of the config files.
-        choices = saved.resumed_with(
-            gather_for_saved_run(flags) if saved.choices else gather(flags)
-        )
-        scope = Scope(
-            saved.skills,
-            choices["backend"],
-            llm or saved.llm,
-            skip_generate or saved.skip_generate,
-            skip_dynamic or saved.skip_dynamic,
-        )
-    else:
-        choices = (
-            saved.resumed_with(gather(flags)) if saved else {"backend": "mock"} | gather(flags)
-        )
-        skills = tuple(map(str, chosen_skills([*paths, *named], platform)))
-        scope = Scope(skills, choices["backend"], llm, skip_generate, skip_dynamic)
+    steps = {"llm": llm, "skip_generate": skip_generate, "skip_dynamic": skip_dynamic}
+    scope, choices = _scope(saved_scope(path), [*paths, *named], platform, steps, flags)
     settings = Settings(**choices) if scope.skip_dynamic else with_model(Settings(**choices))
     pipeline, pool = Pipeline(path, scope, choices), pool_with(settings)
     pipeline.check_folder()
@@ -117,6 +101,29 @@ def command(
         log.info("Report: %s", path / "report.html")
         output.write(result, page)
     return destination.finish(path, result)
+
+
+def _scope(
+    saved: Scope | None,
+    paths: Sequence[Path],
+    platform: str | None,
+    steps: Mapping[str, bool],
+    flags: Mapping[str, Any],
+) -> tuple[Scope, Choices]:
+    """With no skills named, a folder that holds a pipeline is resumed as it was begun."""
+    if saved and not (paths or platform):
+        # A folder that has saved no choices still needs those of the config files.
+        choices = saved.resumed_with((gather_for_saved_run if saved.choices else gather)(flags))
+        skills, steps = (
+            saved.skills,
+            {name: on or getattr(saved, name) for name, on in steps.items()},
+        )
+    else:
+        choices = (
+            saved.resumed_with(gather(flags)) if saved else {"backend": "mock"} | gather(flags)
+        )
+        skills = tuple(map(str, chosen_skills(paths, platform)))
+    return Scope(skills, choices["backend"], **steps, choices={}), choices
 
 
 def _preview(scope: Scope, choices: Choices, destination: Destination, output: Output) -> ExitCode:

@@ -19,6 +19,7 @@ from skillverdict.reports.page import (
 )
 
 _BARS = "▁▂▃▄▅▆▇█"
+_HEADER = ("Date", "Decision", "Changed", "Alarm", "Level", "Other arm", "Lead", "Interval", "Cost")
 
 
 def history_page(trends: Trends) -> Page:
@@ -70,18 +71,7 @@ def _series(series: Series) -> Iterator[Block]:
         f"{'The lead, with its interval' if compares else 'The level'}. A dashed line "
         "marks a change, and a red dot an alarm.",
     )
-    header = [
-        "Date",
-        "Decision",
-        "Changed",
-        "Alarm",
-        "Level",
-        "Other arm",
-        "Lead",
-        "Interval",
-        "Cost",
-    ]
-    yield Table(header, [_row(series.metric, entry) for entry in entries], text_columns=4)
+    yield Table(_HEADER, [_row(series.metric, entry) for entry in entries], text_columns=4)
     yield Paragraph(series.note)
 
 

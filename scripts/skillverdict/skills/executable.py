@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -112,20 +112,21 @@ def _parsed(document: Node, config: Node) -> Executable:
         auth_variable="" if auth_type == "none" else option("authTokenEnvKey").text(),
         tool=option("toolName").text(""),
     )
+    return _with_address(spec, document["entrypoint"], option)
+
+
+def _with_address(spec: Executable, entrypoint: Node, option: Callable[[str], Node]) -> Executable:
+    """Adds the URL or the command by which its adapter reaches it."""
     url = spec.entrypoint
     if "://" not in url and option("baseUrl"):
         url = f"{option('baseUrl').text().rstrip('/')}/{url.lstrip('/')}"
     if spec.adapter in ("http", "mcp") and re.match(r"https?://\w|https?://\[", url):
         return replace(spec, url=url)
     if spec.adapter == "http":
-        raise document["entrypoint"].error(
-            "is not a URL", fix="write it like http://localhost:8080/invoke"
-        )
+        raise entrypoint.error("is not a URL", fix="write it like http://localhost:8080/invoke")
     if spec.adapter in ("custom", "langchain"):
         return spec
-    return replace(
-        spec, command=_command(option("command"), option("args"), document["entrypoint"])
-    )
+    return replace(spec, command=_command(option("command"), option("args"), entrypoint))
 
 
 def _command(command: Node, arguments: Node, entrypoint: Node) -> tuple[str, ...]:

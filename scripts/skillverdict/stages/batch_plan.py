@@ -68,19 +68,18 @@ def plan_batch(
             members.append(replace(member, folder=name))
         except NoBackendError:
             raise
-        except NothingToRun as error:
-            members.append(
-                replace(member, status="failed" if request.strict else "skipped", reason=str(error))
-            )
         except (InputError, OSError) as error:
-            members.append(replace(member, status="broken", reason=str(error)))
+            members.append(replace(member, status=_status_after(error, request), reason=str(error)))
     model = runs[0][0].manifest.settings.model if runs else ""
     notes = since.notes if since else tuple(_unused_files(paths, list(found.values())))
-    return PlannedBatch(
-        path,
-        Batch(now(), str(path), model, request.strict, tuple(members), notes, request.against),
-        runs,
-    )
+    batch = Batch(now(), str(path), model, request.strict, tuple(members), notes, request.against)
+    return PlannedBatch(path, batch, runs)
+
+
+def _status_after(error: Exception, request: Request) -> Status:
+    if isinstance(error, NothingToRun):
+        return "failed" if request.strict else "skipped"
+    return "broken"
 
 
 def folder_names(skills: Sequence[Path]) -> list[str]:
@@ -132,8 +131,8 @@ def _without_suite(skill: Path, found: Found, request: Request, change: Change |
     except InputError as error:
         reason += f", and the skill is broken: {error}"
         status = "broken" if request.against else status  # then it is this branch that broke it
-    if change and change.old:
-        reason = ". ".join([reason, " ".join(change.notes)]) if change.notes else reason
+    if change and change.old and change.notes:
+        reason += f". {' '.join(change.notes)}"
     return Member(
         skill.resolve().name, str(skill), status, reason, looked_in=tuple(map(str, found.looked_in))
     )
@@ -143,10 +142,8 @@ def _unused_files(paths: Sequence[Path], found: Sequence[Found]) -> Iterator[str
     """No suite goes unmentioned."""
     for file in (file for each in found for file in each.trigger_sets):
         try:
-            yield (
-                f"{file} is a trigger set of "
-                f"{count(len(load_suite(file).cases), 'prompt')}, for `triggers`."
-            )
+            prompts = count(len(load_suite(file).cases), "prompt")
+            yield f"{file} is a trigger set of {prompts}, for `triggers`."
         except InputError as error:
             yield str(error)
     claimed = {file.resolve() for each in found for file in (*each.suites, *each.trigger_sets)}
