@@ -181,10 +181,15 @@ def program_version(program: str) -> str | None:
     return None
 
 
+def complaint(finished: Finished) -> str:
+    """The end of standard error. Keys are masked first: half a key would not be found."""
+    return preview(redact(finished.stderr).strip()[-300:], 300) or "no message"
+
+
 def _crash(program: str, finished: Finished) -> Failure:
     if finished.flooded:
         return Failure("harness", f"{program} printed too much and was stopped")
-    last_words = preview(redact(finished.stderr).strip()[-300:], 300) or "no message"
+    last_words = complaint(finished)
     message = f"{program} ended without a result (exit code {finished.exit_code}): {last_words}"
     if re.search(r"unknown option|unexpected argument", last_words):
         return Failure("harness", f"{message}. Update {program}", stops="everything")

@@ -74,8 +74,20 @@ def link_login(link: Path, login: Path) -> None:
 
 
 def remember_secrets_in(config: Any, name: str = "") -> None:
-    for path, text in _strings(config, name):
-        remember_secrets({path: text})
+    """Those of its texts that stand below a name like a key's. `name` stands above them all."""
+    remember_secrets(dict(named_texts(config, name)))
+
+
+def named_texts(config: Any, name: str = "") -> Iterator[tuple[str, str]]:
+    if isinstance(config, str):
+        yield name, config
+    elif isinstance(config, dict):
+        for key, item in config.items():
+            yield from named_texts(item, f"{name}_{key}")
+
+
+def users_folder(variable: str, default: str) -> Path:
+    return Path(os.environ.get(variable) or Path.home() / default)
 
 
 def read_config(path: Path) -> dict[str, Any]:
@@ -90,11 +102,3 @@ def _link(link: Path, target: Path) -> None:
     link.parent.mkdir(parents=True, exist_ok=True)
     if target.exists():
         link.symlink_to(target.absolute())
-
-
-def _strings(value: Any, path: str) -> Iterator[tuple[str, str]]:
-    if isinstance(value, str):
-        yield path, value
-    elif isinstance(value, dict):
-        for key, item in value.items():
-            yield from _strings(item, f"{path}_{key}")

@@ -1,18 +1,17 @@
 """The Claude Code CLI, cut off from the user's own skills, memory and settings."""
 
 import json
-import os
 import re
 import shutil
 import sys
 import tempfile
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
+from skillverdict.backends import claude_login
 from skillverdict.backends.agent_cli import PROBE_SECONDS, AgentCli, find_program, run_agent
-from skillverdict.backends.agent_home import forced_instructions, read_config
+from skillverdict.backends.agent_home import forced_instructions
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.claude_models import DEFAULT_MODEL, model_id
 from skillverdict.backends.claude_stream import PLUGIN, ClaudeStream
@@ -22,7 +21,7 @@ from skillverdict.core.process import run_process
 from skillverdict.core.questions import Question
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError
-from skillverdict.core.secrets import is_secret_name, remember_secrets
+from skillverdict.core.secrets import is_secret_name
 from skillverdict.core.settings import Settings
 from skillverdict.core.shell import require_sandbox
 
@@ -50,11 +49,6 @@ _ISOLATION_SETTINGS = {
     "disableBundledSkills": True,
     "enabledPlugins": {"cc-plugin-plugin-authoring@builtin": False},
 }
-# Of the user's settings, only what it takes to reach the model is carried over.
-_CONNECTION_VARIABLE = re.compile(
-    r"ANTHROPIC_|AWS_|CLAUDE_CODE_(USE|SKIP|OAUTH)_|CLOUD_ML_|\w+_PROXY$|NODE_EXTRA_CA"
-)
-_CONNECTION_SETTINGS = ("apiKeyHelper", "awsAuthRefresh", "awsCredentialExport")
 _FILE_TOOLS = ("Read", "Write", "Edit", "Glob", "Grep")
 
 
@@ -160,7 +154,7 @@ class ClaudeCode(AgentCli):
 
 def _command(model: str, more_settings: dict[str, Any]) -> list[str]:
     program = find_program("claude") or "claude"
-    settings = json.dumps(_ISOLATION_SETTINGS | _login_settings() | more_settings)
+    settings = json.dumps(_ISOLATION_SETTINGS | claude_login.settings() | more_settings)
     return [program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
 
 
@@ -178,7 +172,7 @@ def _sandbox(task: Task) -> dict[str, Any]:
             "credentials": {
                 "envVars": [
                     {"name": name, "mode": "deny"}
-                    for name in _login_environment()
+                    for name in claude_login.environment()
                     if is_secret_name(name)
                 ]
             },
@@ -207,33 +201,13 @@ def _install_skills(task: Task, recorder: Recorder) -> list[str]:
 def _environment(retries: int, temporary: Path) -> dict[str, str]:
     # The CLI is the one layer that retries: it alone sees Retry-After and can repeat one request.
     own = {"CLAUDE_CODE_MAX_RETRIES": str(retries), "TMPDIR": str(temporary)}
-    return _login_environment() | _ISOLATION_ENV | own
-
-
-def _login_environment() -> dict[str, str]:
-    configured = {name: str(value) for name, value in (_user_settings().get("env") or {}).items()}
-    remember_secrets(configured)
-    connection = {
-        name: value for name, value in configured.items() if _CONNECTION_VARIABLE.match(name)
-    }
-    # CLAUDECODE marks a shell inside Claude Code, where the CLI refuses to start.
-    return connection | {name: value for name, value in os.environ.items() if name != "CLAUDECODE"}
-
-
-def _login_settings() -> dict[str, Any]:
-    return {key: value for key, value in _user_settings().items() if key in _CONNECTION_SETTINGS}
-
-
-@cache
-def _user_settings() -> dict[str, Any]:
-    folder = Path(os.environ.get("CLAUDE_CONFIG_DIR") or Path.home() / ".claude")
-    return read_config(folder / "settings.json")
+    return claude_login.environment() | _ISOLATION_ENV | own
 
 
 def _is_logged_out(program: str) -> bool:
     """Only a clear no counts: if in doubt, the first call will tell."""
     with suppress(OSError, ValueError, AttributeError):
-        env = _login_environment() | _ISOLATION_ENV
+        env = claude_login.environment() | _ISOLATION_ENV
         status = run_process([program, "auth", "status"], env=env, timeout=PROBE_SECONDS)
-        return json.loads(status.stdout).get("loggedIn") is False and not _login_settings()
+        return json.loads(status.stdout).get("loggedIn") is False and not claude_login.settings()
     return False

@@ -1,21 +1,17 @@
 """The Codex CLI, in a home of its own that holds only the user's login and provider."""
 
 import json
-import os
 import sys
-import tomllib
 from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends import agent_home
+from skillverdict.backends import agent_home, codex_login
 from skillverdict.backends.agent_cli import AgentCli, run_agent
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.codex_session import CodexSession
 from skillverdict.backends.codex_stream import LiveCodexStream
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.errors import InputError
 from skillverdict.core.settings import Settings
 
 DEFAULT_MODEL = "gpt-6.3-astra"
@@ -44,7 +40,6 @@ _FEATURES_OFF = (
     "skill_mcp_dependency_install",
     "unbounded_connection_retries",
 )
-_CONNECTION_SETTINGS = ("chatgpt_base_url", "forced_chatgpt_workspace_id", "forced_login_method")
 _USERS_VARIABLES = r"XDG_|CODEX_(?!API_KEY|ACCESS_TOKEN|CA_CERTIFICATE)"
 _SYSTEM_FOLDERS = ("/usr/", "/etc/", "/opt/", "/nix/", "/lib", "/bin/", "/sbin/")
 
@@ -57,13 +52,12 @@ class Codex(AgentCli):
     overhead_tokens = 9_000
 
     def missing_step(self) -> str | None:
-        has_key = os.environ.get("CODEX_API_KEY") or os.environ.get("CODEX_ACCESS_TOKEN")
-        if has_key or _provider_name() != "openai" or (_users_folder() / "auth.json").exists():
+        if codex_login.has_login():
             return None
         return "log in with `codex login`, into auth.json and not a keyring, or set CODEX_API_KEY"
 
     def default_model(self) -> str:
-        return str(_user_config().get("model") or DEFAULT_MODEL)
+        return str(codex_login.user_config().get("model") or DEFAULT_MODEL)
 
     def limits(self, settings: Settings) -> list[str]:
         notes = []
@@ -78,16 +72,17 @@ class Codex(AgentCli):
             )
         if settings.load == "auto" and _omits_descriptions():
             notes.append("Codex shows the model a skill's name, but not its description.")
-        if _provider_name() != "openai" and _users_provider() is None:
-            notes.append(f"--retries does not apply to Codex's provider `{_provider_name()}`.")
+        if codex_login.users_provider() is None:
+            provider = codex_login.provider_name()
+            notes.append(f"--retries does not apply to Codex's provider `{provider}`.")
         return notes
 
     def run(self, task: Task, recorder: Recorder) -> Ending:
         home = agent_home.new_home(task)
         folder = home / ".codex"
-        agent_home.link_login(folder / "auth.json", _users_folder() / "auth.json")
+        agent_home.link_login(folder / "auth.json", codex_login.login_file())
         env = agent_home.environment(task, without=_USERS_VARIABLES)
-        provider, keys = _provider(task.settings.retries)
+        provider, keys = codex_login.connection(task.settings.retries)
         config = _ISOLATION | _features() | provider | _permissions(task, self.program)
         # `$name` would force it too, but adds nothing and says nothing if the name is off.
         if forced := agent_home.install_skills(task, recorder):
@@ -152,65 +147,7 @@ def _features() -> dict[str, Any]:
 
 
 def _omits_descriptions() -> bool:
-    return bool(_user_config().get("features", {}).get("omit_skill_descriptions", True))
-
-
-def _provider(retries: int) -> tuple[dict[str, Any], dict[str, str]]:
-    """The settings that reach the user's provider, and the variables that hold its keys."""
-    user = _user_config()
-    config = {key: user[key] for key in _CONNECTION_SETTINGS if key in user}
-    provider = _users_provider()
-    if provider is None:
-        name = _provider_name()
-        options = {name: user.get("model_providers", {}).get(name)}
-        tuned = {"model_providers": options} if options[name] else {}
-        return config | tuned | {"model_provider": name}, {}
-    agent_home.remember_secrets_in(provider)
-    keys = _take_out_keys(provider)
-    # Codex has two layers of retries, which would multiply.
-    provider |= {"request_max_retries": 0, "stream_max_retries": retries}
-    return config | {"model_provider": "trial", "model_providers": {"trial": provider}}, keys
-
-
-def _provider_name() -> str:
-    return str(_user_config().get("model_provider", "openai"))
-
-
-def _users_provider() -> dict[str, Any] | None:
-    """None for a built-in one. That of OpenAI is spelled out, as its retries cannot be set."""
-    user = _user_config()
-    if _provider_name() == "openai":
-        address = {"base_url": user["openai_base_url"]} if "openai_base_url" in user else {}
-        return {"name": "OpenAI", "requires_openai_auth": True, **address}
-    defined = user.get("model_providers", {}).get(_provider_name(), {})
-    return dict(defined) if "name" in defined else None
-
-
-def _take_out_keys(provider: dict[str, Any]) -> dict[str, str]:
-    """They go by variable, so that no file of ours holds one."""
-    keys = {}
-    if token := provider.pop("experimental_bearer_token", None):
-        keys[provider.setdefault("env_key", "PROVIDER_KEY")] = token
-    for number, (header, value) in enumerate(provider.pop("http_headers", {}).items()):
-        variable = f"PROVIDER_KEY_{number}"
-        keys[variable] = value
-        provider["env_http_headers"] = {header: variable} | provider.get("env_http_headers", {})
-    return keys
-
-
-def _users_folder() -> Path:
-    return Path(os.environ.get("CODEX_HOME") or Path.home() / ".codex")
-
-
-@cache
-def _user_config() -> dict[str, Any]:
-    path = _users_folder() / "config.toml"
-    try:
-        return tomllib.loads(path.read_text(encoding="utf-8"))
-    except FileNotFoundError:
-        return {}
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path} cannot be read: {error}", fix="repair it") from error
+    return bool(codex_login.user_config().get("features", {}).get("omit_skill_descriptions", True))
 
 
 def _toml(value: Any) -> str:

@@ -103,5 +103,4 @@ def _log_in(folder: Path) -> dict[str, str]:
 
 
 def _user_config(name: str) -> dict[str, Any]:
-    folder = Path(os.environ.get("COPILOT_HOME") or Path.home() / ".copilot")
-    return agent_home.read_config(folder / name)
+    return agent_home.read_config(agent_home.users_folder("COPILOT_HOME", ".copilot") / name)

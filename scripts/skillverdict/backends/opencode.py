@@ -1,16 +1,12 @@
 """The OpenCode CLI, in a home of its own that holds only the user's login and providers."""
 
 import json
-import os
-import re
 import shutil
 import time
-from functools import cache
-from pathlib import Path
 from typing import Any
 
-from skillverdict.backends import agent_home
-from skillverdict.backends.agent_cli import AgentCli, run_agent
+from skillverdict.backends import agent_home, opencode_login
+from skillverdict.backends.agent_cli import AgentCli, complaint, run_agent
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.opencode_stream import OpenCodeStream
 from skillverdict.backends.recorder import Recorder
@@ -19,7 +15,6 @@ from skillverdict.core.process import run_process
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError
 from skillverdict.core.settings import Settings
-from skillverdict.core.text import preview
 
 # Without a title, it has a model write one and does not count that request.
 _FLAGS = ("run", "--format=json", "--pure", "--title=trial")
@@ -38,7 +33,6 @@ _ISOLATION = {
     "experimental": {"continue_loop_on_deny": True},
 }
 _USERS_VARIABLES = r"XDG_|OPENCODE_(?!API_KEY|AUTH_CONTENT|MODELS_|DISABLE_MODELS_FETCH)"
-_CONNECTION_SETTINGS = ("provider", "enabled_providers", "disabled_providers")
 # Not `task`: a subagent's calls and tokens are not in the stream.
 _ALLOWED = ("read", "edit", "glob", "grep", "list", "todowrite", "doom_loop")
 _BUILT_IN_SKILL = "customize-opencode"
@@ -61,7 +55,7 @@ class OpenCode(AgentCli):
         return None if shutil.which("rg") else "install ripgrep, which its skill tool needs"
 
     def default_model(self) -> str:
-        if model := _user_config().get("model"):
+        if model := opencode_login.user_config().get("model"):
             return str(model)
         raise InputError("OpenCode's config names no model", fix="pass --model PROVIDER/MODEL")
 
@@ -110,8 +104,8 @@ class OpenCode(AgentCli):
         )
         recorder.discount(time.monotonic() - started)
         if listing.exit_code != 0:
-            said = preview(listing.stderr.strip()[-300:], 300)
-            raise CallError(Failure("harness", f"opencode does not list its skills: {said}"))
+            message = f"opencode does not list its skills: {complaint(listing)}"
+            raise CallError(Failure("harness", message))
         skills = json.loads(output.read_bytes())
         files = [skill["location"] for skill in skills if skill["name"] != _BUILT_IN_SKILL]
         agent_home.check_offered(task, files, recorder)
@@ -120,11 +114,11 @@ class OpenCode(AgentCli):
 
 def _environment(task: Task, forced: str) -> dict[str, str]:
     home = agent_home.new_home(task)
-    login = _users_folder("XDG_DATA_HOME", ".local/share") / "auth.json"
-    agent_home.link_login(home / ".local/share/opencode/auth.json", login)
+    agent_home.link_login(home / ".local/share/opencode/auth.json", opencode_login.login_file())
+    model_list = agent_home.users_folder("XDG_CACHE_HOME", ".cache")
     own = {
         "HOME": str(home),
-        "XDG_CACHE_HOME": str(_users_folder("XDG_CACHE_HOME", ".cache").parent),  # the model list
+        "XDG_CACHE_HOME": str(model_list),
         "OPENCODE_CONFIG_CONTENT": json.dumps(_config(task, forced)),
     }
     if task.settings.max_tokens:
@@ -133,10 +127,7 @@ def _environment(task: Task, forced: str) -> dict[str, str]:
 
 
 def _config(task: Task, forced: str) -> dict[str, Any]:
-    connection = {
-        key: value for key, value in _user_config().items() if key in _CONNECTION_SETTINGS
-    }
-    agent_home.remember_secrets_in(connection)
+    connection = opencode_login.connection()
     skills = {"paths": [str(agent_home.skills_folder(task))]}
     config = _ISOLATION | connection | {"skills": skills, "permission": _permissions(task)}
     # `--command` would force it too, but runs the commands that stand in its text.
@@ -159,36 +150,3 @@ def _permissions(task: Task) -> dict[str, Any]:
 
 def _without_provider(model: str) -> str:
     return model.partition("/")[2] or model
-
-
-def _users_folder(variable: str, default: str) -> Path:
-    return Path(os.environ.get(variable) or Path.home() / default) / "opencode"
-
-
-@cache
-def _user_config() -> dict[str, Any]:
-    folder = _users_folder("XDG_CONFIG_HOME", ".config")
-    paths = [folder / name for name in ("config.json", "opencode.json", "opencode.jsonc")]
-    if named := os.environ.get("OPENCODE_CONFIG"):
-        paths.append(Path(named).absolute())
-    config: dict[str, Any] = {}
-    for path in paths:
-        config = _merged(config, _anchored(agent_home.read_config(path), path.parent))
-    return dict(_merged(config, json.loads(os.environ.get("OPENCODE_CONFIG_CONTENT") or "{}")))
-
-
-def _merged(below: Any, above: Any) -> Any:
-    if not (isinstance(below, dict) and isinstance(above, dict)):
-        return above
-    return below | {key: _merged(below.get(key), value) for key, value in above.items()}
-
-
-def _anchored(config: dict[str, Any], folder: Path) -> Any:
-    """A `{file:...}` must still be found from another home and another folder."""
-
-    def absolute(found: re.Match[str]) -> str:
-        return (folder / Path(found[0]).expanduser()).as_posix()
-
-    return json.loads(
-        re.sub(r"(?<=\{file:)[^}]+", absolute, json.dumps(config, ensure_ascii=False))
-    )

@@ -1,16 +1,19 @@
-"""Keeps the keys in this process's environment out of everything that it writes."""
+"""Keeps the keys that this process knows out of everything that it writes."""
 
 import dataclasses
 import json
 import os
 import re
+import threading
 from collections.abc import Mapping
 from typing import Any
 
 MASK = "[redacted]"
 
 _SECRET_NAME = re.compile(r"(KEY|TOKEN|SECRET|PASSWORD|CREDENTIALS?|HEADERS)($|_)", re.IGNORECASE)
-_secrets: list[str] = []
+_KEY_IN_HEADER = re.compile(r"(?:bearer|basic|key:|token:) +(\S+)", re.IGNORECASE)
+_secrets: tuple[str, ...] = ()  # replaced as a whole, since other threads are reading it
+_remembering = threading.Lock()
 
 
 def is_secret_name(variable: str) -> bool:
@@ -19,8 +22,17 @@ def is_secret_name(variable: str) -> bool:
 
 def remember_secrets(variables: Mapping[str, str]) -> None:
     """Add keys that come from somewhere else than the environment."""
-    found = {value for name, value in variables.items() if _is_secret(name, value)}
-    _secrets[:] = sorted(found.union(_secrets), key=len, reverse=True)
+    for name, value in variables.items():
+        if is_secret_name(name):
+            remember_key(value)
+
+
+def remember_key(text: str) -> None:
+    """Add a key, or a header that holds one."""
+    global _secrets
+    found = set(filter(_could_be_key, [text.strip(), *_KEY_IN_HEADER.findall(text)]))
+    with _remembering:
+        _secrets = tuple(sorted(found.union(_secrets), key=len, reverse=True))
 
 
 def redact(value: Any) -> Any:
@@ -59,10 +71,10 @@ def redact_record(value: Any) -> Any:
     return redact(value)
 
 
-def _is_secret(name: str, value: str) -> bool:
+def _could_be_key(value: str) -> bool:
     # Masking a plain word, such as a database password `postgres`, would rewrite the prompts.
     unlike_a_word = len(value) >= 16 or (len(value) >= 8 and re.search(r"\d|^sk-", value))
-    return is_secret_name(name) and bool(unlike_a_word) and not value.startswith(("/", "~"))
+    return bool(unlike_a_word) and not value.startswith(("/", "~"))
 
 
 remember_secrets(os.environ)
