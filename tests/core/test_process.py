@@ -1,3 +1,6 @@
+import os
+import signal
+import subprocess
 import sys
 
 import psutil
@@ -34,6 +37,35 @@ def test_nothing_outlives_the_command(tmp_path, ending, timeout):
     pids = list(map(int, finished.stdout.split()))
     assert len(pids) == 3
     wait_until(lambda: all(map(is_gone, pids)))
+
+
+CALLER = """
+import pathlib, sys
+from skillverdict.core.process import run_process
+run_process(sys.argv[1:], workspace=pathlib.Path("work").resolve(), timeout=100, on_line=print)
+"""
+
+
+@pytest.mark.parametrize("kill", [os.kill, os.killpg])
+def test_nothing_outlives_a_caller_that_is_killed(tmp_path, kill):
+    (tmp_path / "work").mkdir()
+    command = "sh", "-c", FAMILY + "echo $$; sleep 100", sys.executable
+    with subprocess.Popen(
+        [sys.executable, "-uc", CALLER, *command],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        start_new_session=True,
+    ) as caller:
+        pids = [int(caller.stdout.readline()) for _ in range(4)]
+        assert not any(map(is_gone, pids))
+        kill(caller.pid, signal.SIGKILL)
+    wait_until(lambda: all(map(is_gone, pids)))
+
+
+def test_a_command_leaves_no_watcher_behind():
+    before = psutil.Process().children()
+    run_process(["true"], timeout=60)
+    assert set(psutil.Process().children()) <= set(before)
 
 
 def test_a_flood_is_cut_off():

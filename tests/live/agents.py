@@ -5,11 +5,19 @@ import re
 import shlex
 from dataclasses import dataclass
 
+import psutil
+
 from tests.support.model_server import Call, Say
 from tests.support.project import Project
 from tests.support.scripts import GOOD, PLAIN, in_turn
 
 STORED_KEY = "sk-stored-login-0123456789"
+
+
+def agents_of(project):
+    """The names of the processes that work in a trial's folder."""
+    found = [process.info for process in psutil.process_iter(["name", "cwd"])]
+    return [each["name"] for each in found if (each["cwd"] or "").startswith(str(project.temp))]
 
 
 @dataclass

@@ -4,9 +4,9 @@ import json
 import signal
 import time
 
-import psutil
 import pytest
 
+from tests.live.agents import agents_of
 from tests.support.model_server import Call, Fail, Say
 from tests.support.project import KEY, REPOSITORY, SKILL, finish
 from tests.support.scripts import GOOD, agent, fair_judge, in_turn, model, wait_until
@@ -22,11 +22,6 @@ def one(claude):
 
 def trial(project, arm):
     return next(each for each in project.records("run/trials.jsonl") if each["arm"] == arm)
-
-
-def agents_of(project):
-    processes = psutil.process_iter(["cwd"])
-    return [p for p in processes if (p.info["cwd"] or "").startswith(str(project.temp))]
 
 
 def plant_the_users_own_setup(project):

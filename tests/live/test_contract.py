@@ -7,10 +7,10 @@ import pytest
 
 from skillverdict.backends.streams import read_stream
 from skillverdict.core.trace import final_answer, tool_kind
-from tests.live.agents import STORED_KEY
+from tests.live.agents import STORED_KEY, agents_of
 from tests.support.model_server import Fail, Say
 from tests.support.project import SKILL
-from tests.support.scripts import GOOD, PLAIN, in_turn
+from tests.support.scripts import GOOD, PLAIN, in_turn, wait_until
 
 USERS_FOLDERS = ".agents", ".claude", ".codex", ".copilot", ".opencode", ".config/opencode"
 PLANTED = "---\nname: planted\ndescription: PLANTED skill\n---\nPLANTED body"
@@ -161,6 +161,22 @@ def test_the_host_shell_runs_what_the_agent_asks(agent, server):
     assert written(agent) == ["made"] and (agent.project.home / "outside").exists()
     call = [event for event in agent.trace("A") if event["type"] == "tool_call"][-1]
     assert (tool_kind(call["tool"]), call["input"]) == ("bash", {"command": command})
+
+
+def test_the_agents_and_their_commands_die_with_a_killed_run(agent, server):
+    project = agent.project
+    server.script = lambda request: (
+        agent.shell("sleep 100; true") if "tidy-sql" in request.text else server.hang()
+    )
+    inputs = "--baseline", "skill", "--prompts", "prompts.txt", "--perspective", "performance"
+    choice = "--backend", agent.backend, "--model", agent.model, "--shell", "host"
+    with project.start("skillverdict", "eval", *inputs, *choice) as process:
+        try:
+            wait_until(lambda: len(server.requests) >= 2)
+            wait_until(lambda: "sleep" in agents_of(project))
+        finally:
+            process.kill()
+    wait_until(lambda: not agents_of(project))
 
 
 @only("copilot")

@@ -1,10 +1,7 @@
 """Child processes that cannot hang us, flood us or outlive us."""
 
-import os
 import queue
-import signal
 import subprocess
-import sys
 import tempfile
 import threading
 import time
@@ -15,13 +12,12 @@ from io import BufferedReader
 from pathlib import Path
 
 from skillverdict.core import cancellation
+from skillverdict.core.process_tree import ProcessTree
 from skillverdict.core.text import preview
 
 MAX_OUTPUT_BYTES = 64 * 2**20
 _POLL_SECONDS = 0.05
 _DRAIN_SECONDS = 2.0
-
-_Chunks = queue.Queue[tuple[str, bytes]]
 
 
 @dataclass(frozen=True)
@@ -66,15 +62,16 @@ def run_process(
             stderr=subprocess.PIPE,
             start_new_session=True,
         )
-    output = _Output(child, on_line)
+    tree = ProcessTree(child.pid, started, str(workspace or ""))
     try:
-        in_time = output.collect(timeout, until=lambda: child.poll() is not None)
-        exit_code = child.poll()
-        _end_tree(child, workspace, started)
-        output.collect(_DRAIN_SECONDS, until=lambda: not output.open_streams)
-    except BaseException:
-        _end_tree(child, workspace, started)
-        raise
+        with tree.killed_afterwards():
+            output = _Output(child, on_line)
+            in_time = output.collect(timeout, until=lambda: child.poll() is not None)
+            exit_code = child.poll()
+    finally:
+        child.kill()  # raises if we may not, where waiting would hang
+        child.wait()
+    output.collect(_DRAIN_SECONDS, until=lambda: not output.open_streams)
     return Finished(exit_code, *output.texts(), timed_out=not in_time, flooded=output.flooded)
 
 
@@ -83,7 +80,7 @@ class _Output:
 
     def __init__(self, child: subprocess.Popen[bytes], on_line: Callable[[str], None] | None):
         self._child, self._on_line = child, on_line
-        self._chunks: _Chunks = queue.Queue()
+        self._chunks: queue.Queue[tuple[str, bytes]] = queue.Queue()
         self._kept = {"stdout": bytearray(), "stderr": bytearray()}
         self.open_streams = set(self._kept)
         self.flooded = False
@@ -130,27 +127,3 @@ class _Output:
             del kept[:end]
             for line in lines:
                 self._on_line(line.decode(errors="replace"))
-
-
-def _end_tree(child: subprocess.Popen[bytes], workspace: Path | None, started: float) -> None:
-    import psutil
-
-    doomed = []
-    if child.poll() is None:
-        with suppress(psutil.Error):
-            doomed = psutil.Process(child.pid).children(recursive=True)
-    # A daemon leaves both the tree and the process group, but still stands in the workspace.
-    for pid in psutil.pids() if workspace else ():
-        with suppress(psutil.Error, OSError):
-            process = psutil.Process(pid)
-            is_new = process.create_time() >= started - 2  # the boot time is in whole seconds
-            if is_new and workspace and Path(process.cwd()).is_relative_to(workspace):
-                doomed += [] if process.terminal() or pid == child.pid else [process]
-    if sys.platform != "win32":
-        with suppress(OSError):
-            os.killpg(child.pid, signal.SIGKILL)
-    child.kill()
-    for process in doomed:
-        with suppress(psutil.Error):
-            process.kill()
-    child.wait()
