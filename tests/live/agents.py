@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import psutil
 
 from tests.support.model_server import Call, Say
-from tests.support.project import Project
+from tests.support.project import REPOSITORY, Project
 from tests.support.scripts import GOOD, PLAIN, in_turn
 
+PROGRAMS = REPOSITORY / ".venv/agents/node_modules/.bin"
 STORED_KEY = "sk-stored-login-0123456789"
 
 

@@ -4,10 +4,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.live.agents import AGENTS
-from tests.support.project import REPOSITORY
-
-PROGRAMS = REPOSITORY / ".venv/agents/node_modules/.bin"
+from tests.live.agents import AGENTS, PROGRAMS
 
 
 @pytest.fixture(autouse=True, scope="session")

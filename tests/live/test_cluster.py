@@ -1,76 +1,26 @@
-"""`--scheduler`, on a real Dask scheduler and worker processes. Only the workers have keys."""
+"""`--scheduler`: limits, keys and failures, each on a cluster of its own."""
 
-import json
-import re
 import signal
-import subprocess
 import threading
 from contextlib import contextmanager
 
 import pytest
 
+from tests.live.cluster import KEYS, NO_MODEL, Cluster, key_of
 from tests.support import scripts
 from tests.support.model_server import Say
-from tests.support.project import KEY, Project, finish
+from tests.support.project import KEY, finish
 from tests.support.scripts import wait_until
 
-KEYS = {"one": "sk-worker-one-0123456789", "two": "sk-worker-two-0123456789"}
-NO_MODEL = dict.fromkeys(
-    ["ANTHROPIC_API_KEY", "ANTHROPIC_BASE_URL", "OPENAI_API_KEY", "OPENAI_BASE_URL", "OPENAI_MODEL"]
-)
 IMPATIENT = {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "3s"}
 EVAL = "skillverdict", "eval", "--baseline", "skill", "--prompts", "prompts.txt", "--run-dir", "run"
 
 
-class Cluster:
-    """Each process has its own folder and HOME."""
-
-    def __init__(self, root, server):
-        self.root, self.server, self.processes = root, server, {}
-
-    def start_scheduler(self):
-        file = self.root / "scheduler.json"
-        self._start("scheduler", NO_MODEL, "scheduler", "--port", "0", "--scheduler-file", file)
-        wait_until(lambda: file.exists() and file.read_text().strip().endswith("}"))
-        self.address = json.loads(file.read_text())["address"]
-
-    def add_workers(self, *names, **env):
-        for name in names:
-            own = NO_MODEL | {
-                "ANTHROPIC_API_KEY": KEYS.get(name),
-                "ANTHROPIC_BASE_URL": self.server.url,
-            }
-            self._start(name, own | env, "worker", self.address, "--nthreads", "4", "--no-nanny")
-        for name in names:
-            wait_until(lambda name=name: "Registered to" in (self.root / name / "log").read_text())
-
-    def kill(self, *names):
-        for name in names:
-            self.processes[name].kill()
-            self.processes[name].wait()
-
-    def _start(self, name, env, *arguments):
-        (self.root / name).mkdir(parents=True)
-        machine = Project(self.root / name, self.server)
-        local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-        with (self.root / name / "log").open("w") as log:
-            self.processes[name] = subprocess.Popen(
-                ["dask", *map(str, arguments), *local],
-                cwd=machine.home,
-                env=machine.environment(env),
-                stdout=log,
-                stderr=log,
-            )
-
-
 @pytest.fixture
 def empty(tmp_path, server):
-    cluster = Cluster(tmp_path / "cluster", server)
-    try:
+    with Cluster(tmp_path / "cluster", server) as cluster:
         cluster.start_scheduler()
         yield cluster
-    finally:
-        cluster.kill(*cluster.processes)
 
 
 @pytest.fixture
@@ -83,10 +33,6 @@ def cluster(empty):
 def driver(project):
     project.env |= NO_MODEL
     return project
-
-
-def key_of(request):
-    return re.search(r"sk-[\w-]+", " ".join(request.headers.values()))[0]
 
 
 def judged(ran):
@@ -182,31 +128,6 @@ def test_keys_stay_on_their_own_machines(project, cluster, server):
     assert "My key is [redacted]" in written
     assert "sk-worker" not in written + ran.out + ran.err
     assert not [request for request in server.requests if KEY in repr(request)]
-
-
-def test_the_other_commands_use_the_workers_too(driver, cluster, server):
-    driver.env["SKILLVERDICT_SCHEDULER"] = cluster.address
-    inputs = "--baseline", "skill", "--prompts", "prompts.txt"
-    assert "anthropic" in driver.eval("--dry-run").err
-    assert not server.requests
-
-    assert driver.run("generate-response", "run", *inputs).code == 0
-    assert driver.run("judge-quality", "run").code == 0
-    assert driver.run("judge-practices", "run").code == 0
-
-    server.script = lambda request: request.answer({"prompts": ["Neaten this query, please."]})
-    assert driver.run("gen-prompts", "skill", "--llm").code == 0
-    assert "Neaten this query" in driver.read("skill/evals/prompts.txt")
-
-    driver.run("create", "--name", "adder", "--template", "python_script")
-    refused = driver.run("bench", "--skills", "skills/adder", "--benchmark", "coding-easy")
-    assert (refused.code, "workers do not get" in refused.err) == (2, True), refused.err
-
-    missing = driver.eval("--run-dir", "other", "--backend", "claude-code")
-    assert (missing.code, "on the worker tcp://" in missing.err) == (2, True), missing.err
-
-    cluster.kill(*cluster.processes)
-    assert driver.run("verdict", "run", "--json").json["verdict"]["winner"] == "A"
 
 
 @pytest.mark.parametrize(
