@@ -76,7 +76,9 @@ runs:
         if-no-files-found: ignore
 
     - name: Comment
-      if: inputs.comment == 'true' && github.event.pull_request.head.repo.full_name == github.repository
+      if: >-
+        inputs.comment == 'true' && inputs.mode != 'weekly'
+        && github.event.pull_request.head.repo.full_name == github.repository
       shell: bash
       env:
         GH_TOKEN: ${{ inputs.token }}

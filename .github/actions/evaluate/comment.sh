@@ -2,6 +2,9 @@
 # Writes the summary into this pull request's one comment, which a marker identifies.
 set -euo pipefail
 
+# The gate alone decides the job, also where the token is read-only, as a fork's is.
+trap 'echo "::warning::No comment was written. Does the token have pull-requests: write?"; exit 0' ERR
+
 marker='<!-- skillverdict -->'
 summary="$RUNNER_TEMP/skillverdict-results/summary.md"
 body="$RUNNER_TEMP/skillverdict-comment.md"
@@ -12,7 +15,10 @@ issues="repos/$GITHUB_REPOSITORY/issues"
     cat "$summary" 2>/dev/null || echo 'skillverdict could not run on the latest push; see its log.'
 } >"$body"
 
-ours=".[] | select(.user.type == \"Bot\" and (.body | startswith(\"$marker\"))) | .id"
+# A personal token writes as its owner. The workflow's own is a bot's, and may not ask for its name.
+login=$(gh api user --jq .login 2>/dev/null) || login=
+by_us=".user.type == \"Bot\" or .user.login == \"$login\""
+ours=".[] | select(($by_us) and (.body | startswith(\"$marker\"))) | .id"
 id=$(gh api --paginate "$issues/$NUMBER/comments" --jq "$ours" | tail -n 1)
 if [ -n "$id" ]; then
     gh api --silent --method PATCH "$issues/comments/$id" --field "body=@$body"
