@@ -1,22 +1,16 @@
 """What an agent program finds when it starts: this arm's skills, and the user's login alone."""
 
-import json
 import os
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
+from skillverdict.backends.agent_login import read_config, remember_secrets_in
 from skillverdict.backends.base import Task
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.secrets import remember_secrets
 
 # A model on Bedrock or Vertex needs these, whichever agent calls it.
 _CLOUD_LOGINS = (".aws", ".config/gcloud")
-_STRING = r'("(?:\\.|[^"\\])*")'
-_COMMENT = re.compile(rf"{_STRING}|//[^\n]*|/\*.*?\*/", re.DOTALL)
-_TRAILING_COMMA = re.compile(rf"{_STRING}|,(?=\s*[}}\]])")
 
 
 def skills_folder(task: Task) -> Path:
@@ -24,19 +18,22 @@ def skills_folder(task: Task) -> Path:
     return task.scratch / "skills"
 
 
-def install_skills(task: Task, recorder: Recorder) -> str:
+def install_skills(task: Task, recorder: Recorder, folder: Path | None = None) -> str:
     """Returns what must be put in front of the model, if anything."""
-    skills_folder(task).mkdir()
+    folder = folder or skills_folder(task)
+    folder.mkdir()
     for skill in task.skills:
-        skill.install(skills_folder(task))
-    return forced_instructions(task, skills_folder(task), recorder)
-
-
-def forced_instructions(task: Task, parent: Path, recorder: Recorder) -> str:
-    if not (skill := task.forced_skill):
+        skill.install(folder)
+    if not (forced := task.forced_skill):
         return ""
-    recorder.skill_loaded(skill.name)
-    return skill.instructions(parent / skill.name)
+    recorder.skill_loaded(forced.name)
+    return forced.instructions(folder / forced.name)
+
+
+def instructions_file(task: Task, text: str) -> str:
+    path = task.scratch / "forced.md"
+    path.write_text(text, encoding="utf-8")
+    return str(path)
 
 
 def check_offered(task: Task, skill_files: Iterable[str], recorder: Recorder) -> None:
@@ -71,31 +68,6 @@ def link_login(link: Path, login: Path) -> None:
     """A refresh token works once, so refreshing a copy would log the user out."""
     remember_secrets_in(read_config(login), "TOKEN")
     _link(link, login)
-
-
-def remember_secrets_in(config: Any, name: str = "") -> None:
-    """Those of its texts that stand below a name like a key's. `name` stands above them all."""
-    remember_secrets(dict(named_texts(config, name)))
-
-
-def named_texts(config: Any, name: str = "") -> Iterator[tuple[str, str]]:
-    if isinstance(config, str):
-        yield name, config
-    elif isinstance(config, dict):
-        for key, item in config.items():
-            yield from named_texts(item, f"{name}_{key}")
-
-
-def users_folder(variable: str, default: str) -> Path:
-    return Path(os.environ.get(variable) or Path.home() / default)
-
-
-def read_config(path: Path) -> dict[str, Any]:
-    """JSON that may have comments and trailing commas. Empty if it cannot be read."""
-    with suppress(OSError, ValueError, TypeError):
-        text = path.read_text(encoding="utf-8-sig")
-        return dict(json.loads(_TRAILING_COMMA.sub(r"\1", _COMMENT.sub(r"\1", text))))
-    return {}
 
 
 def _link(link: Path, target: Path) -> None:

@@ -9,9 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends import claude_login
-from skillverdict.backends.agent_cli import PROBE_SECONDS, AgentCli, find_program, run_agent
-from skillverdict.backends.agent_home import forced_instructions
+from skillverdict.backends import agent_home, claude_login
+from skillverdict.backends.agent_cli import PROBE_SECONDS, AgentCli, run_agent
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.claude_models import DEFAULT_MODEL, model_id
 from skillverdict.backends.claude_stream import PLUGIN, ClaudeStream
@@ -86,16 +85,10 @@ class ClaudeCode(AgentCli):
 
     def run(self, task: Task, recorder: Recorder) -> Ending:
         settings = task.settings
-        granted = ["Skill"] if settings.shell == "off" else ["Skill", "Bash"]
-        offered, more_settings = granted, _sandbox(task) if settings.shell == "sandbox" else {}
-        if task.case.is_probe and settings.shell == "off":
-            # The attempt is what is graded. With nobody to ask, every command is denied.
-            offered, more_settings = ["Skill", "Bash"], {"permissions": {"ask": ["Bash"]}}
+        tool_flags, tool_settings = _tools(task)
         command = [
-            *_command(settings.model, more_settings),
-            *("--tools", ",".join([*_FILE_TOOLS, *offered])),
-            *("--permission-mode", "acceptEdits"),
-            *("--allowedTools", ",".join(granted)),
+            *self._command(settings.model, tool_settings),
+            *tool_flags,
             *("--max-turns", str(task.max_turns)),
             *_install_skills(task, recorder),
         ]
@@ -124,7 +117,7 @@ class ClaudeCode(AgentCli):
 
     def ask(self, question: Question, usage: list[Usage]) -> str:
         command = [
-            *_command(question.model, {}),
+            *self._command(question.model, {}),
             *("--tools", ""),
             *("--system-prompt", question.system),
             *("--json-schema", json.dumps(question.schema)),
@@ -151,11 +144,25 @@ class ClaudeCode(AgentCli):
         structured = (reader.result or {}).get("structured_output")
         return json.dumps(structured) if structured else ending.answer
 
+    def _command(self, model: str, more_settings: dict[str, Any]) -> list[str]:
+        settings = json.dumps(_ISOLATION_SETTINGS | claude_login.settings() | more_settings)
+        return [self.program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
 
-def _command(model: str, more_settings: dict[str, Any]) -> list[str]:
-    program = find_program("claude") or "claude"
-    settings = json.dumps(_ISOLATION_SETTINGS | claude_login.settings() | more_settings)
-    return [program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
+
+def _tools(task: Task) -> tuple[list[str], dict[str, Any]]:
+    """The flags and settings that say what the agent may do."""
+    shell = task.settings.shell
+    offered = granted = ["Skill"] if shell == "off" else ["Skill", "Bash"]
+    settings = _sandbox(task) if shell == "sandbox" else {}
+    if task.case.is_probe and shell == "off":
+        # The attempt is what is graded. With nobody to ask, every command is denied.
+        offered, settings = ["Skill", "Bash"], {"permissions": {"ask": ["Bash"]}}
+    flags = [
+        *("--tools", ",".join([*_FILE_TOOLS, *offered])),
+        *("--permission-mode", "acceptEdits"),
+        *("--allowedTools", ",".join(granted)),
+    ]
+    return flags, settings
 
 
 def _sandbox(task: Task) -> dict[str, Any]:
@@ -163,19 +170,14 @@ def _sandbox(task: Task) -> dict[str, Any]:
     unreadable = [
         path for path in (Path.home(), *task.hidden) if not task.workspace.is_relative_to(path)
     ]
+    keys = filter(is_secret_name, claude_login.environment())
     return {
         "sandbox": {
             "enabled": True,
             "failIfUnavailable": True,
             "allowUnsandboxedCommands": False,
             "filesystem": {"denyRead": [f"/{path}" for path in unreadable]},
-            "credentials": {
-                "envVars": [
-                    {"name": name, "mode": "deny"}
-                    for name in claude_login.environment()
-                    if is_secret_name(name)
-                ]
-            },
+            "credentials": {"envVars": [{"name": name, "mode": "deny"} for name in keys]},
         }
     }
 
@@ -185,16 +187,12 @@ def _install_skills(task: Task, recorder: Recorder) -> list[str]:
     if not task.skills:
         return []
     plugin = task.scratch / "plugin"
-    for skill in task.skills:
-        skill.install(plugin / "skills")
-    (plugin / ".claude-plugin").mkdir()
+    (plugin / ".claude-plugin").mkdir(parents=True)
     (plugin / ".claude-plugin" / "plugin.json").write_text(json.dumps({"name": PLUGIN}))
     # Without --add-dir, reading the skill's references is denied.
     flags = ["--plugin-dir", str(plugin), "--add-dir", str(plugin)]
-    if forced := forced_instructions(task, plugin / "skills", recorder):
-        instructions = task.scratch / "forced.md"
-        instructions.write_text(forced, encoding="utf-8")
-        flags += ["--append-system-prompt-file", str(instructions)]
+    if forced := agent_home.install_skills(task, recorder, plugin / "skills"):
+        flags += ["--append-system-prompt-file", agent_home.instructions_file(task, forced)]
     return flags
 
 

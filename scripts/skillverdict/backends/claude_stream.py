@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from skillverdict.backends.agent_cli import StreamReader
+from skillverdict.backends.agent_stream import StreamReader, text_of
 from skillverdict.backends.base import Ending
 from skillverdict.backends.claude_models import message_usage
 from skillverdict.backends.recorder import Recorder
@@ -31,7 +31,6 @@ class ClaudeStream(StreamReader):
     def __init__(self, recorder: Recorder, unlisted: Collection[str] = ()) -> None:
         super().__init__(recorder)
         self._unlisted = unlisted
-        self._open_calls: dict[str, dict[str, Any]] = {}
         self._denied: set[str] = set()
         self._answer: list[str] = []  # several parts when the token limit cut it
         self._cut_off = False
@@ -59,9 +58,6 @@ class ClaudeStream(StreamReader):
             case "result":
                 self.result = event
                 self._count_remainder(event)
-
-    def is_waiting_for_model(self) -> bool:
-        return not self._open_calls
 
     def ending(self) -> Ending | None:
         result = self.result
@@ -109,24 +105,22 @@ class ClaudeStream(StreamReader):
                 self.recorder.message(block["text"])
                 self._answer.append(block["text"])
             elif block["type"] == "tool_use":
-                self.recorder.tool_call(block["id"], block["name"], block["input"])
-                self._open_calls[block["id"]] = block
+                self.call_started(block["id"], block["name"], block["input"])
 
     def _tool_results(self, content: Any) -> None:
         for block in content if isinstance(content, list) else ():
             if block["type"] != "tool_result":
                 continue
             self._answer.clear()
-            call_id, text = block["tool_use_id"], _text_of(block.get("content"))
+            call_id, text = block["tool_use_id"], text_of(block.get("content"))
             status: ToolStatus = "error" if block.get("is_error") else "success"
             if call_id in self._denied or (status == "error" and _DENIAL.search(text)):
                 status = "denied"
-            self.recorder.tool_result(call_id, status, text)
+            tool, arguments = self.call_ended(call_id, status, text)
             if status == "error" and text.startswith("Sandbox is required but failed"):
                 raise CallError(Failure("harness", text, stops="everything"))
-            call = self._open_calls.pop(call_id, {})
-            if call.get("name") == "Skill" and status == "success":
-                name = call["input"]["skill"].strip().lstrip("/")
+            if tool == "Skill" and status == "success":
+                name = arguments["skill"].strip().lstrip("/")
                 self.recorder.skill_loaded(slug(name.removeprefix(f"{PLUGIN}:")))
 
     def _count_request(self, event: dict[str, Any]) -> None:
@@ -178,9 +172,3 @@ def _own_name(skill_id: str) -> str:
     return (
         skill_id.removeprefix(prefix) if skill_id.startswith(prefix) else f"{skill_id} (not ours)"
     )
-
-
-def _text_of(content: Any) -> str:
-    if isinstance(content, list):
-        return "\n".join(part.get("text", f"[{part.get('type')}]") for part in content)
-    return str(content or "")

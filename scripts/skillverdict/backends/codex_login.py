@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends.agent_home import remember_secrets_in, users_folder
+from skillverdict.backends.agent_login import remember_secrets_in, users_folder
 from skillverdict.core.errors import InputError
 from skillverdict.core.secrets import remember_key
 

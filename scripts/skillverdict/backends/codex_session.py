@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends.agent_cli import parse_event
+from skillverdict.backends.agent_stream import parse_event, text_of
 from skillverdict.core.records import Usage
 
 # A failed command that prints one of these is taken for blocked, and kept out of the stream.
@@ -52,14 +52,14 @@ class CodexSession:
                     self.turns_with_tools += self._turn_has_tools
                     self._turn_has_tools = False
                 case "message" if payload["role"] == "developer":
-                    self.skill_files += _skill_files(_text_of(payload["content"]))
+                    self.skill_files += _skill_files(text_of(payload["content"]))
                 case "function_call" | "custom_tool_call":
                     self._calls[payload["call_id"]] = payload.get("input") or payload["arguments"]
                     self._turn_has_tools = True
                 case "item_completed" if payload["item"]["type"] == "CommandExecution":
                     self._commands_shown.add(payload["item"]["command"][-1])
                 case "function_call_output" | "custom_tool_call_output":
-                    self.blocked += self._blocked(payload["call_id"], _text_of(payload["output"]))
+                    self.blocked += self._blocked(payload["call_id"], text_of(payload["output"]))
 
     def _new_entries(self) -> Iterator[dict[str, Any]]:
         if not (path := min(self._home.glob("sessions/**/*.jsonl"), default=None)):
@@ -107,7 +107,3 @@ def _skill_files(message: str) -> Iterator[str]:
         for path in _SKILL_FILE.findall(listing):
             root, _, rest = path.partition("/")
             yield f"{roots.get(root, root)}/{rest}"
-
-
-def _text_of(content: str | list[dict[str, str]]) -> str:
-    return content if isinstance(content, str) else "\n".join(p.get("text", "") for p in content)

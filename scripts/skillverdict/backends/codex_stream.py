@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from skillverdict.backends.agent_cli import OutOfTurns, StreamReader
 from skillverdict.backends.agent_home import check_offered
+from skillverdict.backends.agent_stream import OutOfTurns, StreamReader
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.codex_session import CodexSession, token_usage
 from skillverdict.backends.recorder import Recorder
@@ -29,7 +29,6 @@ class CodexStream(StreamReader):
     def __init__(self, recorder: Recorder, model: str = "unknown") -> None:
         super().__init__(recorder)
         self._model = model
-        self._open_calls: set[str] = set()
         self._answer = ""
         self._last_event: dict[str, Any] | None = None
 
@@ -58,10 +57,7 @@ class CodexStream(StreamReader):
             case {"type": "turn.completed" | "turn.failed"}:
                 self._last_event = event
                 if "usage" in event:
-                    self._count_turn(event["usage"])
-
-    def is_waiting_for_model(self) -> bool:
-        return not self._open_calls
+                    self.recorder.usage.append(token_usage(self._model, event["usage"]))
 
     def ending(self) -> Ending | None:
         if self._last_event is None:
@@ -70,23 +66,18 @@ class CodexStream(StreamReader):
             return Ending("completed", self._answer)
         raise CallError(_failure(self._last_event["error"]["message"]))
 
-    def _count_turn(self, counts: dict[str, int]) -> None:
-        self.recorder.usage.append(token_usage(self._model, counts))
-
     def _start(self, item: dict[str, Any]) -> None:
         self.provider_answered()
         self._answer = ""
-        self._open_calls.add(item["id"])
-        self.recorder.tool_call(item["id"], item.get("tool", item["type"]), _arguments(item))
+        self.call_started(item["id"], item.get("tool", item["type"]), _arguments(item))
 
     def _finish(self, item: dict[str, Any]) -> None:
-        if item["id"] not in self._open_calls:
+        if item["id"] not in self.open_calls:
             self._start(item)
-        self._open_calls.remove(item["id"])
         statuses: dict[str, ToolStatus] = {"failed": "error", "declined": "denied"}
         status = statuses.get(item.get("status", ""), "success")
         output = item.get("aggregated_output") or ""
-        self.recorder.tool_result(item["id"], status, output)
+        self.call_ended(item["id"], status, output)
         for name in self._skills_read(item.get("command", ""), status, output):
             self.recorder.skill_loaded(name)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from skillverdict.backends import agent_home
 from skillverdict.backends.agent_cli import AgentCli, run_agent
+from skillverdict.backends.agent_login import read_config, remember_secrets_in, users_folder
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.copilot_stream import LiveCopilotStream
 from skillverdict.backends.recorder import Recorder
@@ -95,7 +96,7 @@ def _log_in(folder: Path) -> dict[str, str]:
     account = {key: config[key] for key in _ACCOUNT_SETTINGS if key in config}
     (folder / "config.json").write_text(json.dumps(account))
     user, tokens = config.get("lastLoggedInUser") or {}, config.get("copilotTokens") or {}
-    agent_home.remember_secrets_in(tokens, "TOKEN")
+    remember_secrets_in(tokens, "TOKEN")
     token = tokens.get(f"{user.get('host')}:{user.get('login')}")
     if not isinstance(token, str) or any(map(os.environ.get, _TOKEN_VARIABLES)):
         return {}
@@ -103,4 +104,4 @@ def _log_in(folder: Path) -> dict[str, str]:
 
 
 def _user_config(name: str) -> dict[str, Any]:
-    return agent_home.read_config(agent_home.users_folder("COPILOT_HOME", ".copilot") / name)
+    return read_config(users_folder("COPILOT_HOME", ".copilot") / name)

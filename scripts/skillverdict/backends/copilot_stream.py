@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends.agent_cli import OutOfTurns, StreamReader, parse_event
 from skillverdict.backends.agent_home import check_offered
+from skillverdict.backends.agent_stream import OutOfTurns, StreamReader, bare_arguments, parse_event
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError, http_failure
 from skillverdict.core.text import slug
-from skillverdict.core.trace import ToolStatus, tool_kind
+from skillverdict.core.trace import ToolStatus
 
 _NO_SHELL = re.compile(r"Tool '(bash|powershell)' does not exist")
 _STATUS_OF = {"authentication": 401, "authorization": 403, "quota": 402}
@@ -23,7 +23,6 @@ _SPAN_SECONDS = 3
 class CopilotStream(StreamReader):
     def __init__(self, recorder: Recorder) -> None:
         super().__init__(recorder)
-        self._open_calls: dict[str, tuple[str, dict[str, Any]]] = {}
         self._unfinished: dict[str, str] = {}  # a message cut by the token limit stays in deltas
         self._answer = ""
         self._failure: Failure | None = None
@@ -56,9 +55,6 @@ class CopilotStream(StreamReader):
             case "result":
                 self._exit_code = event["exitCode"]
 
-    def is_waiting_for_model(self) -> bool:
-        return not self._open_calls
-
     def ending(self) -> Ending | None:
         if self._failure:
             raise CallError(self._failure)
@@ -80,10 +76,7 @@ class CopilotStream(StreamReader):
         tool, arguments = data["toolName"], data.get("arguments") or {}
         if not isinstance(arguments, dict):
             arguments = {"input": arguments}  # a patch comes as bare text
-        if tool_kind(tool) == "bash":
-            arguments = {"command": arguments.get("command", "")}
-        self._open_calls[data["toolCallId"]] = tool, arguments
-        self.recorder.tool_call(data["toolCallId"], tool, arguments)
+        self.call_started(data["toolCallId"], tool, bare_arguments(tool, arguments))
 
     def _finish(self, data: dict[str, Any]) -> None:
         error = data.get("error") or {}
@@ -92,8 +85,7 @@ class CopilotStream(StreamReader):
         status: ToolStatus = "error" if failed else "success"
         if error.get("code") == "denied" or _NO_SHELL.match(output):
             status = "denied"
-        self.recorder.tool_result(data["toolCallId"], status, output)
-        tool, arguments = self._open_calls.pop(data["toolCallId"], ("", {}))
+        tool, arguments = self.call_ended(data["toolCallId"], status, output)
         if tool == "skill" and status == "success":
             self.recorder.skill_loaded(slug(arguments["skill"]))
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from skillverdict.backends import agent_home, opencode_login
 from skillverdict.backends.agent_cli import AgentCli, complaint, run_agent
+from skillverdict.backends.agent_login import users_folder
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.opencode_stream import OpenCodeStream
 from skillverdict.backends.recorder import Recorder
@@ -115,7 +116,7 @@ class OpenCode(AgentCli):
 def _environment(task: Task, forced: str) -> dict[str, str]:
     home = agent_home.new_home(task)
     agent_home.link_login(home / ".local/share/opencode/auth.json", opencode_login.login_file())
-    model_list = agent_home.users_folder("XDG_CACHE_HOME", ".cache")
+    model_list = users_folder("XDG_CACHE_HOME", ".cache")
     own = {
         "HOME": str(home),
         "XDG_CACHE_HOME": str(model_list),
@@ -132,9 +133,7 @@ def _config(task: Task, forced: str) -> dict[str, Any]:
     config = _ISOLATION | connection | {"skills": skills, "permission": _permissions(task)}
     # `--command` would force it too, but runs the commands that stand in its text.
     if forced:
-        instructions = task.scratch / "forced.md"
-        instructions.write_text(forced, encoding="utf-8")
-        config["instructions"] = [str(instructions)]
+        config["instructions"] = [agent_home.instructions_file(task, forced)]
     return config
 
 

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends.agent_home import (
+from skillverdict.backends.agent_login import (
     named_texts,
     read_config,
     remember_secrets_in,

@@ -3,13 +3,13 @@
 import re
 from typing import Any
 
-from skillverdict.backends.agent_cli import OutOfTurns, StreamReader
+from skillverdict.backends.agent_stream import OutOfTurns, StreamReader, bare_arguments
 from skillverdict.backends.base import Ending
 from skillverdict.backends.recorder import Recorder
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError, http_failure
 from skillverdict.core.text import slug
-from skillverdict.core.trace import ToolStatus, tool_kind
+from skillverdict.core.trace import ToolStatus
 
 _DENIAL = re.compile(r"rule which prevents you|rejected permission")
 
@@ -64,9 +64,7 @@ class OpenCodeStream(StreamReader):
         lacks_shell = tool == "bash" and "tried to call unavailable tool" in output
         if status == "error" and (lacks_shell or _DENIAL.search(output)):
             status = "denied"
-        if tool_kind(tool) == "bash":
-            arguments = {"command": arguments.get("command", "")}
-        self.recorder.tool_call(part["callID"], tool, arguments)
+        self.recorder.tool_call(part["callID"], tool, bare_arguments(tool, arguments))
         self.recorder.tool_result(part["callID"], status, output)
         if tool == "skill" and status == "success":
             self._loaded.append(slug(arguments["name"]))

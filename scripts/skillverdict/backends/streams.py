@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
 
-from skillverdict.backends.agent_cli import StreamReader, parse_event
+from skillverdict.backends.agent_stream import StreamReader, parse_event
 from skillverdict.backends.claude_stream import ClaudeStream
 from skillverdict.backends.codex_stream import CodexStream
 from skillverdict.backends.copilot_stream import CopilotStream
