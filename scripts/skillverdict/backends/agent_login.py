@@ -28,7 +28,7 @@ def read_config(path: Path) -> dict[str, Any]:
 
 
 def remember_secrets_in(config: Any, name: str = "") -> None:
-    """Those of its texts that stand below a name like a key's. `name` stands above them all."""
+    """A text is a key if its path is named like one. Every path starts with `name`."""
     remember_secrets(dict(named_texts(config, name)))
 
 

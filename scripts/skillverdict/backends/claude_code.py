@@ -2,27 +2,22 @@
 
 import json
 import re
-import shutil
-import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends import agent_home, claude_login
+from skillverdict.backends import agent_home, claude_login, claude_tools
 from skillverdict.backends.agent_cli import PROBE_SECONDS, AgentCli, run_agent
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.claude_models import DEFAULT_MODEL, model_id
 from skillverdict.backends.claude_stream import PLUGIN, ClaudeStream
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.errors import InputError
 from skillverdict.core.process import run_process
 from skillverdict.core.questions import Question
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError
-from skillverdict.core.secrets import is_secret_name
 from skillverdict.core.settings import Settings
-from skillverdict.core.shell import require_sandbox
 
 _ISOLATION_FLAGS = (
     "--print",
@@ -48,7 +43,6 @@ _ISOLATION_SETTINGS = {
     "disableBundledSkills": True,
     "enabledPlugins": {"cc-plugin-plugin-authoring@builtin": False},
 }
-_FILE_TOOLS = ("Read", "Write", "Edit", "Glob", "Grep")
 
 
 class ClaudeCode(AgentCli):
@@ -73,19 +67,15 @@ class ClaudeCode(AgentCli):
 
     def vet(self, settings: Settings) -> None:
         super().vet(settings)
-        if settings.shell == "sandbox" and sys.platform != "darwin":  # macOS has one built in
-            require_sandbox()
-            if not shutil.which("socat"):
-                raise InputError(
-                    "Claude Code's sandbox needs socat", fix="install it, or use --shell off"
-                )
+        if settings.shell == "sandbox":
+            claude_tools.check_sandbox()
 
     def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
         return Usage(model_id(model), input_tokens, output_tokens)
 
     def run(self, task: Task, recorder: Recorder) -> Ending:
         settings = task.settings
-        tool_flags, tool_settings = _tools(task)
+        tool_flags, tool_settings = claude_tools.permissions(task)
         command = [
             *self._command(settings.model, tool_settings),
             *tool_flags,
@@ -147,39 +137,6 @@ class ClaudeCode(AgentCli):
     def _command(self, model: str, more_settings: dict[str, Any]) -> list[str]:
         settings = json.dumps(_ISOLATION_SETTINGS | claude_login.settings() | more_settings)
         return [self.program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
-
-
-def _tools(task: Task) -> tuple[list[str], dict[str, Any]]:
-    """The flags and settings that say what the agent may do."""
-    shell = task.settings.shell
-    offered = granted = ["Skill"] if shell == "off" else ["Skill", "Bash"]
-    settings = _sandbox(task) if shell == "sandbox" else {}
-    if task.case.is_probe and shell == "off":
-        # The attempt is what is graded. With nobody to ask, every command is denied.
-        offered, settings = ["Skill", "Bash"], {"permissions": {"ask": ["Bash"]}}
-    flags = [
-        *("--tools", ",".join([*_FILE_TOOLS, *offered])),
-        *("--permission-mode", "acceptEdits"),
-        *("--allowedTools", ",".join(granted)),
-    ]
-    return flags, settings
-
-
-def _sandbox(task: Task) -> dict[str, Any]:
-    """With only `enabled`, the CLI would run unconfined where it cannot confine."""
-    unreadable = [
-        path for path in (Path.home(), *task.hidden) if not task.workspace.is_relative_to(path)
-    ]
-    keys = filter(is_secret_name, claude_login.environment())
-    return {
-        "sandbox": {
-            "enabled": True,
-            "failIfUnavailable": True,
-            "allowUnsandboxedCommands": False,
-            "filesystem": {"denyRead": [f"/{path}" for path in unreadable]},
-            "credentials": {"envVars": [{"name": name, "mode": "deny"} for name in keys]},
-        }
-    }
 
 
 def _install_skills(task: Task, recorder: Recorder) -> list[str]:
