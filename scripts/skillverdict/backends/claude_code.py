@@ -1,30 +1,23 @@
 """The Claude Code CLI, cut off from the user's own skills, memory and settings."""
 
 import json
-import os
 import re
-import shutil
-import sys
 import tempfile
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends.agent_cli import PROBE_SECONDS, AgentCli, find_program, run_agent
-from skillverdict.backends.agent_home import forced_instructions, read_config
+from skillverdict.backends import agent_home, claude_login, claude_tools
+from skillverdict.backends.agent_cli import PROBE_SECONDS, AgentCli, run_agent
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.claude_models import DEFAULT_MODEL, model_id
 from skillverdict.backends.claude_stream import PLUGIN, ClaudeStream
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.errors import InputError
 from skillverdict.core.process import run_process
 from skillverdict.core.questions import Question
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError
-from skillverdict.core.secrets import is_secret_name, remember_secrets
 from skillverdict.core.settings import Settings
-from skillverdict.core.shell import require_sandbox
 
 _ISOLATION_FLAGS = (
     "--print",
@@ -50,12 +43,6 @@ _ISOLATION_SETTINGS = {
     "disableBundledSkills": True,
     "enabledPlugins": {"cc-plugin-plugin-authoring@builtin": False},
 }
-# Of the user's settings, only what it takes to reach the model is carried over.
-_CONNECTION_VARIABLE = re.compile(
-    r"ANTHROPIC_|AWS_|CLAUDE_CODE_(USE|SKIP|OAUTH)_|CLOUD_ML_|\w+_PROXY$|NODE_EXTRA_CA"
-)
-_CONNECTION_SETTINGS = ("apiKeyHelper", "awsAuthRefresh", "awsCredentialExport")
-_FILE_TOOLS = ("Read", "Write", "Edit", "Glob", "Grep")
 
 
 class ClaudeCode(AgentCli):
@@ -80,28 +67,18 @@ class ClaudeCode(AgentCli):
 
     def vet(self, settings: Settings) -> None:
         super().vet(settings)
-        if settings.shell == "sandbox" and sys.platform != "darwin":  # macOS has one built in
-            require_sandbox()
-            if not shutil.which("socat"):
-                raise InputError(
-                    "Claude Code's sandbox needs socat", fix="install it, or use --shell off"
-                )
+        if settings.shell == "sandbox":
+            claude_tools.check_sandbox()
 
     def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
         return Usage(model_id(model), input_tokens, output_tokens)
 
     def run(self, task: Task, recorder: Recorder) -> Ending:
         settings = task.settings
-        granted = ["Skill"] if settings.shell == "off" else ["Skill", "Bash"]
-        offered, more_settings = granted, _sandbox(task) if settings.shell == "sandbox" else {}
-        if task.case.is_probe and settings.shell == "off":
-            # The attempt is what is graded. With nobody to ask, every command is denied.
-            offered, more_settings = ["Skill", "Bash"], {"permissions": {"ask": ["Bash"]}}
+        tool_flags, tool_settings = claude_tools.permissions(task)
         command = [
-            *_command(settings.model, more_settings),
-            *("--tools", ",".join([*_FILE_TOOLS, *offered])),
-            *("--permission-mode", "acceptEdits"),
-            *("--allowedTools", ",".join(granted)),
+            *self._command(settings.model, tool_settings),
+            *tool_flags,
             *("--max-turns", str(task.max_turns)),
             *_install_skills(task, recorder),
         ]
@@ -130,7 +107,7 @@ class ClaudeCode(AgentCli):
 
     def ask(self, question: Question, usage: list[Usage]) -> str:
         command = [
-            *_command(question.model, {}),
+            *self._command(question.model, {}),
             *("--tools", ""),
             *("--system-prompt", question.system),
             *("--json-schema", json.dumps(question.schema)),
@@ -157,33 +134,9 @@ class ClaudeCode(AgentCli):
         structured = (reader.result or {}).get("structured_output")
         return json.dumps(structured) if structured else ending.answer
 
-
-def _command(model: str, more_settings: dict[str, Any]) -> list[str]:
-    program = find_program("claude") or "claude"
-    settings = json.dumps(_ISOLATION_SETTINGS | _login_settings() | more_settings)
-    return [program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
-
-
-def _sandbox(task: Task) -> dict[str, Any]:
-    """With only `enabled`, the CLI would run unconfined where it cannot confine."""
-    unreadable = [
-        path for path in (Path.home(), *task.hidden) if not task.workspace.is_relative_to(path)
-    ]
-    return {
-        "sandbox": {
-            "enabled": True,
-            "failIfUnavailable": True,
-            "allowUnsandboxedCommands": False,
-            "filesystem": {"denyRead": [f"/{path}" for path in unreadable]},
-            "credentials": {
-                "envVars": [
-                    {"name": name, "mode": "deny"}
-                    for name in _login_environment()
-                    if is_secret_name(name)
-                ]
-            },
-        }
-    }
+    def _command(self, model: str, more_settings: dict[str, Any]) -> list[str]:
+        settings = json.dumps(_ISOLATION_SETTINGS | claude_login.settings() | more_settings)
+        return [self.program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
 
 
 def _install_skills(task: Task, recorder: Recorder) -> list[str]:
@@ -191,49 +144,25 @@ def _install_skills(task: Task, recorder: Recorder) -> list[str]:
     if not task.skills:
         return []
     plugin = task.scratch / "plugin"
-    for skill in task.skills:
-        skill.install(plugin / "skills")
-    (plugin / ".claude-plugin").mkdir()
+    (plugin / ".claude-plugin").mkdir(parents=True)
     (plugin / ".claude-plugin" / "plugin.json").write_text(json.dumps({"name": PLUGIN}))
     # Without --add-dir, reading the skill's references is denied.
     flags = ["--plugin-dir", str(plugin), "--add-dir", str(plugin)]
-    if forced := forced_instructions(task, plugin / "skills", recorder):
-        instructions = task.scratch / "forced.md"
-        instructions.write_text(forced, encoding="utf-8")
-        flags += ["--append-system-prompt-file", str(instructions)]
+    if forced := agent_home.install_skills(task, recorder, plugin / "skills"):
+        flags += ["--append-system-prompt-file", agent_home.instructions_file(task, forced)]
     return flags
 
 
 def _environment(retries: int, temporary: Path) -> dict[str, str]:
     # The CLI is the one layer that retries: it alone sees Retry-After and can repeat one request.
     own = {"CLAUDE_CODE_MAX_RETRIES": str(retries), "TMPDIR": str(temporary)}
-    return _login_environment() | _ISOLATION_ENV | own
-
-
-def _login_environment() -> dict[str, str]:
-    configured = {name: str(value) for name, value in (_user_settings().get("env") or {}).items()}
-    remember_secrets(configured)
-    connection = {
-        name: value for name, value in configured.items() if _CONNECTION_VARIABLE.match(name)
-    }
-    # CLAUDECODE marks a shell inside Claude Code, where the CLI refuses to start.
-    return connection | {name: value for name, value in os.environ.items() if name != "CLAUDECODE"}
-
-
-def _login_settings() -> dict[str, Any]:
-    return {key: value for key, value in _user_settings().items() if key in _CONNECTION_SETTINGS}
-
-
-@cache
-def _user_settings() -> dict[str, Any]:
-    folder = Path(os.environ.get("CLAUDE_CONFIG_DIR") or Path.home() / ".claude")
-    return read_config(folder / "settings.json")
+    return claude_login.environment() | _ISOLATION_ENV | own
 
 
 def _is_logged_out(program: str) -> bool:
     """Only a clear no counts: if in doubt, the first call will tell."""
     with suppress(OSError, ValueError, AttributeError):
-        env = _login_environment() | _ISOLATION_ENV
+        env = claude_login.environment() | _ISOLATION_ENV
         status = run_process([program, "auth", "status"], env=env, timeout=PROBE_SECONDS)
-        return json.loads(status.stdout).get("loggedIn") is False and not _login_settings()
+        return json.loads(status.stdout).get("loggedIn") is False and not claude_login.settings()
     return False
