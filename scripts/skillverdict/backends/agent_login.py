@@ -1,7 +1,6 @@
 """Reads the user's own config of an agent program, and notes the keys in it for masking."""
 
 import json
-import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,10 +12,6 @@ from skillverdict.core.secrets import remember_secrets
 _STRING = r'("(?:\\.|[^"\\])*")'
 _COMMENT = re.compile(rf"{_STRING}|//[^\n]*|/\*.*?\*/", re.DOTALL)
 _TRAILING_COMMA = re.compile(rf"{_STRING}|,(?=\s*[}}\]])")
-
-
-def users_folder(variable: str, default: str) -> Path:
-    return Path(os.environ.get(variable) or Path.home() / default)
 
 
 def read_config(path: Path) -> dict[str, Any]:

@@ -5,7 +5,8 @@ import re
 from functools import cache
 from typing import Any
 
-from skillverdict.backends.agent_login import read_config, remember_secrets_in, users_folder
+from skillverdict.backends.agent_login import read_config, remember_secrets_in
+from skillverdict.core.paths import users_folder
 from skillverdict.core.secrets import remember_secrets
 
 _CONNECTION_VARIABLE = re.compile(

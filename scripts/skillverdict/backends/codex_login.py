@@ -6,8 +6,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends.agent_login import remember_secrets_in, users_folder
+from skillverdict.backends.agent_login import remember_secrets_in
 from skillverdict.core.errors import InputError
+from skillverdict.core.paths import users_folder
 from skillverdict.core.secrets import remember_key
 
 _CONNECTION_SETTINGS = ("chatgpt_base_url", "forced_chatgpt_workspace_id", "forced_login_method")

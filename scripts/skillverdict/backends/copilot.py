@@ -7,11 +7,12 @@ from typing import Any
 
 from skillverdict.backends import agent_home
 from skillverdict.backends.agent_cli import AgentCli, run_agent
-from skillverdict.backends.agent_login import read_config, remember_secrets_in, users_folder
+from skillverdict.backends.agent_login import read_config, remember_secrets_in
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.copilot_stream import LiveCopilotStream
 from skillverdict.backends.recorder import Recorder
 from skillverdict.core.errors import InputError
+from skillverdict.core.paths import users_folder
 from skillverdict.core.settings import Settings
 
 _FLAGS = (

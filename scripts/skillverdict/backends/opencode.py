@@ -7,11 +7,11 @@ from typing import Any
 
 from skillverdict.backends import agent_home, opencode_login
 from skillverdict.backends.agent_cli import AgentCli, complaint, run_agent
-from skillverdict.backends.agent_login import users_folder
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.opencode_stream import OpenCodeStream
 from skillverdict.backends.recorder import Recorder
 from skillverdict.core.errors import InputError
+from skillverdict.core.paths import users_folder
 from skillverdict.core.process import run_process
 from skillverdict.core.records import Failure, Usage
 from skillverdict.core.retry import CallError

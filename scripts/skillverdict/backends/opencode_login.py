@@ -12,8 +12,8 @@ from skillverdict.backends.agent_login import (
     named_texts,
     read_config,
     remember_secrets_in,
-    users_folder,
 )
+from skillverdict.core.paths import users_folder
 from skillverdict.core.secrets import remember_secrets
 
 _CONNECTION_SETTINGS = ("provider", "enabled_providers", "disabled_providers")

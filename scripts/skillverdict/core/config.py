@@ -9,6 +9,7 @@ from typing import Any
 
 from skillverdict.core.documents import Node, parse_yaml, read_document
 from skillverdict.core.errors import InputError
+from skillverdict.core.paths import users_folder
 from skillverdict.core.settings import SPECS, Settings, Spec, flag
 from skillverdict.core.storage import write_text
 from skillverdict.core.text import read_text, suggest
@@ -40,8 +41,7 @@ Choices = dict[str, Any]
 
 
 def user_file() -> Path:
-    base = os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config"
-    return Path(base) / "skillverdict" / "config.yaml"
+    return users_folder("XDG_CONFIG_HOME", ".config") / "skillverdict" / "config.yaml"
 
 
 def project_file() -> Path:

@@ -28,6 +28,11 @@ def names_below(folder: Path, paths: Iterable[Path]) -> tuple[str, ...]:
     return tuple(path.relative_to(root).as_posix() for path in below)
 
 
+def users_folder(variable: str, default: str) -> Path:
+    """Where a variable says, or else below the home folder."""
+    return Path(os.environ.get(variable) or Path.home() / default)
+
+
 def repository_of(folder: Path) -> Path | None:
     resolved = folder.resolve()
     return next(

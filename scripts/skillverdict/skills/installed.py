@@ -11,7 +11,7 @@ from skillverdict.core.documents import read_document
 from skillverdict.core.errors import InputError
 from skillverdict.core.frontmatter import parse_markdown
 from skillverdict.core.inventory import PLATFORMS, Installed
-from skillverdict.core.paths import repository_of
+from skillverdict.core.paths import repository_of, users_folder
 from skillverdict.core.text import closest, read_text
 from skillverdict.skills.find import find_skills
 from skillverdict.skills.load import locate
@@ -94,28 +94,28 @@ def resolve(given: Path) -> Path:
     return given
 
 
-def _home(variable: str, default: str) -> Path:
-    return Path(os.environ.get(variable) or Path.home() / default)
-
-
 def _personal(platform: str) -> list[Path]:
     shared, claude = (
         Path.home() / ".agents/skills",
-        _home("CLAUDE_CONFIG_DIR", ".claude") / "skills",
+        users_folder("CLAUDE_CONFIG_DIR", ".claude") / "skills",
     )
-    opencode = _home("XDG_CONFIG_HOME", ".config") / "opencode"
+    opencode = users_folder("XDG_CONFIG_HOME", ".config") / "opencode"
     return {
         "claude-code": [claude],
-        "codex": [shared, _home("CODEX_HOME", ".codex") / "skills", Path("/etc/codex/skills")],
+        "codex": [
+            shared,
+            users_folder("CODEX_HOME", ".codex") / "skills",
+            Path("/etc/codex/skills"),
+        ],
         "opencode": [
-            _home("OPENCODE_CONFIG_DIR", ".opencode") / "skills",
+            users_folder("OPENCODE_CONFIG_DIR", ".opencode") / "skills",
             opencode / "skills",
             opencode / "skill",
             Path.home() / ".opencode/skills",
             shared,
             claude,
         ],
-        "copilot": [_home("COPILOT_HOME", ".copilot") / "skills", shared],
+        "copilot": [users_folder("COPILOT_HOME", ".copilot") / "skills", shared],
     }[platform]
 
 
@@ -128,12 +128,12 @@ def _project_roots() -> list[Path]:
 def _plugins(platform: str) -> Iterator[Place]:
     roots: dict[str, Path] = {}
     if platform == "claude-code":
-        folder = _home("CLAUDE_CONFIG_DIR", ".claude") / "plugins"
+        folder = users_folder("CLAUDE_CONFIG_DIR", ".claude") / "plugins"
         roots = _listed_plugins(folder / "installed_plugins.json") or _cached(folder / "cache")
     elif platform == "codex":
-        roots = _cached(_home("CODEX_HOME", ".codex") / "plugins/cache")
+        roots = _cached(users_folder("CODEX_HOME", ".codex") / "plugins/cache")
     elif platform == "copilot":
-        folder = _home("COPILOT_HOME", ".copilot") / "installed-plugins"
+        folder = users_folder("COPILOT_HOME", ".copilot") / "installed-plugins"
         roots = {plugin.name: plugin for plugin in sorted(folder.glob("*/*/"))}
     return (
         Place(platform, "plugin", root / "skills", key.partition("@")[0])
