@@ -1,18 +1,24 @@
+import re
 from random import Random
 
-from skillverdict.core.fences import blocks
 from skillverdict.core.text import fenced_lines
 
 PIECES = ["\n", "\n", "\n```", "\n~~~", "```", "`", "~", " ", "\t", "\r", "sh"]
 
 
-def test_blocks_agree_with_reading_line_by_line():
+def line_by_line(markdown):
+    marker, opened_on = "", None
+    for number, line in enumerate(markdown.split("\n"), 1):
+        fence = re.match(r"\s*(`{3,}(?=[^`]*$)|~{3,})(.*)", line)
+        if fence and opened_on is None:
+            marker, opened_on = fence[1], number
+        yield line, opened_on
+        if fence and opened_on != number and fence[1].startswith(marker) and not fence[2].strip():
+            opened_on = None
+
+
+def test_fences_are_where_reading_line_by_line_puts_them():
     random = Random(0)
     for _ in range(5_000):
         markdown = "".join(random.choices(PIECES, k=random.randrange(20)))
-        lines = [
-            (line, block.first_line if block.is_fenced else None)
-            for block in blocks(markdown)
-            for line in block.text.split("\n")
-        ]
-        assert lines == list(fenced_lines(markdown))
+        assert list(fenced_lines(markdown)) == list(line_by_line(markdown))

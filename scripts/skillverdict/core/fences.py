@@ -1,4 +1,4 @@
-"""Markdown cut at its code fences, for readers that cannot afford to look at every line."""
+"""Markdown cut at its code fences."""
 
 import re
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ class Block(NamedTuple):
 
 
 def blocks(markdown: str, first_line: int = 1) -> Iterator[Block]:
-    """Each fence, and each stretch of prose between them, as `fenced_lines` tells them apart."""
+    """Each fence, and each stretch of prose between them."""
     text = f"\n{markdown}"
     start = 0
     for end, is_fenced in _block_ends(text):

@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from skillverdict.core.errors import InputError
+from skillverdict.core.fences import blocks
 from skillverdict.core.secrets import redact
 
 MAX_TEXT_BYTES = 20 * 2**20
 TOKENS_PER_WORD = 1.33
 
+_SMALL_FILE_BYTES = 2**16
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,7 +26,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_FENCE = re.compile(r"\s*(`{3,}(?=[^`]*$)|~{3,})(.*)")
 
 log = logging.getLogger(__name__)
 
@@ -36,8 +37,7 @@ def read_text(path: Path) -> str:
 
 def read_bytes(path: Path) -> bytes:
     try:
-        with path.open("rb") as file:
-            data = file.read(MAX_TEXT_BYTES + 1)
+        data = read_start(path, MAX_TEXT_BYTES + 1)
     except OSError as error:
         raise InputError(
             f"cannot be read ({error.strerror})", file=path, fix="check the path and permissions"
@@ -47,6 +47,14 @@ def read_bytes(path: Path) -> bytes:
             f"is over {MAX_TEXT_BYTES // 2**20} MiB", file=path, fix="split it into smaller files"
         )
     return data
+
+
+def read_start(path: Path, most_bytes: int) -> bytes:
+    """In two steps, since `read` sets aside all that it is asked for, and most files are small."""
+    with path.open("rb") as file:
+        start = file.read(min(most_bytes, _SMALL_FILE_BYTES))
+        is_all = len(start) < _SMALL_FILE_BYTES
+        return start if is_all else start + file.read(most_bytes - len(start))
 
 
 def decode(data: bytes, source: Path | str) -> str:
@@ -91,14 +99,9 @@ def as_text(data: bytes) -> str | None:
 
 def fenced_lines(text: str) -> Iterator[tuple[str, int | None]]:
     """Each Markdown line, with the line number on which its code fence opened, if it is in one."""
-    marker, opened_on = "", None
-    for number, line in enumerate(text.split("\n"), 1):
-        fence = _FENCE.match(line)
-        if fence and opened_on is None:
-            marker, opened_on = fence[1], number
-        yield line, opened_on
-        if fence and opened_on != number and fence[1].startswith(marker) and not fence[2].strip():
-            opened_on = None
+    for block in blocks(text):
+        for line in block.text.split("\n"):
+            yield line, block.first_line if block.is_fenced else None
 
 
 def approximate_tokens(text: str) -> int:
