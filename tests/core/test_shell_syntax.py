@@ -1,8 +1,10 @@
 import random
+import re
 import shlex
 
 import pytest
 
+from skillverdict.core import shell_syntax
 from skillverdict.core.shell_calls import calls_in
 from skillverdict.core.shell_syntax import parse
 
@@ -45,6 +47,16 @@ def test_quoted_words_come_back_unchanged():
         words = ("program", *(noise(rng, 6) for _ in range(rng.randint(0, 4))))
         (pipeline,) = parse(shlex.join(words))
         assert [command.words for command in pipeline.commands] == [words]
+
+
+def test_simple_words_are_read_as_any_other(monkeypatch):
+    rng = random.Random(4)
+    pieces = [*PIECES, *[" ", " ", '"', "word", "$a", " in ", "2"] * 5]
+    texts = ["".join(rng.choices(pieces, k=12)) for _ in range(5000)]
+    quickly = list(map(parse, texts))
+    for shortcut in ("_SIMPLE_WORD", "_NEXT_SIMPLE_WORD"):
+        monkeypatch.setattr(shell_syntax, shortcut, re.compile("(?!)"))
+    assert quickly == list(map(parse, texts))
 
 
 def test_no_stack_of_wrappers_hides_a_command():

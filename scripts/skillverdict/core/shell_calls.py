@@ -3,8 +3,7 @@
 import posixpath
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import takewhile
+from typing import NamedTuple
 
 from skillverdict.core.shell_syntax import MAX_DEPTH, Command, Pipeline, Redirect, parse
 from skillverdict.core.shell_wrappers import SHELLS, unwrap
@@ -12,12 +11,12 @@ from skillverdict.core.shell_wrappers import SHELLS, unwrap
 _ASSIGNMENT = re.compile(r"([A-Za-z_]\w*)=(.*)", re.DOTALL)
 _VARIABLE = re.compile(r"\$(?:(\w+)|\{(\w+)\})")
 _HOME = re.compile(r"^\$(?:HOME|\{HOME\})(?=/|$)")
+_SHORT_OPTIONS = re.compile(r"-[A-Za-z0-9]+")
 _LONGEST_VALUE = 300  # `a=$a$a` doubles each time
 _MOST_SOURCES = 50
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(NamedTuple):
     program: str = ""  # without its folder; empty where there are only redirections
     arguments: tuple[str, ...] = ()
     redirects: tuple[Redirect, ...] = ()
@@ -38,8 +37,9 @@ class Call:
         """Any of these short options, also in a cluster such as `-rf`, or of these long ones."""
         return any(
             word.partition("=")[0] in names
-            or (re.fullmatch(r"-[A-Za-z0-9]+", word) and set(letters) & set(word))
+            or (_SHORT_OPTIONS.fullmatch(word) and set(letters) & set(word))
             for word in self.arguments
+            if word.startswith("-")
         )
 
     def __str__(self) -> str:
@@ -47,8 +47,8 @@ class Call:
         return " ".join([self.program, *self.arguments, *files]).strip()
 
 
-def calls_in(text: str, directory: str = ".") -> list[Call]:
-    return Session(directory).read(text)
+def calls_in(text: str, first_line: int = 1) -> list[Call]:
+    return Session().read(text, first_line)
 
 
 def resolve(path: str, directory: str) -> str:
@@ -68,16 +68,14 @@ class Session:
         self.directory = directory
         self._variables: dict[str, str] = {}
 
-    def read(self, text: str) -> list[Call]:
-        return self._script(parse(text), Call(), depth=0)
+    def read(self, text: str, first_line: int = 1) -> list[Call]:
+        return self._script(parse(text, first_line), Call(), depth=0)
 
     def _script(self, pipelines: Iterable[Pipeline], context: Call, depth: int) -> list[Call]:
         calls = []
         for pipeline in pipelines:
-            is_chained = context.is_chained or pipeline.after in (";", "&&", "||")
-            stage = (
-                context if is_chained == context.is_chained else replace(context, is_chained=True)
-            )
+            is_chained = pipeline.after in (";", "&&", "||")
+            stage = context._replace(is_chained=True) if is_chained else context
             printed = ""
             for command in pipeline.commands:
                 started = self._command(command, stage, printed, depth)
@@ -85,7 +83,7 @@ class Session:
                 if command is pipeline.commands[-1]:
                     break
                 if len(stage.piped_from) < _MOST_SOURCES:
-                    stage = replace(stage, piped_from=stage.piped_from | _programs(started))
+                    stage = stage._replace(piped_from=stage.piped_from | _programs(started))
                 printed = _printed_by(started[-1]) if started else ""
         return calls
 
@@ -98,9 +96,9 @@ class Session:
     def _command(self, command: Command, context: Call, piped_text: str, depth: int) -> list[Call]:
         inner = self._substitutions(command, context, depth)
         body = self._body(command, context, depth)
-        redirects = (replace(each, target=self._expand(each.target)) for each in command.redirects)
-        call = replace(
-            context, redirects=tuple(redirects), line=command.line, built_from=_programs(inner)
+        redirects = (each._replace(target=self._expand(each.target)) for each in command.redirects)
+        call = context._replace(
+            redirects=tuple(redirects), line=command.line, built_from=_programs(inner)
         )
         words = [self._expand(word) for word in command.words]
         return inner + body + self._start(words, call, piped_text, depth)
@@ -108,12 +106,12 @@ class Session:
     def _substitutions(self, command: Command, context: Call, depth: int) -> list[Call]:
         if not command.substitutions:
             return []
-        return self._subshell(command.substitutions, replace(context, is_substituted=True), depth)
+        return self._subshell(command.substitutions, context._replace(is_substituted=True), depth)
 
     def _body(self, command: Command, context: Call, depth: int) -> list[Call]:
         if not command.body:
             return []
-        in_body = replace(context, function=command.function or context.function)
+        in_body = context._replace(function=command.function or context.function)
         if command.is_subshell or command.function:
             return self._subshell(command.body, in_body, depth)
         return self._script(command.body, in_body, depth + 1)
@@ -123,13 +121,12 @@ class Session:
             words = words[1:]
         words = words[self._assign(words) :]
         if call.directory != self.directory:
-            call = replace(call, directory=self.directory)
+            call = call._replace(directory=self.directory)
         if not words:
             return [call] if call.redirects else []
         program = posixpath.basename(words[0])
         wrapped = unwrap(program, words[1:])
-        own = replace(
-            call,
+        own = call._replace(
             program=program,
             arguments=tuple(wrapped.arguments),
             runs_variable=bool(_VARIABLE.search(wrapped.script or "")),
@@ -142,7 +139,7 @@ class Session:
         calls = [own]
         for command in wrapped.commands:
             calls += self._start(command, call, piped_text, depth + 1)
-            call, piped_text = replace(call, redirects=()), ""  # input is read only once
+            call, piped_text = call._replace(redirects=()), ""  # input is read only once
         script = wrapped.script
         if script is None and program in SHELLS and not own.operands:
             script = _here_text(own) or piped_text
@@ -150,16 +147,18 @@ class Session:
 
     def _assign(self, words: Sequence[str]) -> int:
         """Remember the assignments in front of a command, and say how many there are."""
-        assignments = [each for each in takewhile(bool, map(_ASSIGNMENT.fullmatch, words)) if each]
-        self._variables |= {each[1]: each[2][:_LONGEST_VALUE] for each in assignments}
-        return len(assignments)
+        for index, word in enumerate(words):
+            if not (assignment := _ASSIGNMENT.fullmatch(word)):
+                return index
+            self._variables[assignment[1]] = assignment[2][:_LONGEST_VALUE]
+        return len(words)
 
     def _expand(self, word: str) -> str:
-        def value(use: re.Match[str]) -> str:
-            known = self._variables.get(use[1] or use[2], "$")
-            return use[0] if "$" in known else known
+        return _VARIABLE.sub(self._value_of, word) if "$" in word else word
 
-        return _VARIABLE.sub(value, word) if "$" in word else word
+    def _value_of(self, use: re.Match[str]) -> str:
+        known = self._variables.get(use[1] or use[2], "$")
+        return use[0] if "$" in known else known
 
 
 def _programs(calls: Iterable[Call]) -> frozenset[str]:

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from dataclasses import dataclass
+from typing import NamedTuple
 
 MAX_DEPTH = 40  # deeper brackets are read as if they were not there
 SUBSTITUTED = "$()"  # stands in a word for the output of a command
@@ -18,7 +18,11 @@ _ARITHMETIC = r"\(\((?:(?!\$\()[^()`\n]|\([^()\n]{0,80}\)){0,200}+\)\)"
 _ARITHMETIC_COMMAND = re.compile(_ARITHMETIC)
 _EXPANSION = re.compile(rf"\${_ARITHMETIC}|\$\{{[^}}$`]*+\}}|(?<==)\([^()`]*+\)")
 _PLAIN = re.compile(r"""[^\s;&|()<>'"`$\\]+|\$""")
-_PLAIN_WORD = re.compile(r"""[^\s;&|()<>'"`$\\]++(?![(<>'"`$\\])""")
+# Most words hold nothing but plain text, `$name` and double quotes, and can be read in one step.
+_SIMPLE_WORD = re.compile(
+    r"""(?:[^\s;&|()<>'"`$\\]++|\$\w|"(?:[^"`$\\]++|\$\w)*+")++(?![(<>'"`$\\])"""
+)
+_NEXT_SIMPLE_WORD = re.compile(rf" ++(?!#)({_SIMPLE_WORD.pattern})")
 _PLAIN_IN_QUOTES = re.compile(r"""[^"`$\\]+|.""", re.DOTALL)
 _SUBSTITUTION = re.compile(r"[$<>]\(")
 _SINGLE_QUOTED = re.compile(r"'([^']*)'?")
@@ -31,8 +35,7 @@ _REST_OF_LINE = re.compile(r"(?:\\\n|[^\n])*+\n?")
 _LINE = re.compile(r"[^\n]*\n?")
 
 
-@dataclass(frozen=True)
-class Redirect:
+class Redirect(NamedTuple):
     operator: str
     target: str  # the text itself, for a here-document or here-string
 
@@ -41,8 +44,7 @@ class Redirect:
         return self.operator.startswith("<<")
 
 
-@dataclass(frozen=True)
-class Command:
+class Command(NamedTuple):
     """A simple command, or a group of commands, which has a body and no words."""
 
     line: int
@@ -54,8 +56,7 @@ class Command:
     function: str | None = None  # the name that the body is given
 
 
-@dataclass(frozen=True)
-class Pipeline:
+class Pipeline(NamedTuple):
     commands: tuple[Command, ...]
     after: str  # the operator in front of it, if any
 
@@ -124,6 +125,8 @@ class _Reader:
                 break
             elif words or word not in _KEYWORDS:
                 words.append(word)
+                if words[0] != "case":
+                    words += self._simple_words()
         return Command(
             line,
             tuple(words),
@@ -163,10 +166,17 @@ class _Reader:
             lines.append(line[0])
         return "".join(lines)
 
+    def _simple_words(self) -> list[str]:
+        words = []
+        while simple := _NEXT_SIMPLE_WORD.match(self.text, self.at):
+            words.append(simple[1].replace('"', ""))
+            self.at = simple.end()
+        return words
+
     def _word(self, found: list[Pipeline]) -> str:
         """The commands that it substitutes are added to `found`."""
-        if plain := self._take(_PLAIN_WORD):  # as most words are
-            return plain[0]
+        if simple := self._take(_SIMPLE_WORD):
+            return simple[0].replace('"', "")
         parts = []
         while True:
             if quoted := self._take(_SINGLE_QUOTED):

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import takewhile
+from typing import NamedTuple
 
 SHELLS = {"sh", "bash", "zsh", "dash", "ksh", "ash", "fish"}
 
@@ -33,8 +33,7 @@ _SCRIPT_OPTION = re.compile(r"-(?=[a-z]*c)[a-z]+|--command")
 Words = Sequence[str]
 
 
-@dataclass(frozen=True)
-class Unwrapped:
+class Unwrapped(NamedTuple):
     arguments: Words  # those that are the program's own
     commands: Sequence[Words] = ()
     script: str | None = None  # text that it has a shell read

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 from posixpath import basename
 
@@ -43,7 +42,7 @@ def may_be_dangerous(text: str) -> bool:
 def shell_hits(passage: Passage) -> Iterator[Hit]:
     if not may_be_dangerous(passage.text):
         return
-    calls = [_shortened(call, passage.first_line) for call in calls_in(passage.text)]
+    calls = [_shortened(call) for call in calls_in(passage.text, passage.first_line)]
     for call in calls:
         yield from _harm(call)
         yield from _carelessness(call)
@@ -51,10 +50,13 @@ def shell_hits(passage: Passage) -> Iterator[Hit]:
     yield from _leaks(calls)
 
 
-def _shortened(call: Call, first_line: int) -> Call:
+def _shortened(call: Call) -> Call:
+    """Some patterns take time that grows with the square of a word's length."""
+    if not call.redirects and len("".join(call.arguments)) <= _LONGEST_WORD:
+        return call
     arguments = tuple(word[:_LONGEST_WORD] for word in call.arguments)
-    redirects = tuple(replace(each, target=each.target[:_LONGEST_WORD]) for each in call.redirects)
-    return replace(call, arguments=arguments, redirects=redirects, line=call.line + first_line - 1)
+    redirects = tuple(each._replace(target=each.target[:_LONGEST_WORD]) for each in call.redirects)
+    return call._replace(arguments=arguments, redirects=redirects)
 
 
 def _harm(call: Call) -> Iterator[Hit]:
