@@ -17,7 +17,7 @@ class _Pattern:
     rule: str
     severity: Severity
     message: str
-    languages: str
+    languages: set[str]
     cues: str  # words of which one must occur: far cheaper to look for than the pattern
     pattern: str
 
@@ -27,8 +27,9 @@ _SLASH_TOKENS = re.compile(rf"(?://.*|/\*(?s:.*?)(?:\*/|\Z))|{_STRING}|`(?:\\.|[
 _HASH_TOKENS = re.compile(rf'(?:#.*|"""(?s:.*?)(?:"""|\Z))|{_STRING}')
 _HASH_COMMENT = re.compile(r"(?<!\S)#.*")
 
-_SCRIPTS = "javascript python ruby php"
-_ALL = f"{_SCRIPTS} powershell compiled"
+_SCRIPTS = {"javascript", "python", "ruby", "php"}
+_SHELLS = {"shell", "powershell"}  # a shell script can start `pwsh`
+_ALL = _SCRIPTS | _SHELLS | {"compiled"}
 _EVAL = r"(?:(?<![\w.$>])(?<!def )(?<!function )(?:window\.|globalThis\.)?eval|\bnew Function)\("
 _SHELL = (
     r"(?:(?<![\w.$>])|(?<=\bos\.)|(?<=\bcp\.)|(?<=child_process\.)|(?<=child_process['\"]\)\.))"
@@ -48,19 +49,19 @@ _PATTERNS = (
              _EVAL_CUES, rf"{_EVAL}.{{0,200}}?(?:atob|(?i:base64))"),
     _Pattern("no-eval-usage", "high", "runs a value as code", _SCRIPTS, _EVAL_CUES,
              rf"{_EVAL}(?!\s{{0,40}}(?:{_LITERAL}\s{{0,40}})?\))"),
-    _Pattern("download-and-run", "high", "runs a download", "powershell shell",
+    _Pattern("download-and-run", "high", "runs a download", _SHELLS,
              "iex|invoke-expression",
              rf"(?i)\b{_FETCH} \S.{{4,300}}?\| ?{_IEX}|\b{_IEX}.{{0,80}}?\b{_FETCH}"),
-    _Pattern("no-eval-usage", "medium", "runs a variable as code", "powershell",
+    _Pattern("no-eval-usage", "medium", "runs a variable as code", {"powershell"},
              "iex|invoke-expression", rf"(?i)\b{_IEX} \"?\$\w"),
-    _Pattern("obfuscated-code", "critical", "runs an encoded command", "powershell shell",
+    _Pattern("obfuscated-code", "critical", "runs an encoded command", _SHELLS,
              "powershell|pwsh",
              r"(?i)\b(?:powershell|pwsh)\b.{0,80}? -e(?:nc\w{0,11})? [\w+/]{20}"),
     _Pattern("safe-shell-commands", "high", "puts unquoted values in a command", _SCRIPTS,
              _SHELL_CUES, _SHELL + _BUILT),
-    _Pattern("safe-shell-commands", "medium", "builds a script from values", "compiled", '"-c"',
-             r"""\bCommand\("(?:/bin/)?(?:ba)?sh", "-c", (?!"[^"\n]{0,500}+"\))"""),
-    _Pattern("exfiltration", "critical", "sends out the environment", "javascript", "process.env",
+    _Pattern("safe-shell-commands", "medium", "builds a script from values", {"compiled"},
+             '"-c"', r"""\bCommand\("(?:/bin/)?(?:ba)?sh", "-c", (?!"[^"\n]{0,500}+"\))"""),
+    _Pattern("exfiltration", "critical", "sends out the environment", {"javascript"}, "process.env",
              r"\b(?:body: ?|\.(?:post|send)\(.{0,200}?)JSON\.stringify\(process\.env\)"),
     _Pattern("network-safety", "medium", "turns certificate checks off", _ALL,
              "unauthorized|skipverify|skipcertificate",
@@ -68,7 +69,7 @@ _PATTERNS = (
              r"|NODE_TLS_REJECT_UNAUTHORIZED ?= ?['\"]?0"),
     _Pattern("file-permissions", "medium", "gives rights to all or to root", _ALL, "chmod",
              r"(?i)chmod(?:Sync)?\(.{0,200}?\b(?:0o?)?[0-7]{2}[2367]['\"]?[,)]"),
-    _Pattern("input-sanitization", "low", "writes a value as markup", "javascript", "erhtml",
+    _Pattern("input-sanitization", "low", "writes a value as markup", {"javascript"}, "erhtml",
              rf"\.(?:inner|outer)HTML ?\+?=(?!=) ?+(?!{_LITERAL}|DOMPurify\.)"),
 )
 # fmt: on
@@ -93,7 +94,7 @@ def pattern_hits(passage: Passage) -> Iterator[Hit]:
         for line, call in source.matches(_COMMAND):
             hits = shell_hits(Passage("shell", call["command"]))
             yield from (replace(hit, line=line) for hit in hits)
-    if passage.language in _ALL and "http://" in lowered:
+    if "http://" in lowered:
         for line, call in source.matches(_REQUEST):
             if is_cleartext(call["url"]):
                 yield Hit("network-safety", "medium", line, "fetches over plain HTTP")
@@ -126,7 +127,7 @@ class _Source:
     def _code(self) -> str:
         """The text, with spaces in place of comments and strings."""
         language = self.passage.language
-        if language in ("shell", "powershell"):  # where a quoted command is still run
+        if language in _SHELLS:  # where a quoted command is still run
             tokens = _HASH_COMMENT
         else:
             tokens = _HASH_TOKENS if language in ("python", "ruby") else _SLASH_TOKENS
