@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import click
@@ -18,7 +18,7 @@ from skillverdict.reports.audit_page import audit_page
 log = logging.getLogger(__name__)
 
 
-def skill_options(function: F) -> F:
+def audit_options(*, without: Sequence[str] = ()) -> Callable[[F], F]:
     return options.stacked(
         click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.SKILL),
         click.option(
@@ -29,7 +29,10 @@ def skill_options(function: F) -> F:
             is_flag=True,
             help="Pass over files that belong to no skill, as a commit hook must.",
         ),
-    )(function)
+        options.setting_options("audit", without=without),
+        options.output_options("sarif"),
+        options.terminal_options,
+    )
 
 
 def skills_to_audit(paths: Sequence[Path], platform: str | None, skills_only: bool) -> list[Path]:

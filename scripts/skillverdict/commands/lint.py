@@ -5,8 +5,7 @@ from typing import Any
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.audits import report, skill_options, skills_to_audit
+from skillverdict.commands.audits import audit_options, report, skills_to_audit
 from skillverdict.commands.output import Output
 from skillverdict.core.config import gather
 from skillverdict.core.errors import ExitCode
@@ -15,10 +14,7 @@ from skillverdict.stages.audit import lint
 
 
 @click.command("lint")
-@skill_options
-@options.setting_options("audit")
-@options.output_options("sarif")
-@options.terminal_options
+@audit_options()
 def command(
     paths: tuple[Path, ...], platform: str | None, skills_only: bool, output: Output, **flags: Any
 ) -> ExitCode:

@@ -54,6 +54,10 @@ class Audit:
     skills: tuple[SkillAudit, ...]
 
     @property
+    def findings(self) -> list[Finding]:
+        return [finding for skill in self.skills for finding in skill.findings]
+
+    @property
     def exit_code(self) -> ExitCode:
         return ExitCode.GATE_FAILED if self.gate_failures else ExitCode.MEASURED
 

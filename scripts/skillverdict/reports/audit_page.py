@@ -25,7 +25,7 @@ def audit_page(audit: Audit, *, verbose: bool = False, complete: bool = False) -
             if verbose or skill.findings:
                 page += [Heading(_headline(skill)), *skill_blocks(skill, verbose=verbose)]
     elif skills:
-        page += [*_overview(skills, _MOST_ROWS), *_worst_findings(skills)]
+        page += [*_overview(skills, _MOST_ROWS), *_worst_findings(audit)]
     failed = f"failed for {count(len(audit.gate_failures), 'skill')}"
     return [*page, Paragraph(f"Gate {failed if audit.gate_failures else 'passed'}: {audit.gate}.")]
 
@@ -60,7 +60,7 @@ def _title(audit: Audit) -> Title:
         return Title(_headline(audit.skills[0]), tone)
     statuses = Counter(skill.status for skill in audit.skills)
     tally = [f"{statuses[s]:,} {s}" for s in ("pass", "warning", "fail") if statuses[s]]
-    summary = ", ".join(tally) or _tally(_findings_of(audit.skills))
+    summary = ", ".join(tally) or _tally(audit.findings)
     return Title(f"{count(len(audit.skills), 'skill')}: {summary}", tone)
 
 
@@ -84,8 +84,8 @@ def _overview(skills: Sequence[SkillAudit], most: int) -> Iterator[Block]:
         yield Table([label, "Result", "Score"], rows, text_columns=2)
 
 
-def _worst_findings(skills: Sequence[SkillAudit]) -> Iterator[Block]:
-    findings = by_severity(_findings_of(skills))
+def _worst_findings(audit: Audit) -> Iterator[Block]:
+    findings = by_severity(audit.findings)
     shown: Counter[str] = Counter()
     for finding in findings:
         # One noisy rule must not crowd out the others.
@@ -98,7 +98,7 @@ def _worst_findings(skills: Sequence[SkillAudit]) -> Iterator[Block]:
     if rest := Counter(finding.rule for finding in findings) - shown:
         listed = ", ".join(f"{rule} ({number:,})" for rule, number in rest.most_common())
         yield Paragraph(f"Not shown: {listed}. Name one skill, or pass --verbose, to see them.")
-    if suppressed := sum(skill.suppressed for skill in skills):
+    if suppressed := sum(skill.suppressed for skill in audit.skills):
         yield Paragraph(f"{count(suppressed, 'finding')} suppressed.")
 
 
@@ -118,10 +118,6 @@ def _standing(skill: SkillAudit) -> tuple[bool, int, float]:
     )
     # Advice says less about a skill than its score does.
     return skill.status != "fail", min(worst, SEVERITIES.index("low")), skill.score or 0
-
-
-def _findings_of(skills: Sequence[SkillAudit]) -> list[Finding]:
-    return [finding for skill in skills for finding in skill.findings]
 
 
 def _tally(findings: Sequence[Finding]) -> str:
