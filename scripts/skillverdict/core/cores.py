@@ -6,6 +6,7 @@ import os
 import signal
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -22,13 +23,17 @@ def map_on_all_cores(function: Callable[..., T], *arguments: Sequence[Any]) -> l
     processes = min(os.cpu_count() or 1, worthwhile, _MOST_PROCESSES)
     if processes < 2:
         return list(map(function, *arguments))
-    # Forking is unsafe in a caller that has threads.
-    context = multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context("fork" if _may_fork() else "spawn")
     pool = ProcessPoolExecutor(processes, context, _prepare_worker)
     try:
         return list(pool.map(function, *arguments, chunksize=_ITEMS_AT_A_TIME))
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _may_fork() -> bool:
+    """It spares each worker the imports, but is safe only on Linux, in a process of one thread."""
+    return len(list(Path("/proc/self/task").glob("*"))) == 1
 
 
 def _prepare_worker() -> None:
