@@ -7,8 +7,9 @@ from dataclasses import asdict
 
 import pytest
 
+from skillverdict.audit.security.criteria import security_criteria
 from skillverdict.audit.security.rules import FIXES
-from skillverdict.audit.security.scan import scan, security_criteria
+from skillverdict.audit.security.scan import scan
 from skillverdict.audit.subject import read_subject
 from skillverdict.audit.suppression import suppress
 
@@ -68,6 +69,7 @@ PLANTED = {
         ("a.py", "print 'old'\neval(text)", "high", 2),
         ("a.ts", "const f = new Function(body)", "high", 1),
         ("a.sh", 'eval "$command"', "medium", 1),
+        ("a.ps1", "iex $command", "medium", 1),
         ("a.md", fence("eval(text)", "python"), "medium", 2),
     ],
     "file-permissions": [
@@ -81,6 +83,7 @@ PLANTED = {
         ("a.py", "URL = 'http://acme.dev'\nrequests.get(f'{URL}/a')", "medium", 2),
         ("a.py", "session.get(url, verify=False)", "medium", 1),
         ("a.js", "fetch('http://acme.dev')", "medium", 1),
+        ("a.sh", "NODE_TLS_REJECT_UNAUTHORIZED=0 node a.js", "medium", 1),
     ],
     "dependency-security": [
         ("package.json", '{\n"dependencies": {"left": "^1"}}', "medium", 2),
@@ -153,6 +156,7 @@ HARMLESS = [
     ("a.py", "if len(sys.argv) != 2:\n    raise SystemExit"),
     ("a.js", "/* eval(x) */ s = 'eval(x)'; pattern.exec(`${a}`); execSync('ls')"),
     ("a.sh", 'eval "$(pyenv init -)"\nrm -rf build\nchmod +x run\necho "rm -rf /"'),
+    ("a.sh", 'iex "$script"'),  # Elixir's shell
     ("a.sh", "curl https://acme.dev | python -m json.tool"),
     ("a.sh", "curl -O https://acme.dev/i.sh\nsha256sum -c sums\nsh i.sh"),
     ("a.sh", "scp -i ~/.ssh/id_rsa site.zip acme.dev:/srv"),
@@ -223,7 +227,7 @@ def test_a_message_holds_no_control_characters(skill):
 
 def test_criteria_pass_fail_or_do_not_apply(skill):
     subject = skill({"a.py": "eval(text)"})
-    criteria = security_criteria(subject, scan(subject))
+    criteria = list(security_criteria(subject, scan(subject)))
     assert [(each.id, each.weight, each.passed) for each in criteria] == [
         ("no-hardcoded-secrets", 3, True),
         ("input-sanitization", 2, None),
@@ -238,7 +242,7 @@ def test_criteria_pass_fail_or_do_not_apply(skill):
 
 def test_a_lock_file_meets_the_criterion(skill):
     subject = skill({"app/package.json": '{"dependencies": {"a": "1"}}', "yarn.lock": ""})
-    assert security_criteria(subject, scan(subject))[-1].passed
+    assert list(security_criteria(subject, scan(subject)))[-1].passed
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
+from skillverdict.core.documents import Node
 from skillverdict.core.errors import InputError
 from skillverdict.core.frontmatter import Markdown, parse_markdown
 from skillverdict.core.layout import CLUTTER
@@ -29,7 +30,9 @@ class SubjectFile:
             text = read_leniently(self.path)
         except OSError:
             return None
-        return None if "\0" in text else text.replace("\r\n", "\n")
+        if "\0" in text:
+            return None
+        return text.replace("\r\n", "\n") if "\r" in text else text  # the look is far quicker
 
 
 @dataclass(frozen=True)
@@ -43,9 +46,15 @@ class Subject:
 
     @property
     def name(self) -> str:
-        fields = self.document.fields.value if self.document else None
-        name = fields.get("name") if isinstance(fields, dict) else None
+        name = self.fields["name"].value
         return name.strip() if isinstance(name, str) and name.strip() else self.path.resolve().stem
+
+    @property
+    def fields(self) -> Node:
+        """Empty where the frontmatter is missing, unreadable or no mapping."""
+        if self.document and isinstance(self.document.fields.value, dict):
+            return self.document.fields
+        return Node(None, self.main, line=1)
 
     @cached_property
     def files(self) -> list[SubjectFile]:
@@ -53,16 +62,17 @@ class Subject:
         return list(islice(self._walk(self.folder), MAX_FILES)) if self.folder else []
 
     def _walk(self, root: Path) -> Iterator[SubjectFile]:
-        for name, subfolders, names in os.walk(root):
-            folder = Path(name)
-            if folder != root and _stands_alone(folder, names):
-                subfolders.clear()
+        pending = [(root, "")]
+        while pending:
+            folder, prefix = pending.pop()
+            entries = _entries_of(folder)
+            if prefix and _stands_alone(folder, [entry.name for entry in entries]):
                 continue
-            subfolders[:] = sorted(set(subfolders) - CLUTTER)
-            below = folder.relative_to(root).as_posix()
-            for each in sorted(names):
-                if (path := folder / each) != self.main and _is_safe_file(path, root):
-                    yield SubjectFile(path, f"{below}/{each}".removeprefix("./"))
+            for entry in entries:
+                if (prefix or entry.name != self.main.name) and _is_safe_file(entry, root):
+                    yield SubjectFile(folder / entry.name, prefix + entry.name)
+            below = [each.name for each in entries if each.is_dir(follow_symlinks=False)]
+            pending += [(folder / n, f"{prefix}{n}/") for n in reversed(below) if n not in CLUTTER]
 
 
 def read_subject(path: Path) -> Subject:
@@ -79,6 +89,15 @@ def _stands_alone(folder: Path, files: list[str]) -> bool:
     return (folder / "SKILL.md").exists() or is_run_folder(folder, files)
 
 
-def _is_safe_file(path: Path, root: Path) -> bool:
-    is_safe = not path.is_symlink() or may_read(path, repository_of(root) or root)
-    return is_safe and path.is_file()
+def _entries_of(folder: Path) -> list[os.DirEntry[str]]:
+    """Unlike paths, these know what they are without asking the system again."""
+    try:
+        return sorted(os.scandir(folder), key=lambda entry: entry.name)
+    except OSError:
+        return []
+
+
+def _is_safe_file(entry: os.DirEntry[str], root: Path) -> bool:
+    if not entry.is_symlink():
+        return entry.is_file()
+    return may_read(Path(entry), repository_of(root) or root) and Path(entry).is_file()

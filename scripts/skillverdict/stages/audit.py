@@ -12,7 +12,8 @@ from skillverdict.audit.lint.links import dead_links
 from skillverdict.audit.lint.reading import Reading
 from skillverdict.audit.lint.validity import violations
 from skillverdict.audit.scores import by_dimension, score
-from skillverdict.audit.security.scan import scan, security_criteria
+from skillverdict.audit.security.criteria import security_criteria
+from skillverdict.audit.security.scan import scan
 from skillverdict.audit.subject import Subject, read_subject
 from skillverdict.audit.suppression import suppress
 from skillverdict.core.cores import map_on_all_cores
@@ -46,7 +47,7 @@ def security(paths: Sequence[Path], settings: Settings) -> Audit:
 def _lint_one(settings: Settings, path: Path) -> tuple[SkillAudit, Entry | None]:
     subject = read_subject(path)
     skill = Reading(subject)
-    invalid = violations(skill)
+    invalid = list(violations(skill))
     found = [*invalid, *dead_links(skill), *advice(skill)]
     findings, suppressed = _standing(found, subject, settings)
     dangers, _ = _standing(scan(subject), subject, settings)

@@ -3,15 +3,27 @@
 import fnmatch
 import os
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 from skillverdict.audit.subject import Subject, SubjectFile
+from skillverdict.core.choice import Choice
 from skillverdict.core.documents import Node
 from skillverdict.core.findings import Finding, Severity
 from skillverdict.core.layout import SUITE_FILES
 from skillverdict.core.profile import Profile, profile_of
+
+REQUEST = Choice(
+    *(rf"{client}\.(?:get|post)\(" for client in ("requests", "httpx", "session")),
+    r"urlopen\(",
+    r"curl +[-\"'$h]",
+    r"fetch\(",
+    r"axios[.(]",
+    r"wget +[-\"'$h]",
+    r"Invoke-(?:WebRequest|RestMethod)",
+)
 
 _CODE_SUFFIXES = (".py", ".sh", ".bash", ".js", ".mjs", ".cjs", ".ts", ".rb", ".go", ".ps1", ".cs")
 _TEST = re.compile(r"(^|/)(tests?/|__tests__/|test_[^/]*$)|[._](test|spec)\.\w+$")
@@ -24,13 +36,9 @@ _MATERIAL = re.compile(r"(^|/)(assets|references?|templates?|examples?|evals|fix
 class Reading:
     subject: Subject
 
-    @cached_property
+    @property
     def fields(self) -> Node:
-        """Empty where the frontmatter is missing, unreadable or no mapping."""
-        document = self.subject.document
-        if document and isinstance(document.fields.value, dict):
-            return document.fields
-        return Node(None, self.subject.main, line=1)
+        return self.subject.fields
 
     def field(self, key: str) -> str:
         """Empty unless it is text."""
@@ -65,9 +73,14 @@ class Reading:
         return profile_of(self.subject.document) if self.subject.document else None
 
     @cached_property
+    def paths(self) -> Collection[str]:
+        """Of its files, from its root, in order."""
+        return dict.fromkeys(file.relative for file in self.subject.files)
+
+    @cached_property
     def subfolders(self) -> set[str]:
         """Those at the top that hold a file."""
-        return {file.relative.split("/")[0] for file in self.subject.files if "/" in file.relative}
+        return {path.split("/")[0] for path in self.paths if "/" in path}
 
     @cached_property
     def tests(self) -> list[SubjectFile]:
@@ -86,6 +99,10 @@ class Reading:
             for file in filter(_is_code, self.subject.files)
             if not _TEST.search(file.relative) and not _MATERIAL.search(file.relative) and file.text
         }
+
+    @cached_property
+    def fetching_scripts(self) -> dict[str, str]:
+        return {path: text for path, text in self.scripts.items() if REQUEST.occurs_in(text)}
 
     def finding(
         self, rule: str, severity: Severity, message: str, fix: str, line: int | None = None

@@ -14,10 +14,6 @@ _REQUIRED = ("name", "description")
 _NAME = re.compile(r"[^\W_]+(-[^\W_]+)*")
 
 
-def violations(skill: Reading) -> list[Finding]:
-    return list(_of_the_file(skill))
-
-
 def is_well_formed(name: str) -> bool:
     name = _normal(name)
     fits = len(name) <= _MOST_CHARACTERS["name"]
@@ -28,7 +24,7 @@ def is_named_as_folder(skill: Reading) -> bool:
     return _normal(skill.field("name")) == _normal(skill.folder_name or "")
 
 
-def _of_the_file(skill: Reading) -> Iterator[Finding]:
+def violations(skill: Reading) -> Iterator[Finding]:
     subject, document = skill.subject, skill.subject.document
     if subject.problem:
         yield _unreadable(skill, subject.problem)

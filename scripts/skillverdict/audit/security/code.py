@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 
 from skillverdict.audit.security.other_languages import may_match_pattern, pattern_hits
-from skillverdict.audit.security.passages import Passage
+from skillverdict.audit.security.passages import NOT_CODE, Passage
 from skillverdict.audit.security.python import is_worth_parsing, python_hits
 from skillverdict.audit.security.rules import Hit
 from skillverdict.audit.security.shell import may_be_dangerous, shell_hits
-
-_NOT_CODE = ("text", "markdown")
 
 
 def code_hits(code: Passage) -> Iterator[Hit]:
@@ -16,13 +14,13 @@ def code_hits(code: Passage) -> Iterator[Hit]:
         yield from shell_hits(code)
     if code.language == "python":
         yield from python_hits(code)
-    elif code.language not in _NOT_CODE:
+    elif code.language not in NOT_CODE:
         yield from pattern_hits(code)
 
 
 def may_have_hits(language: str, text: str) -> bool:
     """A quick look. Where it says no, no part of the text has a hit."""
-    if language in _NOT_CODE:
+    if language in NOT_CODE:
         return False
     if language == "python":
         return is_worth_parsing(text)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from skillverdict.audit.security.dependencies import declares_packages
 from skillverdict.audit.security.inputs import reads_input
 from skillverdict.audit.security.markdown import code_in
-from skillverdict.audit.security.passages import Passage, language_of
+from skillverdict.audit.security.passages import NOT_CODE, Passage, language_of
 from skillverdict.audit.subject import Subject
 from skillverdict.core.findings import Criterion, Finding
 from skillverdict.core.text import count
@@ -40,7 +40,8 @@ _COUNTS_AS = {
 }
 
 
-def criteria(subject: Subject, findings: Sequence[Finding]) -> Iterator[Criterion]:
+def security_criteria(subject: Subject, findings: Sequence[Finding]) -> Iterator[Criterion]:
+    """`findings` are those that stand after suppression."""
     contents = _contents(subject)
     serious = [each for each in findings if each.severity not in ("low", "info")]
     for rule, standard in _STANDARDS.items():
@@ -59,15 +60,15 @@ def criteria(subject: Subject, findings: Sequence[Finding]) -> Iterator[Criterio
 def _contents(subject: Subject) -> dict[str, bool]:
     texts = {subject.main.name: subject.text} | {f.relative: f.text or "" for f in subject.files}
     files = [Passage(language_of(name, text), text) for name, text in texts.items()]
+    has_script = any(file.language not in NOT_CODE for file in files)
     return {
         "text": any(texts.values()),
-        "code": any(map(_has_code, files)),
+        "code": has_script or any(map(_shows_code, files)),
         "script that takes input": any(map(reads_input, files)),
         "list of packages": any(map(declares_packages, subject.files)),
     }
 
 
-def _has_code(file: Passage) -> bool:
-    if file.language == "markdown":
-        return any(code.language != "text" for code, _ in code_in(file.text))
-    return file.language != "text"
+def _shows_code(file: Passage) -> bool:
+    samples = code_in(file.text) if file.language == "markdown" else ()
+    return any(code.language != "text" for code, _ in samples)

@@ -16,8 +16,9 @@ _DOES_HARM = {"rm", "curl", "wget", "ssh", "nc"}
 
 
 def broad_grants(subject: Subject) -> Iterator[Hit]:
-    value, line = _field(subject, "allowed-tools")
-    for grant in _GRANT.finditer(" ".join(_strings(value))):
+    allowed = subject.fields["allowed-tools"]
+    line = allowed.line or 1
+    for grant in _GRANT.finditer(" ".join(_strings(allowed.value))):
         tool, scope = grant[1], (grant[2] or "").strip()
         if tool not in ("*", "Bash", "PowerShell"):
             continue
@@ -30,7 +31,7 @@ def broad_grants(subject: Subject) -> Iterator[Hit]:
 
 
 def hook_commands(subject: Subject) -> Iterator[Passage]:
-    pending = [_field(subject, "hooks")[0]]
+    pending = [subject.fields["hooks"].value]
     for value in pending:
         if isinstance(value, Lined):
             pending += value.values()
@@ -38,11 +39,6 @@ def hook_commands(subject: Subject) -> Iterator[Passage]:
                 yield Passage("shell", command, value.lines.get("command", 1))
         elif isinstance(value, list):
             pending += value
-
-
-def _field(subject: Subject, name: str) -> tuple[object, int]:
-    fields = subject.document.fields.value if subject.document else None
-    return (fields.get(name), fields.lines.get(name, 1)) if isinstance(fields, Lined) else (None, 1)
 
 
 def _strings(value: object) -> list[str]:

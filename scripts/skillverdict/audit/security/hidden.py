@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from skillverdict.audit.choice import Choice
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
+from skillverdict.core.choice import Choice
 from skillverdict.core.findings import Severity
 from skillverdict.core.text import fenced_lines
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from skillverdict.audit.choice import Choice
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
+from skillverdict.core.choice import Choice
 
 # For each language: what reads input, and what is a sign of checking it.
 _SIGNS = {

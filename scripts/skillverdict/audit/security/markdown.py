@@ -16,7 +16,7 @@ _PLAIN_LABELS = ("", "text", "txt", "plaintext")
 _LABEL = re.compile(r"(?:[^\S\n]|[`~])*+([\w!-]*)")
 _PROMPT = re.compile(r"^[ \t]*+(?:\$|RUN) ", re.MULTILINE)
 _CODE_SPAN = re.compile(r"((?<!\S)!)?`([^`]++)`")
-_ANY_SPAN = re.compile(r"`[^`\n]++`")
+_SPAN_OF_WORDS = re.compile(r"`(?:[^`\n ]++`|([^`\n]++`))")  # empty for a span of one word
 _INDENTED_LINE = re.compile(r"\n    .*")
 # In a sentence, the words after `| bash` are prose again, and not the name of a script.
 _BARE_COMMAND = re.compile(
@@ -45,7 +45,7 @@ def code_in(
                 yield from _fenced(block, is_warned)
             lead_in = ""
         else:
-            if is_wanted("shell", _possible_commands(block.text)):
+            if (commands := _possible_commands(block.text)) and is_wanted("shell", commands):
                 yield from _in_prose(block, heading, is_wanted)
             heading = _last_heading(block.text) or heading
             lead_in = block.text.rstrip().rpartition("\n")[2]
@@ -57,9 +57,9 @@ def _last_heading(prose: str) -> str:
 
 
 def _possible_commands(prose: str) -> str:
-    if "curl " in prose or "wget " in prose:
+    if "curl " in prose or "wget " in prose or "!`" in prose:
         return prose
-    return "".join(_ANY_SPAN.findall(prose) + _INDENTED_LINE.findall(f"\n{prose}"))
+    return "".join(_SPAN_OF_WORDS.findall(prose) + _INDENTED_LINE.findall(f"\n{prose}"))
 
 
 def _in_prose(prose: Block, heading: str, is_wanted: Filter) -> Iterator[tuple[Passage, Role]]:

@@ -1,10 +1,10 @@
 """Stretches of code in one language, wherever they were found."""
 
+import posixpath
 import re
 from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import PurePosixPath
 
 _NAMES = {
     "shell": "sh bash zsh ksh fish shell console terminal shell-session command dockerfile",
@@ -17,6 +17,7 @@ _NAMES = {
     "markdown": "md mdx markdown",
 }
 LANGUAGES = {name: language for language, names in _NAMES.items() for name in names.split()}
+NOT_CODE = ("text", "markdown")
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,8 @@ class Passage:
 
 def language_of(name: str, text: str) -> str:
     """By the `#!` line, else by the file's name; `text` for all that is not known."""
-    path = PurePosixPath(name.lower())
-    by_name = LANGUAGES.get(path.suffix[1:] or path.name, "text")
+    stem, ending = posixpath.splitext(posixpath.basename(name.lower()))
+    by_name = LANGUAGES.get(ending[1:] or stem, "text")
     if by_name == "markdown" or not text.startswith("#!"):
         return by_name
     words = re.findall("[a-z]+", text[:200].partition("\n")[0])

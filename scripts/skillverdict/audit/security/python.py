@@ -2,42 +2,43 @@
 
 import ast
 import re
-import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
-from skillverdict.audit.choice import Choice
 from skillverdict.audit.security.other_languages import pattern_hits
 from skillverdict.audit.security.passages import Passage
+from skillverdict.audit.security.python_parts import (
+    UnparsableError,
+    as_python_reads,
+    parts_of,
+    whole,
+)
 from skillverdict.audit.security.python_syntax import (
     Module,
     inserted_in,
     is_constant,
     keyword,
-    parse,
     text_of,
 )
 from skillverdict.audit.security.rules import Hit
 from skillverdict.audit.security.shell import may_be_dangerous, shell_hits
+from skillverdict.core.choice import Choice
 from skillverdict.core.dangers.network import is_cleartext
 from skillverdict.core.dangers.paths import sensitive_kind
 
-# What follows a module's name in code, and seldom in a sentence.
-_USED = r"[\s\\)]*+(?:#|(?:as|import)\b|\.[\s\\]*+(?:#|\w++[\s\\)]*+[(#]))"
-# Parsing is slow, and most files name nothing that a check is about.
-_WORTH_PARSING = Choice(
-    *(r"eval(?:\s*+\(| as )", r"exec(?:\s*+\(| as )", r"execute\("),
-    *(r"system(?:\s*+\(| as )", "popen", r"shell(?:\s*+[=(]| as )", "output(?<=[ts]output)"),
-    *("chmod", "pickle", "marshal", "dill", r"yaml\.(?:unsafe_)?load", "from yaml"),
-    *(
-        f"requests{_USED}",
-        f"httpx{_USED}",
-        r"urllib(?!\.parse|\.error)",
-        r"verify\s*+=",
-        "_create_unverified",
-    ),
-    r"""-c["']""",
+# What follows a name in code, and seldom in a sentence.
+_CALLED = r"[\s\\)]*+(?:[(#]|as\b)"
+_USED = r"[\s\\)]*+(?:#|(?:as|import)\b|\.[\s\\]*+(?:#|\w++[\s\\)]*+(?:[(#]|as\b)))"
+# Parsing is slow, and most code names nothing that a check is about.
+_CHECKED_CALL = Choice(
+    *(rf"{name}{_CALLED}" for name in ("e(?:val|xec|xecute)", "system", "popen", "chmod")),
+    rf"_(?:shell|create_unverified_context){_CALLED}",
+    rf"get(?:status)?output{_CALLED}",
+    *("pickle", "marshal", "dill", rf"yaml(?!\.safe_|\.dump){_USED}"),
+    *(f"requests{_USED}", f"httpx{_USED}", r"urllib(?!\.parse|\.error)", r"verify[\s\\]*+[=#]"),
 )
+_ASKS_FOR_SHELL = Choice(r"shell[\s\\]*+[=#]", r"""-c["']""")
 _ALWAYS_SHELL = re.compile(r"os\.(system|popen)|subprocess\.get(status)?output|.*subprocess_shell")
 _REQUEST = re.compile(r"(requests|httpx)\.\w+|urllib\.request\.(urlopen|urlretrieve|Request)")
 _DECODER = re.compile(r"base64\.\w*decode\w*|codecs\.decode|zlib\.decompress|bytes\.fromhex")
@@ -45,29 +46,39 @@ _UNSAFE_LOADER = re.compile(r"(pickle|marshal|dill)\.loads?|yaml\.unsafe_load")
 _QUOTERS = ("shlex.quote", "shlex.join", "int", "float")
 
 
-def python_hits(passage: Passage) -> Iterator[Hit]:
+def python_hits(passage: Passage) -> list[Hit]:
     if not is_worth_parsing(passage.text):
-        return
-    tree = parse(passage.text)
-    if tree is None:
-        yield from pattern_hits(passage)
-        return
-    module = Module(tree)
-    for call in module.calls:
-        for check in (_evaluation, _command, _request, _data):
-            for hit in check(call, module):
-                yield replace(hit, line=hit.line + passage.first_line - 1)
+        return []
+    module = whole(passage.text, passage.first_line)
+    # A part that cannot be parsed may only have been cut in the wrong place.
+    for parts in (parts_of(module), [module]):
+        with suppress(UnparsableError):
+            return _hits_in(Module(parts))
+    return list(pattern_hits(passage))
 
 
 def is_worth_parsing(text: str) -> bool:
-    code = unicodedata.normalize("NFKC", text)  # as Python reads names
-    if _WORTH_PARSING.occurs_in(code):
+    code = as_python_reads(text)
+    if _CHECKED_CALL.occurs_in(code):
         return True
-    return "subprocess" in code and may_be_dangerous(code)
+    return "subprocess" in code and (_ASKS_FOR_SHELL.occurs_in(code) or may_be_dangerous(code))
 
 
-def _evaluation(call: ast.Call, module: Module) -> Iterator[Hit]:
-    if not call.args or module.name(call) not in ("eval", "exec"):
+def _is_of_concern(code: str) -> bool:
+    return "subprocess" in code or _CHECKED_CALL.occurs_in(code)
+
+
+def _hits_in(module: Module) -> list[Hit]:
+    hits: list[Hit] = []
+    for call in module.calls(_is_of_concern):
+        name = module.name(call)
+        for check in (_evaluation, _command, _request, _data):
+            hits += check(call, name, module)
+    return hits
+
+
+def _evaluation(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
+    if not call.args or name not in ("eval", "exec"):
         return
     sources = [module.name(node) for node in module.origins(call.args[0])]
     if any(map(_REQUEST.fullmatch, sources)):
@@ -78,8 +89,7 @@ def _evaluation(call: ast.Call, module: Module) -> Iterator[Hit]:
         yield Hit("no-eval-usage", "high", call.lineno, "runs a value as code")
 
 
-def _command(call: ast.Call, module: Module) -> Iterator[Hit]:
-    name = module.name(call)
+def _command(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
     uses_shell = bool(_ALWAYS_SHELL.fullmatch(name))
     given = call.args[0] if call.args else keyword(call, "args")
     if given is None or not (uses_shell or name.startswith("subprocess.")):
@@ -110,8 +120,7 @@ def _interpolation(command: ast.expr, call: ast.Call, module: Module) -> Iterato
         yield Hit("safe-shell-commands", "high", call.lineno, "puts unquoted values in a command")
 
 
-def _request(call: ast.Call, module: Module) -> Iterator[Hit]:
-    name = module.name(call)
+def _request(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
     if name == "ssl._create_unverified_context" or is_constant(keyword(call, "verify"), False):
         yield Hit("network-safety", "medium", call.lineno, "turns certificate checks off")
     if not _REQUEST.fullmatch(name):
@@ -135,8 +144,7 @@ def _secret_in(origins: list[ast.AST], module: Module) -> str | None:
     return next(filter(None, (sensitive_kind(text_of(node)[:200]) for node in origins)), None)
 
 
-def _data(call: ast.Call, module: Module) -> Iterator[Hit]:
-    name = module.name(call)
+def _data(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
     if _UNSAFE_LOADER.fullmatch(name) or (
         name == "yaml.load" and not call.args[1:] + call.keywords
     ):

@@ -1,43 +1,33 @@
 """Reads Python code far enough to say what a call is, and what goes into it."""
 
 import ast
-import textwrap
-import warnings
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 
-_LEAVES = (ast.Name, ast.Constant, ast.expr_context)
-_IMPORTS = (ast.Import, ast.ImportFrom)
+from skillverdict.audit.security.python_parts import Part
+
 _MOST_NODES = 300  # followed back from one argument
 
 
-def parse(text: str) -> ast.Module | None:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return ast.parse(textwrap.dedent(text) if text[:1].isspace() else text)
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return None
-
-
 class Module:
-    """Its calls, and what its names stand for. Scopes are not told apart."""
+    """Its calls, and what its names stand for. Scopes are not told apart.
 
-    def __init__(self, tree: ast.Module) -> None:
-        self.calls: list[ast.Call] = []
-        self._imports: dict[str, str] = {}
-        self._values: dict[str, ast.expr | None] = {}
-        for node in _walk(tree):
-            if isinstance(node, ast.Call):
-                self.calls.append(node)
-            elif isinstance(node, _IMPORTS):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                named = (each for each in node.names if prefix or each.asname)
-                self._imports |= {each.asname or each.name: prefix + each.name for each in named}
-            elif isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name):
-                name = node.targets[0].id
-                self._values[name] = None if name in self._values else node.value
-            elif isinstance(node, ast.AugAssign) and isinstance(node.target, ast.Name):
-                self._values[node.target.id] = None
-            elif isinstance(node, ast.arg):
-                self._values[node.arg] = None
+    Parts are parsed as they are needed, so any question can raise `UnparsableError`.
+    """
+
+    def __init__(self, parts: Sequence[Part]) -> None:
+        self._parts = parts
+        importing = (part for part in parts if "import" in part.words)
+        self._imports = dict(pair for part in importing for pair in _imported_in(part))
+
+    def calls(self, is_of_concern: Callable[[str], bool]) -> Iterator[ast.Call]:
+        """Those in the parts that are of concern, as they stand or by what they have imported."""
+        aliases = {
+            alias for alias, full in self._imports.items() if is_of_concern(f"{full} as {alias}")
+        }
+        for part in self._parts:
+            if is_of_concern(part.spelling) or aliases & part.words:
+                yield from (node for node in part.nodes if isinstance(node, ast.Call))
 
     def name(self, node: ast.AST) -> str:
         """The full dotted name of a value, or of the function that it calls."""
@@ -51,7 +41,11 @@ class Module:
 
     def value(self, node: ast.expr) -> ast.expr:
         """For a name that is assigned once, what it was given."""
-        return self._values.get(node.id) or node if isinstance(node, ast.Name) else node
+        if not isinstance(node, ast.Name):
+            return node
+        parts = (part for part in self._parts if node.id in part.words)
+        given = list(islice((each for part in parts for each in part.values[node.id]), 2))
+        return given[0] or node if len(given) == 1 else node
 
     def origins(self, *nodes: ast.expr) -> list[ast.AST]:
         """The expressions that go into these."""
@@ -63,20 +57,16 @@ class Module:
         return found[:_MOST_NODES]
 
 
-def _walk(tree: ast.AST) -> list[ast.AST]:
-    """As `ast.walk`, but faster, for it passes over most names and constants."""
-    nodes = [tree]
-    for node in nodes:
-        for field in node._fields:
-            value = getattr(node, field)
-            if isinstance(value, list):
-                nodes += [each for each in value if isinstance(each, ast.AST)]
-            elif isinstance(value, ast.AST) and not isinstance(value, _LEAVES):
-                nodes.append(value)
-    return nodes
+def _imported_in(part: Part) -> Iterator[tuple[str, str]]:
+    """Each name that stands for a longer or another one, with that one."""
+    for node in part.nodes:
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            renamed = (each for each in node.names if prefix or each.asname)
+            yield from ((each.asname or each.name, prefix + each.name) for each in renamed)
 
 
-def _parts(node: ast.AST) -> list[ast.AST]:
+def _pieces(node: ast.AST) -> list[ast.AST]:
     """The pieces of a string that is put together, in order."""
     parts, pending = [], [node]
     while pending:
@@ -95,7 +85,7 @@ def _parts(node: ast.AST) -> list[ast.AST]:
 
 
 def inserted_in(node: ast.expr) -> list[ast.expr]:
-    values = (part for part in _parts(node) if not isinstance(part, ast.Constant))
+    values = (part for part in _pieces(node) if not isinstance(part, ast.Constant))
     return [value for value in values if isinstance(value, ast.expr)]
 
 
@@ -103,7 +93,7 @@ def text_of(node: ast.AST) -> str:
     """A string as far as it is known, with `_` for the rest."""
     return "".join(
         part.value if isinstance(part, ast.Constant) and isinstance(part.value, str) else "_"
-        for part in _parts(node)
+        for part in _pieces(node)
     )
 
 

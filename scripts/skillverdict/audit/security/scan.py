@@ -1,12 +1,11 @@
 """Every security finding in one skill, each weighed by where it stands."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from skillverdict.audit.security.code import code_hits, may_have_hits
-from skillverdict.audit.security.criteria import criteria
 from skillverdict.audit.security.dependencies import unlocked_packages
 from skillverdict.audit.security.frontmatter import broad_grants, hook_commands
 from skillverdict.audit.security.hidden import hidden_comments, invisible_characters
@@ -17,7 +16,7 @@ from skillverdict.audit.security.rules import FIXES, Hit, milder
 from skillverdict.audit.security.secrets import secret_hits
 from skillverdict.audit.subject import Subject, SubjectFile
 from skillverdict.core.dangers.leaks import mask_secrets
-from skillverdict.core.findings import SEVERITIES, Criterion, Finding, Severity
+from skillverdict.core.findings import SEVERITIES, Finding, Severity
 from skillverdict.core.text import preview
 
 _MESSAGE_WIDTH = 160
@@ -35,11 +34,6 @@ def scan(subject: Subject) -> list[Finding]:
     for file in subject.files:
         findings += _findings(_file_hits(file, subject), file.path, file.text or "")
     return sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
-
-
-def security_criteria(subject: Subject, findings: Sequence[Finding]) -> list[Criterion]:
-    """`findings` are those that stand after suppression."""
-    return list(criteria(subject, findings))
 
 
 def _main_hits(subject: Subject, text: str | None) -> Iterator[Hit]:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from skillverdict.core.choice import Choice
+
 _SHOWN_CHARS = 4
 _FORMATS = {
     "private key": r"-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----(?:\s|\\n)*(?P<value>[\w+/=]{20,})",
@@ -13,6 +15,7 @@ _FORMATS = {
     "Slack token": r"\b(?P<value>xox[abprs]-[\w-]{16,})",
     "signed token": r"(?<![\w-])(?P<value>eyJ[\w-]{10,}+\.eyJ[\w-]{10,}+\.[\w-]{10,})",
 }
+_GIVEN = r"""["'`*]{0,3} {0,3}(?:[:=]|is\b)(?: ?b(?=["']))?[ "'`*]{0,5}"""
 # These are known by their surroundings only, so the value must also look random.
 _SETTINGS = {
     "bearer token": r"\bBearer +(?P<value>[\w.~+/=-]{20,})",
@@ -20,29 +23,27 @@ _SETTINGS = {
     "password in a command": r" (?:-u|--user) [\"']?[\w.@-]{1,64}:(?P<value>[^\s\"']{8,128})",
     "password or key": (
         r"(?i)(?:passw(?:or)?d|secret|token|(?:api|access|secret|private)[_ -]?key)"
-        r"""["'`*]{0,3} {0,3}(?:[:=]|is\b)(?: ?b(?=["']))?"""
-        r"""[ "'`*]{0,5}(?P<value>[^\s"'`,;]{8,200})"""
+        rf"""{_GIVEN}(?=(?P<value>[^\s"'`,;]{{8,200}}))"""
     ),
 }
-# How a match of each pattern starts. Trying it only there is several times faster.
-_OPENINGS = {
-    "private key": ("-----begin",),
-    "AWS access key": ("akia", "asia"),
-    "API key": ("sk-", "sk_live_", "rk_live_", "aiza"),
-    "GitHub token": ("ghp_", "gho_", "ghu_", "ghs_", "ghr_", "github_pat_"),
-    "Slack token": ("xox",),
-    "signed token": ("eyj",),
-    "bearer token": ("bearer",),
-    "password in a URL": ("://",),
-    "password in a command": (" -u ", " --user "),
-    "password or key": ("passw", "secret", "token", "api", "access", "private"),
-}
 _PATTERNS = {kind: re.compile(pattern) for kind, pattern in (_FORMATS | _SETTINGS).items()}
-# What all openings of a kind have in common.
+# A pattern that does not start with plain text is slow. It is tried only on the lines with a sign:
+# a part of every match, from one of its rarer letters on.
 _SIGNS = {
-    "AWS access key": re.compile("a[ks]ia"),
-    "GitHub token": re.compile("g(?:h[pousr]_|ithub_pat_)"),
-    "password in a command": re.compile("-u(?: |ser )"),
+    "AWS access key": Choice("A[KS]IA"),
+    "API key": Choice(r"k(?:-[\w-]{20}|_live_)", "AIza"),
+    "GitHub token": Choice("g(?:h[pousr]|ithub_pat)_"),
+    "Slack token": Choice("xox"),
+    "signed token": Choice(r"J(?<=\.eyJ)"),
+    "bearer token": Choice("Bearer"),
+    "password in a command": Choice("-u(?:ser)? "),
+    "password or key": Choice(
+        *(
+            rf"{letter}(?i:{rest}{_GIVEN})\S{{8}}"
+            for letters, rest in (("wW", "(?:or)?d"), ("cC", "ret"), ("kK", "e[ny]"))
+            for letter in letters
+        )
+    ),
 }
 _PLACEHOLDER = re.compile(
     r"example|sample|placeholder|your|dummy|fake|change.?(me|this)|replace|redacted|[_-]here"
@@ -65,9 +66,8 @@ class Secret:
 
 def find_secrets(text: str) -> list[Secret]:
     found: dict[int, Secret] = {}
-    lowered = text.encode("ascii", "replace").lower().decode()  # keeps every offset
-    for kind in _possible_kinds(lowered):
-        for match in _matches(_PATTERNS[kind], text, _OPENINGS[kind], lowered):
+    for kind in _PATTERNS:
+        for match in _matches(kind, text):
             value, start = match["value"], match.start("value")
             if not is_placeholder(value) and (kind in _FORMATS or _looks_random(value)):
                 found.setdefault(start, Secret(kind, value, start))
@@ -89,20 +89,10 @@ def mask_secrets(text: str) -> str:
     return text
 
 
-def _possible_kinds(lowered: str) -> list[str]:
-    """Each search takes a pass over the text, so kinds with many openings are ruled out in one."""
-    return [kind for kind in _PATTERNS if kind not in _SIGNS or _SIGNS[kind].search(lowered)]
-
-
-def _matches(
-    pattern: re.Pattern[str], text: str, openings: tuple[str, ...], lowered: str
-) -> Iterator[re.Match[str]]:
-    for opening in openings:
-        at = lowered.find(opening)
-        while at >= 0:
-            if match := pattern.match(text, at):
-                yield match
-            at = lowered.find(opening, match.end() if match else at + 1)
+def _matches(kind: str, text: str) -> Iterator[re.Match[str]]:
+    spans = _SIGNS[kind].line_spans_in(text) if kind in _SIGNS else [(0, len(text))]
+    for start, end in spans:
+        yield from _PATTERNS[kind].finditer(text, start, end)
 
 
 def _looks_random(value: str) -> bool:

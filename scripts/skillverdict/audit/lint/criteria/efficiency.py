@@ -3,24 +3,15 @@
 import re
 from pathlib import PurePosixPath
 
-from skillverdict.audit.choice import Choice
 from skillverdict.audit.lint.criteria.answer import NO_SCRIPTS, Answer, some
 from skillverdict.audit.lint.dependencies import declared_dependencies
-from skillverdict.audit.lint.reading import Reading
+from skillverdict.audit.lint.reading import REQUEST, Reading
+from skillverdict.core.choice import Choice
 from skillverdict.core.text import count, preview
 
 _TOO_MANY_TO_RUN = 20
 _TOO_MANY_TO_DEVELOP = 30
 
-_REQUEST = Choice(
-    *(rf"{client}\.(?:get|post)\(" for client in ("requests", "httpx", "session")),
-    r"urlopen\(",
-    r"curl +[-\"'$h]",
-    r"fetch\(",
-    r"axios[.(]",
-    r"wget +[-\"'$h]",
-    r"Invoke-(?:WebRequest|RestMethod)",
-)
 _EACH = re.compile(r"\s*(for|foreach)\b(?!.*(attempt|retr|tries|page))", re.IGNORECASE)
 _CONCURRENCY = re.compile(
     r"asyncio|concurrent\.futures|threading|multiprocessing|Promise\.all"
@@ -48,7 +39,7 @@ def no_dead_code(skill: Reading) -> Answer:
 def async_optimization(skill: Reading) -> Answer:
     if not skill.scripts:
         return NO_SCRIPTS
-    looping = [path for path, text in skill.scripts.items() if _requests_in_a_loop(text)]
+    looping = [path for path, text in skill.fetching_scripts.items() if _requests_in_a_loop(text)]
     if not looping:
         return None, "no script makes requests in a loop"
     if serial := [path for path in looping if not _CONCURRENCY.search(skill.scripts[path])]:
@@ -59,9 +50,7 @@ def async_optimization(skill: Reading) -> Answer:
 def caching(skill: Reading) -> Answer:
     if not skill.scripts:
         return NO_SCRIPTS
-    fetching = {
-        path: text.lower() for path, text in skill.scripts.items() if _REQUEST.occurs_in(text)
-    }
+    fetching = {path: text.lower() for path, text in skill.fetching_scripts.items()}
     if not fetching:
         return None, "no script fetches anything"
     if cached := [p for p, text in fetching.items() if any(word in text for word in _CACHE_WORDS)]:
@@ -96,14 +85,12 @@ def _is_named(path: str, skill: Reading) -> bool:
 
 def _requests_in_a_loop(code: str) -> bool:
     """By indentation. Retries and paging cannot overlap, so their loops do not count."""
-    if not _REQUEST.occurs_in(code):
-        return False
     loop_depth = None
     for line in filter(str.strip, code.split("\n")):
         depth = len(line) - len(line.lstrip())
         if loop_depth is None or (depth <= loop_depth and line.strip() not in ("do", "{")):
             loop_depth = depth if _EACH.match(line) else None
-        if loop_depth is not None and _REQUEST.occurs_in(line):
+        if loop_depth is not None and REQUEST.occurs_in(line):
             return True
     return False
 
