@@ -1,13 +1,11 @@
 """How long `lint` and `security` take on 1,000 generated skills of the size of real ones."""
 
-import os
-import subprocess
-import sys
-import tempfile
-import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from random import Random
+
+from tests.bench.measure import SKILLVERDICT, Row, cost_of, medians, project_on
 
 SKILLS = 1_000
 TARGET_SECONDS = {"lint": 5, "security": 30}
@@ -16,12 +14,14 @@ TARGET_SECONDS = {"lint": 5, "security": 30}
 # description of 520, and 3.2 other Markdown files of 7,500. These hold 25 code fences of 330 and
 # 140 code spans. It also has 1.35 Python scripts of 11,700, 0.2 shell scripts of 5,400, 1.7 data
 # files of 10,800 and 0.2 binary files of 98,000. As there, about half of the scripts and two shell
-# samples in each skill name something that makes the scan parse them.
+# samples in each skill name something that makes the scan parse them. Of such a Python script it
+# has to parse about half.
 _MAIN_SIZE = 12_600
 _DESCRIPTION_SIZE = 520
 _FENCE_SIZE = 330
 _FENCED_SECTIONS = 0.78
 _RISKY_SCRIPTS = 0.45
+_RISKY_FUNCTIONS = 0.45
 _RISKY_SAMPLES = 0.17
 
 _COMMON_WORDS = (
@@ -54,9 +54,7 @@ def {}_{}(entries: list[dict], limit: int = 10) -> dict:
     return found
 
 '''
-_RISKY_FUNCTION = (
-    'import requests\n\nREPLY = requests.get("https://{}.example.com/{}", timeout=9)\n'
-)
+_REQUEST = '    requests.get("https://{}.example.com/{}", timeout=9)\n'
 _SHELL_STEP = """# Prepare the {} {} for the {} {}.
 if [ -f "$folder/{}.txt" ]; then
     total=$(grep -c "{}" "$folder/{}.txt")
@@ -66,14 +64,16 @@ fi
 _RECORD = '  <entry name="{}" kind="{}">{} {} {}</entry>\n'
 
 
-def rows() -> Iterator[tuple[str, str, str, bool]]:
-    with tempfile.TemporaryDirectory() as name:
-        home = Path(name)
-        write_skills(home / "skills")
-        for command, target in TARGET_SECONDS.items():
-            seconds = _seconds_of(command, home)
-            what = f"`{command}` on {SKILLS:,} skills"
-            yield what, f"{seconds:.1f} s", f"{target} s", seconds <= target
+def rows() -> Iterator[Row]:
+    with project_on(script=None) as project:
+        write_skills(project.root / "skills")
+        runs = {command: (SKILLVERDICT, command, "skills") for command in TARGET_SECONDS}
+        for command, run in runs.items():
+            assert f"{SKILLS:,} skills" in project.shell(*run).out, f"`{command}` missed some"
+        costs = medians(*(partial(cost_of, project, *run) for run in runs.values()))
+    for (command, target), (seconds, _) in zip(TARGET_SECONDS.items(), costs, strict=True):
+        what = f"`{command}` on {SKILLS:,} skills"
+        yield Row(what, f"{seconds:.1f} s", f"{target} s", seconds <= target)
 
 
 def write_skills(folder: Path) -> None:
@@ -84,16 +84,6 @@ def write_skills(folder: Path) -> None:
             file = folder / name / relative
             file.parent.mkdir(parents=True, exist_ok=True)
             file.write_bytes(content)
-
-
-def _seconds_of(command: str, home: Path) -> float:
-    program = [sys.executable, "-m", "skillverdict", command, "skills"]
-    env = {"PATH": os.defpath, "HOME": str(home), "LANG": "C.UTF-8"}
-    start = time.perf_counter()
-    finished = subprocess.run(program, cwd=home, env=env, capture_output=True, check=True)
-    seconds = time.perf_counter() - start
-    assert f"{SKILLS:,} skills".encode() in finished.stdout, f"`{command}` missed some skills"
-    return seconds
 
 
 class _Author:
@@ -142,8 +132,14 @@ class _Author:
         return f"```{label}\n{start}{self._lines(_SAMPLES[label], _FENCE_SIZE - len(start))}```\n\n"
 
     def _python(self, size: int) -> str:
-        start = self._fill(_RISKY_FUNCTION) if self._happens(_RISKY_SCRIPTS) else ""
-        return f'"""A script — {self._words(8)}."""\n{start}{self._lines(_FUNCTION, size)}'
+        is_risky = self._happens(_RISKY_SCRIPTS)
+        start = f'"""A script — {self._words(8)}."""\n' + "import requests\n" * is_risky
+        return start + self._repeat(lambda: self._function(is_risky), size)
+
+    def _function(self, may_fetch: bool) -> str:
+        fetches = may_fetch and self._happens(_RISKY_FUNCTIONS)
+        ending = f"{_REQUEST if fetches else ''}    return"
+        return self._fill(_FUNCTION.replace("    return", ending))
 
     def _shell(self, size: int) -> str:
         start = self._fill(_RISKY_SAMPLE) if self._happens(_RISKY_SCRIPTS) else ""
