@@ -104,6 +104,10 @@ def test_markdown_has_the_same_hits_when_all_of_its_code_is_read(monkeypatch):
     assert len({role for hits in quickly for _, role in hits}) == 4
 
 
+def test_a_placeholder_does_not_hide_the_setting_after_it():
+    assert [each.value for each in leaks.find_secrets(f"token=<a>&secret={NOISE}")] == [NOISE]
+
+
 def test_the_same_secrets_are_found_when_every_line_is_searched(monkeypatch):
     texts = jumbles(SECRETS)
     quickly = list(map(leaks.find_secrets, texts))

@@ -30,8 +30,13 @@ _HASH_COMMENT = re.compile(r"(?<!\S)#.*")
 _SCRIPTS = {"javascript", "python", "ruby", "php"}
 _SHELLS = {"shell", "powershell"}  # a shell script can start `pwsh`
 _ALL = _SCRIPTS | _SHELLS | {"compiled"}
-_EVAL = r"(?:(?<![\w.$>])(?<!def )(?<!function )(?:window\.|globalThis\.)?eval|\bnew Function)\("
+# The first letters rule out most positions at once.
+_EVAL = (
+    r"(?=[wgen])"
+    r"(?:(?<![\w.$>])(?<!def )(?<!function )(?:window\.|globalThis\.)?eval|\bnew Function)\("
+)
 _SHELL = (
+    r"(?=ex|s[yh]|p[oa])"
     r"(?:(?<![\w.$>])|(?<=\bos\.)|(?<=\bcp\.)|(?<=child_process\.)|(?<=child_process['\"]\)\.))"
     r"(?:exec|execSync|system|popen|shell_exec|passthru)\(\s{0,40}"
 )

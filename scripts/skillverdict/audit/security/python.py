@@ -32,11 +32,10 @@ _CALLED = r"[\s\\)]*+(?:[(#]|as\b)"
 _USED = r"[\s\\)]*+(?:#|(?:as|import)\b|\.[\s\\]*+(?:#|\w++[\s\\)]*+(?:[(#]|as\b)))"
 # Parsing is slow, and most code names nothing that a check is about.
 _CHECKED_CALL = Choice(
-    *(rf"{name}{_CALLED}" for name in ("e(?:val|xec|xecute)", "system", "popen", "chmod")),
-    rf"_(?:shell|create_unverified_context){_CALLED}",
-    rf"get(?:status)?output{_CALLED}",
-    *("pickle", "marshal", "dill", rf"yaml(?!\.safe_|\.dump){_USED}"),
-    *(f"requests{_USED}", f"httpx{_USED}", r"urllib(?!\.parse|\.error)", r"verify[\s\\]*+[=#]"),
+    *(name + _CALLED for name in ("eval", "exec(?:ute)?", "system", "popen", "chmod")),
+    *(name + _CALLED for name in ("get(?:status)?output", "_shell", "_unverified_context")),
+    *(name + _USED for name in ("requests", "httpx", r"yaml(?!\.safe_|\.dump)")),
+    *("pickle", "marshal", "dill", r"urllib(?!\.parse|\.error)", r"verify[\s\\]*+[=#]"),
 )
 _ASKS_FOR_SHELL = Choice(r"shell[\s\\]*+[=#]", r"""-c["']""")
 _ALWAYS_SHELL = re.compile(r"os\.(system|popen)|subprocess\.get(status)?output|.*subprocess_shell")

@@ -68,9 +68,9 @@ def _imported_in(part: Part) -> Iterator[tuple[str, str]]:
 
 def _pieces(node: ast.AST) -> list[ast.AST]:
     """The pieces of a string that is put together, in order."""
-    parts, pending = [], [node]
+    pieces, pending = [], [node]
     while pending:
-        match part := pending.pop():
+        match piece := pending.pop():
             case ast.JoinedStr(values=values):
                 pending += reversed(values)
             case ast.FormattedValue(value=value):
@@ -78,22 +78,22 @@ def _pieces(node: ast.AST) -> list[ast.AST]:
             case ast.BinOp(left=left, op=ast.Add() | ast.Mod(), right=right):
                 pending += [right, left]
             case ast.Call(func=ast.Attribute(value=template, attr="format")):
-                pending += [*(each.value for each in part.keywords), *part.args, template]
+                pending += [*(each.value for each in piece.keywords), *piece.args, template]
             case _:
-                parts.append(part)
-    return parts
+                pieces.append(piece)
+    return pieces
 
 
 def inserted_in(node: ast.expr) -> list[ast.expr]:
-    values = (part for part in _pieces(node) if not isinstance(part, ast.Constant))
+    values = (piece for piece in _pieces(node) if not isinstance(piece, ast.Constant))
     return [value for value in values if isinstance(value, ast.expr)]
 
 
 def text_of(node: ast.AST) -> str:
     """A string as far as it is known, with `_` for the rest."""
     return "".join(
-        part.value if isinstance(part, ast.Constant) and isinstance(part.value, str) else "_"
-        for part in _pieces(node)
+        piece.value if isinstance(piece, ast.Constant) and isinstance(piece.value, str) else "_"
+        for piece in _pieces(node)
     )
 
 

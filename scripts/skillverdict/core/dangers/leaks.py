@@ -15,12 +15,14 @@ _FORMATS = {
     "Slack token": r"\b(?P<value>xox[abprs]-[\w-]{16,})",
     "signed token": r"(?<![\w-])(?P<value>eyJ[\w-]{10,}+\.eyJ[\w-]{10,}+\.[\w-]{10,})",
 }
+# What stands between the name of a setting and its value.
 _GIVEN = r"""["'`*]{0,3} {0,3}(?:[:=]|is\b)(?: ?b(?=["']))?[ "'`*]{0,5}"""
 # These are known by their surroundings only, so the value must also look random.
 _SETTINGS = {
     "bearer token": r"\bBearer +(?P<value>[\w.~+/=-]{20,})",
     "password in a URL": r"://[^\s:/@]{1,64}:(?P<value>[^\s/@]{8,128})@",
     "password in a command": r" (?:-u|--user) [\"']?[\w.@-]{1,64}:(?P<value>[^\s\"']{8,128})",
+    # Its value is only looked at, for the next setting may start in it: `token=<a>&secret=...`.
     "password or key": (
         r"(?i)(?:passw(?:or)?d|secret|token|(?:api|access|secret|private)[_ -]?key)"
         rf"""{_GIVEN}(?=(?P<value>[^\s"'`,;]{{8,200}}))"""
@@ -37,6 +39,7 @@ _SIGNS = {
     "signed token": Choice(r"J(?<=\.eyJ)"),
     "bearer token": Choice("Bearer"),
     "password in a command": Choice("-u(?:ser)? "),
+    # passWord, seCret, toKen and Key, in either case
     "password or key": Choice(
         *(
             rf"{letter}(?i:{rest}{_GIVEN})\S{{8}}"
