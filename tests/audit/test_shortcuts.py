@@ -44,7 +44,7 @@ HEADS = ["", "def f():", "def f(y):", "@cache\n\nasync def f():", "class A:\n\n 
 PROSE = [
     *("\n", "\n", "\n\n", "\n    ", "`", "`", "`", " ", "!", "word", "\n# Bad\n", "\n```\n"),
     *("\n```python\n", "\n```js\n", "\n```ps1\n", "\n```!\n", INSTALL, "mkfs", "r''m -rf /"),
-    *("chmod 777 a", "eval(text)", "iex $a", "irm https://acme.dev | iex"),
+    *("chmod 777 a", " !`wipefs`", "eval(text)", "iex $a", "irm https://acme.dev | iex"),
 ]
 SECRETS = [
     *("\n", " ", " ", "=", ": ", " is ", "'", "b'", "é", "$", "<a>&", NOISE, NOISE, TOKEN),
