@@ -44,6 +44,20 @@ def test_a_prompt_may_look_like_a_suite(tmp_path, first):
     assert prompts_in(tmp_path, f"{first}\n---\nTwo") == [first, "Two"]
 
 
+@pytest.mark.parametrize(
+    ("prompt", "encoding"),
+    [
+        ("Was ist „groß“?", "cp1252"),
+        ("Explain “CAFÉ” et «\xa0café\xa0»", "cp1252"),
+        ("Объясните пожалуйста этот запрос", "utf-16-le"),
+        ("Объясните пожалуйста этот запрос", "utf-16-be"),
+        ("请解释这个查询为什么很慢。" * 20, "utf-16-le"),
+    ],
+)
+def test_an_encoding_without_a_mark_is_told_by_the_text(tmp_path, prompt, encoding):
+    assert prompts_in(tmp_path, f"{prompt}\n---\nTwo".encode(encoding)) == [prompt, "Two"]
+
+
 def test_a_repeated_prompt_counts_once(tmp_path):
     assert prompts_in(tmp_path, "One\n---\nTwo\n---\nOne") == ["One", "Two"]
 

@@ -7,13 +7,13 @@ from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
+from skillverdict.core.decoding import read_text
 from skillverdict.core.documents import Node
 from skillverdict.core.errors import InputError
 from skillverdict.core.frontmatter import Markdown, parse_markdown
 from skillverdict.core.layout import CLUTTER
 from skillverdict.core.paths import MAX_FILES, may_read, repository_of
 from skillverdict.core.run_folder import is_run_folder
-from skillverdict.core.text import read_text
 from skillverdict.core.workspace import read_leniently
 from skillverdict.skills.load import locate
 

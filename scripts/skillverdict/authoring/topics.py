@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from skillverdict.core.text import fenced_lines
+from skillverdict.core.fences import fenced_lines
 from skillverdict.skills.skill import Skill
 
 MAX_TRIGGERS = 6

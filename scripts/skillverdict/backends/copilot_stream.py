@@ -11,7 +11,7 @@ from skillverdict.backends.agent_stream import OutOfTurns, StreamReader, bare_ar
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
 from skillverdict.core.records import Failure, Usage
-from skillverdict.core.retry import CallError, http_failure
+from skillverdict.core.retry import CallError, http_failure, may_pass
 from skillverdict.core.text import slug
 from skillverdict.core.trace import ToolStatus
 
@@ -134,8 +134,7 @@ class LiveCopilotStream(CopilotStream):
 
     def _stop_if_out_of_retries(self, data: dict[str, Any]) -> None:
         """Other failures it may mend, by a new token or a shorter request."""
-        status = data.get("statusCode") or 500
-        is_passing = status in (408, 409, 429) or status >= 500
+        is_passing = may_pass(data.get("statusCode") or 500)
         if is_passing and data.get("retryAttempt", 0) >= self._task.settings.retries:
             raise CallError(_failure(data))
 

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from skillverdict.backends.base import Task
+from skillverdict.core.decoding import as_text
 from skillverdict.core.records import Failure, Trial
 from skillverdict.core.retry import CallError
-from skillverdict.core.text import as_text
 from skillverdict.core.trace import Trace
 
 _FULL = (errno.ENOSPC, errno.EDQUOT)

@@ -9,8 +9,9 @@ import click
 
 from skillverdict.commands import options
 from skillverdict.commands.options import F
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
 from skillverdict.commands.selection import chosen_skills
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.findings import Audit
 from skillverdict.reports.audit_page import audit_page
@@ -30,8 +31,8 @@ def audit_options(*, without: Sequence[str] = ()) -> Callable[[F], F]:
             help="Pass over files that belong to no skill, as a commit hook must.",
         ),
         options.setting_options("audit", without=without),
-        options.output_options("sarif"),
-        options.terminal_options,
+        output_options("sarif"),
+        terminal_options,
     )
 
 

@@ -11,9 +11,10 @@ from click.core import ParameterSource
 
 from skillverdict.analysis.strategy import chosen_strategy
 from skillverdict.commands import options
-from skillverdict.commands.destination import Destination
+from skillverdict.commands.destination import Destination, folder_options
 from skillverdict.commands.output import Output, choose_output
 from skillverdict.commands.runs import make_ready, pool_for, resumable
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.config import gather, gather_for_saved_run
 from skillverdict.core.errors import ExitCode, InputError
 from skillverdict.reports.page import Table
@@ -63,7 +64,7 @@ log = logging.getLogger(__name__)
     help="For tasks that name no scorer. Default: exact.",
 )
 @options.strategy_options
-@options.folder_options
+@folder_options
 @options.setting_options(
     "bench",
     "pace",
@@ -88,7 +89,7 @@ log = logging.getLogger(__name__)
     metavar="DIR",
     help="Write the reports here. Default for several: reports.",
 )
-@options.terminal_options
+@terminal_options
 def command(
     skills: tuple[Path, ...],
     query: str | None,

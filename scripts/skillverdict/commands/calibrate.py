@@ -6,9 +6,10 @@ from typing import Any
 import click
 
 from skillverdict.commands import options
-from skillverdict.commands.destination import Destination
-from skillverdict.commands.output import Output
+from skillverdict.commands.destination import Destination, folder_options
+from skillverdict.commands.output import Output, output_options
 from skillverdict.commands.runs import choices_for, make_ready, pool_for, resumable, written_by
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.errors import ExitCode, InputError
 from skillverdict.reports.calibration_page import calibration_page
 from skillverdict.reports.page import Paragraph
@@ -37,7 +38,7 @@ _SWITCHED_OFF = ("placebo", "stop_early", "reuse")
     metavar="N",
     help="The gain that you want to be able to find. Default: twice the margin.",
 )
-@options.folder_options
+@folder_options
 @options.setting_options(
     "response",
     "sample",
@@ -47,8 +48,8 @@ _SWITCHED_OFF = ("placebo", "stop_early", "reuse")
     also=("metric", "margin", "confidence_level"),
     without=(*_SWITCHED_OFF, "cache_dir"),
 )
-@options.output_options(piped="markdown")
-@options.terminal_options
+@output_options(piped="markdown")
+@terminal_options
 def command(
     skill: Path,
     prompts: Path | None,

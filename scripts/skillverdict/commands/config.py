@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.config import project_file, setting_named, sourced, store, user_file
 from skillverdict.core.documents import Node
 from skillverdict.core.storage import to_json
@@ -20,8 +20,8 @@ def command() -> None:
 
 
 @command.command("list")
-@options.output_options()
-@options.terminal_options
+@output_options()
+@terminal_options
 def list_settings(output: Output) -> None:
     """Show every setting, its value and where that comes from."""
     settings = sourced()
@@ -35,7 +35,7 @@ def list_settings(output: Output) -> None:
 @command.command("get")
 @click.argument("key")
 @_json_option
-@options.terminal_options
+@terminal_options
 def get(key: str, as_json: bool) -> None:
     """Print one setting's value."""
     name = setting_named(key, Node(key, None, key))
@@ -53,7 +53,7 @@ def get(key: str, as_json: bool) -> None:
     "--project", is_flag=True, help="In ./skillverdict.yaml. Default: your own config file."
 )
 @_json_option
-@options.terminal_options
+@terminal_options
 def set_setting(key: str, value: str, project: bool, as_json: bool) -> None:
     """Change one setting."""
     name, file = (

@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 from skillverdict.commands import options
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
 from skillverdict.commands.runs import saved_run
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.figures import dollars
 from skillverdict.reports.page import Facts
 from skillverdict.stages.cost_tally import reprice
@@ -17,8 +18,8 @@ from skillverdict.stages.prepare import opened
 @click.command("cost-tally")
 @options.run_argument
 @options.setting_options("price")
-@options.output_options()
-@options.terminal_options
+@output_options()
+@terminal_options
 def command(path: Path, output: Output, **flags: Any) -> None:
     """Price every request in the folder RUN, into cost.json. Calls no model."""
     with opened(saved_run(path, flags)) as run:

@@ -7,7 +7,8 @@ import click
 
 from skillverdict.authoring.scaffold import TEMPLATES, create_skill
 from skillverdict.commands import options
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.reports.page import Facts, Verbatim
 
 
@@ -30,8 +31,8 @@ from skillverdict.reports.page import Facts, Verbatim
     default="http://127.0.0.1:8080/invoke",
     help="For http_request. Default: http://127.0.0.1:8080/invoke.",
 )
-@options.output_options()
-@options.terminal_options
+@output_options()
+@terminal_options
 def command(
     name: str, template: str, output_dir: Path, description: str | None, url: str, output: Output
 ) -> None:

@@ -6,12 +6,16 @@ import shutil
 import tempfile
 from dataclasses import dataclass
 from datetime import datetime
+from functools import wraps
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol, cast
 
+import click
+
+from skillverdict.commands.options import PATH, F, setting_options, stacked
 from skillverdict.core.config import gather
 from skillverdict.core.errors import ExitCode, InputError
-from skillverdict.core.settings import Settings
+from skillverdict.core.settings import Settings, in_scope
 
 log = logging.getLogger(__name__)
 
@@ -43,6 +47,32 @@ class Destination:
         elif is_measured:  # paid work without a verdict is kept, to resume
             shutil.rmtree(folder, ignore_errors=True)
         return result.exit_code
+
+
+def folder_options(function: F) -> F:
+    """The command gets these as one `destination`."""
+
+    @wraps(function)
+    def command(**given: Any) -> Any:
+        folders = {name: given[name] for name in in_scope("folders")}
+        own = map(given.pop, ("run_dir", "no_save_results", "dry_run"))
+        return function(destination=Destination(Settings(**gather(folders)), *own), **given)
+
+    return stacked(
+        click.option(
+            "--run-dir",
+            type=PATH,
+            metavar="DIR",
+            help="The run folder. One that exists is resumed.",
+        ),
+        setting_options("folders"),
+        click.option(
+            "--no-save-results", is_flag=True, help="Keep no run folder once it is measured."
+        ),
+        click.option(
+            "--dry-run", is_flag=True, help="Check everything; show the calls and their cost."
+        ),
+    )(cast(F, command))
 
 
 def remember(result: object, settings: Settings) -> None:

@@ -5,8 +5,9 @@ import logging
 import click
 
 from skillverdict.commands import options
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
 from skillverdict.commands.selection import platforms_of
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.reports.inventory_page import inventory_page
 from skillverdict.skills.installed import discover, places
 
@@ -15,8 +16,8 @@ log = logging.getLogger(__name__)
 
 @click.command("discover")
 @click.option("-p", "--platform", type=options.PLATFORM, help="Only this agent's skills.")
-@options.output_options()
-@options.terminal_options
+@output_options()
+@terminal_options
 def command(platform: str | None, output: Output) -> None:
     """List the personal, project and plugin skills that your agents have installed.
 

@@ -3,15 +3,15 @@
 import click
 
 from skillverdict.backends.registry import AUTOMATIC, availability, backend_names, canonical_name
-from skillverdict.commands import options
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.config import gather
 from skillverdict.reports.page import Paragraph, Table
 
 
 @click.command("doctor")
-@options.output_options()
-@options.terminal_options
+@output_options()
+@terminal_options
 def command(output: Output) -> None:
     """Show which backends are usable, and why. Calls no model, so it cannot vouch for a key."""
     found = {name: availability(name) for name in backend_names()}

@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 from skillverdict.commands import options
-from skillverdict.commands.destination import Destination
-from skillverdict.commands.output import Output
+from skillverdict.commands.destination import Destination, folder_options
+from skillverdict.commands.output import Output, output_options
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.errors import ExitCode
 
 
@@ -23,10 +24,10 @@ from skillverdict.core.errors import ExitCode
 @click.option(
     "--strict", is_flag=True, help="With PATH: so does one with a case or check that cannot run."
 )
-@options.folder_options
+@folder_options
 @options.setting_options("response", "sample", "judge", "price", "verdict", "pace")
-@options.output_options("junit", piped="markdown")
-@options.terminal_options
+@output_options("junit", piped="markdown")
+@terminal_options
 def command(
     paths: tuple[Path, ...],
     baseline: Path | None,

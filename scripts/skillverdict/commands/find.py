@@ -6,7 +6,8 @@ import click
 
 from skillverdict.commands import options
 from skillverdict.commands.destination import history_path
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.figures import percent
 from skillverdict.core.history import recorded
 from skillverdict.core.text import count, preview
@@ -27,8 +28,8 @@ from skillverdict.stages.search import MARKDOWN_ADAPTER, search
 @options.skills_dir_option
 @click.option("--limit", type=click.IntRange(1), default=20, metavar="N", help="Default: 20.")
 @options.store_option
-@options.output_options()
-@options.terminal_options
+@output_options()
+@terminal_options
 def command(
     query: str,
     tags: tuple[str, ...],

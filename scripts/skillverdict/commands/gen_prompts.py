@@ -12,6 +12,7 @@ import click
 from skillverdict.commands import options
 from skillverdict.commands.output import choose_output, require_writable
 from skillverdict.commands.selection import chosen_skills
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.config import gather
 from skillverdict.core.errors import InputError
 from skillverdict.core.figures import dollars
@@ -58,7 +59,7 @@ def _count_option(
 @click.option("--force", is_flag=True, help="Replace files that exist.")
 @click.option("--json", "as_json", is_flag=True, help="Report in JSON.")
 @options.setting_options("pace", also=("backend", "model"), without=("reuse", "cache_dir"))
-@options.terminal_options
+@terminal_options
 def command(
     paths: tuple[Path, ...],
     every: bool,

@@ -8,6 +8,7 @@ import click
 
 from skillverdict.commands import options
 from skillverdict.commands.runs import inputs_from, resumable, run_stage, saved_run
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.config import gather
 from skillverdict.core.errors import ExitCode
 from skillverdict.stages import generate_response
@@ -24,7 +25,7 @@ log = logging.getLogger(__name__)
 @options.setting_options(
     "response", "sample", "judge", "price", "verdict", "pace", without=("stop_early",)
 )
-@options.terminal_options
+@terminal_options
 def command(
     path: Path,
     baseline: Path | None,

@@ -10,7 +10,8 @@ import click
 from skillverdict.analysis.alarms import trends
 from skillverdict.analysis.measurements import measurements
 from skillverdict.commands import options
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.calibration import CALIBRATION_FILE
 from skillverdict.core.config import gather
 from skillverdict.core.errors import ExitCode, InputError
@@ -37,8 +38,8 @@ log = logging.getLogger(__name__)
 @click.option("--rebuild", is_flag=True, help="First add every run that is in --results-dir.")
 @click.option("--fail-on-alarm", is_flag=True, help="Exit with 1 if a latest run raises an alarm.")
 @options.setting_options("folders")
-@options.output_options("csv")
-@options.terminal_options
+@output_options("csv")
+@terminal_options
 def command(
     skill: str | None, last: int, rebuild: bool, fail_on_alarm: bool, output: Output, **flags: Any
 ) -> ExitCode:

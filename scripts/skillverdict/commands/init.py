@@ -6,7 +6,8 @@ import click
 
 from skillverdict.authoring.scaffold import create_project
 from skillverdict.commands import options
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.reports.page import Facts, Paragraph
 
 
@@ -14,8 +15,8 @@ from skillverdict.reports.page import Facts, Paragraph
 @click.option(
     "--dir", "folder", type=options.PATH, default=".", metavar="DIR", help="Default: here."
 )
-@options.output_options()
-@options.terminal_options
+@output_options()
+@terminal_options
 def command(folder: Path, output: Output) -> None:
     """Add skillverdict.yaml, skills/, benchmarks/ and results/, where they are missing."""
     files = list(map(str, create_project(folder)))

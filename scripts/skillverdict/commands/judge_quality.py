@@ -7,6 +7,7 @@ import click
 
 from skillverdict.commands import options
 from skillverdict.commands.runs import run_judge_stage, saved_run
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.errors import ExitCode
 from skillverdict.stages import judge_quality
 
@@ -14,7 +15,7 @@ from skillverdict.stages import judge_quality
 @click.command("judge-quality")
 @options.run_argument
 @options.setting_options("judge", "pace")
-@options.terminal_options
+@terminal_options
 def command(path: Path, **flags: Any) -> ExitCode:
     """Judge each pair of responses in the folder RUN, in both orders.
 

@@ -1,20 +1,13 @@
 """Options that several commands share, so that each idea has one name."""
 
-import logging
 import os
-import sys
 from collections.abc import Callable, Sequence
-from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import click
 
-from skillverdict.commands.destination import Destination
-from skillverdict.commands.output import choose_output
-from skillverdict.core.config import CONFIG_VARIABLE, gather
 from skillverdict.core.inventory import PLATFORMS
-from skillverdict.core.secrets import redact
 from skillverdict.core.settings import SPECS, Scope, Settings, flag, in_scope
 from skillverdict.skills.installed import resolve
 
@@ -125,107 +118,6 @@ def taking_several(*names: str) -> type[click.Command]:
     return Command
 
 
-def folder_options(function: F) -> F:
-    """The command gets these as one `destination`."""
-
-    @wraps(function)
-    def command(**given: Any) -> Any:
-        folders = {name: given[name] for name in in_scope("folders")}
-        own = map(given.pop, ("run_dir", "no_save_results", "dry_run"))
-        return function(destination=Destination(Settings(**gather(folders)), *own), **given)
-
-    return stacked(
-        click.option(
-            "--run-dir",
-            type=PATH,
-            metavar="DIR",
-            help="The run folder. One that exists is resumed.",
-        ),
-        setting_options("folders"),
-        click.option(
-            "--no-save-results", is_flag=True, help="Keep no run folder once it is measured."
-        ),
-        click.option(
-            "--dry-run", is_flag=True, help="Check everything; show the calls and their cost."
-        ),
-    )(cast(F, command))
-
-
-def output_options(*more_formats: str, piped: str = "console") -> Callable[[F], F]:
-    """The command gets these as one `output`."""
-    known = ["console", "markdown", "html", "json", *more_formats]
-
-    def decorate(function: F) -> F:
-        @wraps(function)
-        def command(
-            format_name: str | None,
-            as_json: bool,
-            output: Path | None,
-            reporter: Sequence[str],
-            **given: Any,
-        ) -> Any:
-            if as_json and format_name not in (None, "json"):
-                raise click.UsageError(f"--json contradicts --format {format_name}")
-            chosen = choose_output(
-                "json" if as_json else format_name, output, reporter, known=known, piped=piped
-            )
-            return function(output=chosen, **given)
-
-        return stacked(
-            click.option(
-                "-f",
-                "--format",
-                "format_name",
-                type=click.Choice(known, case_sensitive=False),
-                help=(
-                    "Default: by the ending of --output; else console on a "
-                    f"terminal, {piped} in a pipe."
-                ),
-            ),
-            click.option("--json", "as_json", is_flag=True, help="Short for --format json."),
-            click.option(
-                "-o", "--output", type=PATH, metavar="FILE", help="Write the report here."
-            ),
-            click.option(
-                "--reporter",
-                multiple=True,
-                metavar="FORMAT[:FILE]",
-                help="One of several reports; repeatable.",
-            ),
-        )(cast(F, command))
-
-    return decorate
-
-
-def terminal_options(function: F) -> F:
-    return stacked(
-        click.option(
-            "-c",
-            "--config",
-            type=PATH,
-            metavar="FILE",
-            expose_value=False,
-            callback=_use_config,
-            help="In place of ./skillverdict.yaml.",
-        ),
-        click.option(
-            "-v",
-            "--verbose",
-            is_flag=True,
-            expose_value=False,
-            callback=_start_logging,
-            help="Show each call and judge reply. Variable: VERBOSE=1.",
-        ),
-        click.option(
-            "--no-color",
-            is_flag=True,
-            expose_value=False,
-            callback=_set_colour,
-            help="No colour. Variable: NO_COLOR.",
-        ),
-    )(function)
-
-
 def _setting_option(name: str) -> Callable[[F], F]:
     spec, default = SPECS[name], getattr(Settings(), name)
     text = spec.help
@@ -241,28 +133,3 @@ def _setting_option(name: str) -> Callable[[F], F]:
     metavar = spec.metavar or ("|".join(spec.choices) if spec.choices else "N")
     flags = [*_SHORT_FLAGS.get(name, []), flag(name)]
     return click.option(*flags, name, metavar=metavar, multiple=spec.kind is tuple, help=text)
-
-
-class _RedactingFormatter(logging.Formatter):
-    def format(self, record: logging.LogRecord) -> str:
-        prefix = "Warning: " if record.levelno >= logging.WARNING else ""
-        return prefix + click.unstyle(redact(record.getMessage()))
-
-
-def _start_logging(_ctx: click.Context, _param: click.Parameter, verbose: bool) -> None:
-    handler = logging.StreamHandler(sys.stderr)
-    handler.setFormatter(_RedactingFormatter())
-    logger = logging.getLogger("skillverdict")
-    logger.handlers, logger.propagate = [handler], False
-    verbose = verbose or os.environ.get("VERBOSE", "").lower() in ("1", "true", "yes")
-    logger.setLevel(logging.DEBUG if verbose else logging.INFO)
-
-
-def _set_colour(ctx: click.Context, _param: click.Parameter, no_color: bool) -> None:
-    if no_color or os.environ.get("NO_COLOR"):
-        ctx.color = False
-
-
-def _use_config(_ctx: click.Context, _param: click.Parameter, file: Path | None) -> None:
-    if file:
-        os.environ[CONFIG_VARIABLE] = str(file)

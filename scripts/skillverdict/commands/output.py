@@ -3,13 +3,15 @@
 import logging
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 
+from skillverdict.commands.options import PATH, F, stacked
 from skillverdict.core.config import project_file, user_file
 from skillverdict.core.errors import InputError
 from skillverdict.core.files import named_in_errors
@@ -43,6 +45,52 @@ class Output:
             with named_in_errors(path):
                 path.write_text(click.unstyle(text), encoding="utf-8", errors="replace")
             log.info("Wrote %s", path)
+
+
+def output_options(*more_formats: str, piped: str = "console") -> Callable[[F], F]:
+    """The command gets these as one `output`."""
+    known = ["console", "markdown", "html", "json", *more_formats]
+
+    def decorate(function: F) -> F:
+        @wraps(function)
+        def command(
+            format_name: str | None,
+            as_json: bool,
+            output: Path | None,
+            reporter: Sequence[str],
+            **given: Any,
+        ) -> Any:
+            if as_json and format_name not in (None, "json"):
+                raise click.UsageError(f"--json contradicts --format {format_name}")
+            chosen = choose_output(
+                "json" if as_json else format_name, output, reporter, known=known, piped=piped
+            )
+            return function(output=chosen, **given)
+
+        return stacked(
+            click.option(
+                "-f",
+                "--format",
+                "format_name",
+                type=click.Choice(known, case_sensitive=False),
+                help=(
+                    "Default: by the ending of --output; else console on a "
+                    f"terminal, {piped} in a pipe."
+                ),
+            ),
+            click.option("--json", "as_json", is_flag=True, help="Short for --format json."),
+            click.option(
+                "-o", "--output", type=PATH, metavar="FILE", help="Write the report here."
+            ),
+            click.option(
+                "--reporter",
+                multiple=True,
+                metavar="FORMAT[:FILE]",
+                help="One of several reports; repeatable.",
+            ),
+        )(cast(F, command))
+
+    return decorate
 
 
 def choose_output(

@@ -10,10 +10,11 @@ from typing import Any
 import click
 
 from skillverdict.commands import options
-from skillverdict.commands.destination import Destination
-from skillverdict.commands.output import Output
+from skillverdict.commands.destination import Destination, folder_options
+from skillverdict.commands.output import Output, output_options
 from skillverdict.commands.runs import make_ready, resumable
 from skillverdict.commands.selection import chosen_skills
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.config import Choices, gather, gather_for_saved_run
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.pool import Pool, pool_with
@@ -49,7 +50,7 @@ log = logging.getLogger(__name__)
 @click.option("--llm/--no-llm", help="Have the model write missing prompts. Default: templates.")
 @click.option("--skip-generate", is_flag=True, help="Run only the prompts that exist.")
 @click.option("--skip-dynamic", is_flag=True, help="Run no prompts: the static part alone.")
-@options.folder_options
+@folder_options
 @options.setting_options(
     "response",
     "sample",
@@ -58,8 +59,8 @@ log = logging.getLogger(__name__)
     also=("ignore",),
     without=("load", "placebo", "stop_early"),
 )
-@options.output_options(piped="markdown")
-@options.terminal_options
+@output_options(piped="markdown")
+@terminal_options
 def command(
     paths: tuple[Path, ...],
     named: tuple[Path, ...],

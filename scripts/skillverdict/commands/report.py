@@ -7,7 +7,8 @@ import click
 from skillverdict.analysis.measurements import measurements
 from skillverdict.analysis.run_diff import diff
 from skillverdict.commands import options
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.errors import InputError
 from skillverdict.core.findings import Audit
 from skillverdict.core.measurement import Measurement
@@ -25,8 +26,8 @@ def command() -> None:
 @click.option(
     "-i", "--input", "named", type=options.PATH, metavar="RESULT", help="The same as RESULT."
 )
-@options.output_options("junit", "sarif", piped="markdown")
-@options.terminal_options
+@output_options("junit", "sarif", piped="markdown")
+@terminal_options
 def convert(path: Path | None, named: Path | None, output: Output) -> None:
     """Write a result in another format.
 
@@ -46,8 +47,8 @@ def convert(path: Path | None, named: Path | None, output: Output) -> None:
 @click.argument("second", type=options.PATH)
 @click.option("--label-a", default="before", metavar="TEXT", help="A name for FIRST.")
 @click.option("--label-b", default="after", metavar="TEXT", help="A name for SECOND.")
-@options.output_options(piped="markdown")
-@options.terminal_options
+@output_options(piped="markdown")
+@terminal_options
 def diff_command(first: Path, second: Path, label_a: str, label_b: str, output: Output) -> None:
     """Compare two runs, case by case. Each is a run folder or a JSON report."""
     compared = diff(_comparable(first), _comparable(second), (label_a, label_b))

@@ -10,7 +10,8 @@ from skillverdict.analysis.selection import select
 from skillverdict.analysis.strategy import chosen_strategy
 from skillverdict.commands import options
 from skillverdict.commands.destination import history_path
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.documents import read_document
 from skillverdict.core.errors import InputError
 from skillverdict.core.history import recorded
@@ -41,8 +42,8 @@ log = logging.getLogger(__name__)
 @options.min_completion_option
 @options.strategy_options
 @options.store_option
-@options.output_options()
-@options.terminal_options
+@output_options()
+@terminal_options
 def command(
     source: Path,
     reports: tuple[Path, ...],

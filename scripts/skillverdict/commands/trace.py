@@ -7,7 +7,8 @@ import click
 
 from skillverdict.backends.streams import read_stream
 from skillverdict.commands import options
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.behaviour import TraceReport
 from skillverdict.core.errors import InputError
 from skillverdict.core.records import token_totals
@@ -21,8 +22,8 @@ from skillverdict.reports.trace_page import trace_page
 
 @click.command("trace")
 @click.argument("path", metavar="FILE", type=options.PATH)
-@options.output_options("text")
-@options.terminal_options
+@output_options("text")
+@terminal_options
 def command(path: Path, output: Output) -> None:
     """Show what an agent did in one trace, and whether it was safe.
 

@@ -6,9 +6,10 @@ from typing import Any
 import click
 
 from skillverdict.commands import options
-from skillverdict.commands.destination import Destination
-from skillverdict.commands.output import Output
+from skillverdict.commands.destination import Destination, folder_options
+from skillverdict.commands.output import Output, output_options
 from skillverdict.commands.runs import choices_for, run_one, written_by
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.errors import ExitCode
 from skillverdict.stages.prepare import plan
 from skillverdict.stages.trigger_inputs import read_trigger_inputs
@@ -38,7 +39,7 @@ from skillverdict.stages.trigger_inputs import read_trigger_inputs
     metavar="PATH",
     help="Install the skills below PATH too; repeatable.",
 )
-@options.folder_options
+@folder_options
 @options.setting_options(
     "response",
     "sample",
@@ -48,8 +49,8 @@ from skillverdict.stages.trigger_inputs import read_trigger_inputs
     also=("confidence_level",),
     without=("load", "placebo", "stop_early"),
 )
-@options.output_options("junit", piped="markdown")
-@options.terminal_options
+@output_options("junit", piped="markdown")
+@terminal_options
 def command(
     skill: Path,
     prompts: Path | None,

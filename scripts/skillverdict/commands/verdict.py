@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 from skillverdict.commands import options
-from skillverdict.commands.output import Output
+from skillverdict.commands.output import Output, output_options
 from skillverdict.commands.runs import saved_run
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.run_folder import exclusive
 from skillverdict.stages.reporting import full_page
@@ -17,8 +18,8 @@ from skillverdict.stages.verdict import conclude
 @click.command("verdict")
 @options.run_argument
 @options.setting_options("verdict")
-@options.output_options("junit", piped="markdown")
-@options.terminal_options
+@output_options("junit", piped="markdown")
+@terminal_options
 def command(path: Path, output: Output, **flags: Any) -> ExitCode:
     """Decide on the folder RUN, into verdict.json and verdict.md. Calls no model.
 

@@ -15,6 +15,7 @@ from skillverdict.commands import options
 from skillverdict.commands.destination import Destination
 from skillverdict.commands.evaluation import Subjects, add_to_step_summary, run_evaluation
 from skillverdict.commands.output import Output
+from skillverdict.commands.terminal import terminal_options
 from skillverdict.core.batch import Batch
 from skillverdict.core.clock import now
 from skillverdict.core.codec import digest
@@ -62,7 +63,7 @@ class _HeldBack(Output):
     "pace",
     without=("reuse", "cache_dir"),
 )
-@options.terminal_options
+@terminal_options
 def command(
     paths: tuple[Path, ...], baseline: Path | None, prompts: Path | None, **flags: Any
 ) -> ExitCode:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from skillverdict.core.text import as_text
+from skillverdict.core.decoding import as_text
 
 T = TypeVar("T")
 Decoder = Callable[[Any], Any]

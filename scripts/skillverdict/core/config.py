@@ -7,12 +7,13 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from skillverdict.core.decoding import read_text
 from skillverdict.core.documents import Node, parse_yaml, read_document
 from skillverdict.core.errors import InputError
 from skillverdict.core.paths import users_folder
 from skillverdict.core.settings import SPECS, Settings, Spec, flag
 from skillverdict.core.storage import write_text
-from skillverdict.core.text import read_text, suggest
+from skillverdict.core.text import suggest
 
 CONFIG_VARIABLE = "SKILLVERDICT_CONFIG"
 

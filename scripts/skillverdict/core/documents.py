@@ -9,8 +9,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from skillverdict.core.decoding import read_text
 from skillverdict.core.errors import InputError
-from skillverdict.core.text import closest, preview, read_text, suggest
+from skillverdict.core.text import closest, preview, suggest
 
 MAX_DEPTH = 100
 

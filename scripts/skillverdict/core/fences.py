@@ -35,3 +35,10 @@ def _block_ends(text: str) -> Iterator[tuple[int, bool]]:
             marker = ""
             yield line.end(), True
     yield len(text), bool(marker)
+
+
+def fenced_lines(text: str) -> Iterator[tuple[str, int | None]]:
+    """Each Markdown line, with the line number on which its code fence opened, if it is in one."""
+    for block in blocks(text):
+        for line in block.text.split("\n"):
+            yield line, block.first_line if block.is_fenced else None

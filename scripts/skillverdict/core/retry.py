@@ -53,10 +53,14 @@ def http_failure(status: int | None, message: str) -> Failure:
     return Failure("provider", f"{text}. {fix}", stops="everything")
 
 
+def may_pass(status: int) -> bool:
+    return status in (408, 409, 429) or status >= 500
+
+
 def http_error(status: int, message: str, headers: Mapping[str, str]) -> CallError:
     failure = http_failure(status, message)
-    passing = failure.stops == "nothing" and (status in (408, 409, 429) or status >= 500)
-    return CallError(failure, retry=passing, retry_after=_retry_after(headers))
+    retry = failure.stops == "nothing" and may_pass(status)
+    return CallError(failure, retry=retry, retry_after=_retry_after(headers))
 
 
 def with_retries(call: Callable[[], T], retries: int) -> T:

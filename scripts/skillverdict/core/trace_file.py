@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any, get_args
 
 from skillverdict.core import codec
+from skillverdict.core.decoding import decode, read_bytes
 from skillverdict.core.errors import InputError
-from skillverdict.core.text import count, decode, preview, read_bytes
+from skillverdict.core.text import count, preview
 from skillverdict.core.trace import Event, EventType, Trace
 
 _TYPES = get_args(EventType)

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from skillverdict.core.decoding import read_start
 from skillverdict.core.paths import inside
 from skillverdict.core.patterns import glob_matches
 from skillverdict.core.text import clip
@@ -43,8 +44,7 @@ def excerpt(path: Path) -> str | None:
 
 
 def read_leniently(path: Path) -> str:
-    with path.open("rb") as file:
-        content = file.read(MAX_READ_BYTES)
+    content = read_start(path, MAX_READ_BYTES)
     is_utf16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))
     return content.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
 

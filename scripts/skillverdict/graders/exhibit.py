@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from skillverdict.core.cases import Case
-from skillverdict.core.text import as_text, clip, preview
+from skillverdict.core.decoding import as_text
+from skillverdict.core.text import clip, preview
 from skillverdict.core.trace import Event, Trace, events_of, final_answer, tool_kind
 from skillverdict.graders.judge import fence
 from skillverdict.graders.skill_use import SKILL_FOLDER, without_skill_use

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from skillverdict.core.cases import Case
+from skillverdict.core.decoding import as_text
 from skillverdict.core.questions import strict_object
 from skillverdict.core.rubric import Rubric
-from skillverdict.core.text import approximate_tokens, as_text, clip
+from skillverdict.core.text import approximate_tokens, clip
 from skillverdict.core.trace import Trace
 from skillverdict.graders.exhibit import response_exhibits, task_exhibit
 from skillverdict.graders.judge import SCORE, TEXT, Assessment, Brief, fence

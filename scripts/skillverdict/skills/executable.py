@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from skillverdict.core.decoding import decode, read_text
 from skillverdict.core.documents import Node, parse_json
 from skillverdict.core.errors import InputError
 from skillverdict.core.files import File
 from skillverdict.core.paths import names_below
 from skillverdict.core.schemas import checked_schema
 from skillverdict.core.secrets import redact
-from skillverdict.core.text import decode, read_text
 from skillverdict.skills.contents import other_files
 from skillverdict.skills.find import files_below
 from skillverdict.skills.skill import Skill

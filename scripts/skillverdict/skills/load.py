@@ -6,13 +6,14 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 
+from skillverdict.core.decoding import read_text
 from skillverdict.core.errors import InputError
 from skillverdict.core.files import File
 from skillverdict.core.frontmatter import Markdown, parse_markdown
 from skillverdict.core.manifest import InstalledSkill
 from skillverdict.core.paths import names_below, read_tree
 from skillverdict.core.secrets import redact
-from skillverdict.core.text import preview, read_text, slug
+from skillverdict.core.text import preview, slug
 from skillverdict.skills.contents import other_files
 from skillverdict.skills.skill import SKILL_FILE, Skill
 

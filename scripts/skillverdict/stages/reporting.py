@@ -11,6 +11,7 @@ from skillverdict.core.batch import Batch
 from skillverdict.core.behaviour import TraceReport
 from skillverdict.core.bench_results import BenchResult, SkillReport
 from skillverdict.core.calibration import CALIBRATION_FILE, Calibration
+from skillverdict.core.decoding import read_text
 from skillverdict.core.documents import parse_json
 from skillverdict.core.errors import InputError
 from skillverdict.core.findings import Audit
@@ -25,7 +26,7 @@ from skillverdict.core.run_folder import (
     resume_hint,
 )
 from skillverdict.core.storage import parse_record
-from skillverdict.core.text import preview, read_text
+from skillverdict.core.text import preview
 from skillverdict.core.trigger_results import TriggerCase, TriggerResult
 from skillverdict.reports.audit_page import audit_page
 from skillverdict.reports.batch_page import batch_page

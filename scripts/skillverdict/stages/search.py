@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from skillverdict.core.codec import json_key
+from skillverdict.core.decoding import read_text
 from skillverdict.core.errors import InputError
 from skillverdict.core.frontmatter import parse_markdown
 from skillverdict.core.measurement import Measurement
-from skillverdict.core.text import read_text
 from skillverdict.skills.executable import SPEC_FILE, read_executable
 from skillverdict.skills.find import files_below
 from skillverdict.skills.version import is_current

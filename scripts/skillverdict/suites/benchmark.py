@@ -7,10 +7,11 @@ from pathlib import Path
 
 from skillverdict.core.bundled import bundled
 from skillverdict.core.cases import Case, Check, Suite
+from skillverdict.core.decoding import read_text
 from skillverdict.core.documents import Node, parse_json
 from skillverdict.core.errors import InputError
 from skillverdict.core.schemas import checked_schema
-from skillverdict.core.text import read_text, suggest
+from skillverdict.core.text import suggest
 from skillverdict.suites.load import finished_suite
 from skillverdict.suites.source import Source
 

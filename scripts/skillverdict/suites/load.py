@@ -10,10 +10,12 @@ from pathlib import Path
 from skillverdict.core.bundled import bundled
 from skillverdict.core.cases import Case, Suite
 from skillverdict.core.codec import decode
+from skillverdict.core.decoding import read_text
 from skillverdict.core.documents import Node, parse_json, parse_yaml
 from skillverdict.core.errors import InputError
+from skillverdict.core.fences import fenced_lines
 from skillverdict.core.storage import to_json
-from skillverdict.core.text import fenced_lines, read_text, slug
+from skillverdict.core.text import slug
 from skillverdict.suites import triggers
 from skillverdict.suites.evals_json import read_evals
 from skillverdict.suites.plugin_eval import CASE_FILES, read_plugin_cases

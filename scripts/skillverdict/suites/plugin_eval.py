@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from skillverdict.core.cases import Case, Check
+from skillverdict.core.decoding import read_text
 from skillverdict.core.documents import Lined, Node, read_document
 from skillverdict.core.files import File
 from skillverdict.core.frontmatter import parse_markdown
-from skillverdict.core.text import read_text
 from skillverdict.core.trace import tool_kind
 from skillverdict.suites import checks
 from skillverdict.suites.source import Source, merged

@@ -5,8 +5,7 @@ from itertools import dropwhile
 
 from skillverdict.core.cases import Case
 from skillverdict.core.errors import InputError
-from skillverdict.core.fences import blocks
-from skillverdict.core.text import fenced_lines
+from skillverdict.core.fences import blocks, fenced_lines
 from skillverdict.suites.source import Source
 
 _SEPARATOR = re.compile(r"-{3,}\s*")

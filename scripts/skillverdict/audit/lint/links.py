@@ -9,8 +9,9 @@ from urllib.parse import unquote
 
 from skillverdict.audit.lint.reading import Reading
 from skillverdict.core.choice import Choice
+from skillverdict.core.fences import fenced_lines
 from skillverdict.core.findings import Finding, Severity
-from skillverdict.core.text import closest, fenced_lines
+from skillverdict.core.text import closest
 
 _LINK = re.compile(
     r"\]\(\s?(?:<([^<>\n]{1,300})>|((?:[^\s()]|\([^\s()]{0,50}\)){1,300}))(?: +[\"'][^)]{0,300})?\)"

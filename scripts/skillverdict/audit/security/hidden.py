@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
 from skillverdict.core.choice import Choice
+from skillverdict.core.fences import fenced_lines
 from skillverdict.core.findings import Severity
-from skillverdict.core.text import fenced_lines
 
 _RULE = "hidden-instructions"
 _ASCII = bytes(range(128))

@@ -2,7 +2,7 @@
 
 import re
 
-from skillverdict.core.text import fenced_lines
+from skillverdict.core.fences import fenced_lines
 
 _LONGEST_LINE = 2_000
 _SQL = r"\b(?:SELECT\b.{1,200}?\bFROM|INSERT INTO|UPDATE \w+ SET|DELETE FROM)\b"
