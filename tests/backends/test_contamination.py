@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from skillverdict.backends.claude_stream import ClaudeStream
+from skillverdict.backends.agents.claude_stream import ClaudeStream
 from skillverdict.backends.recorder import Recorder
 from skillverdict.core.retry import CallError
 

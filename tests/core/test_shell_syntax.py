@@ -4,9 +4,9 @@ import shlex
 
 import pytest
 
-from skillverdict.core import shell_syntax
-from skillverdict.core.shell_calls import calls_in
-from skillverdict.core.shell_syntax import parse
+from skillverdict.core.shell import syntax
+from skillverdict.core.shell.calls import calls_in
+from skillverdict.core.shell.syntax import parse
 
 PIECES = [
     *"'\"`\\$(){}<>|&;#=\n\t\r\0 é",
@@ -55,7 +55,7 @@ def test_simple_words_are_read_as_any_other(monkeypatch):
     texts = ["".join(rng.choices(pieces, k=12)) for _ in range(5000)]
     quickly = list(map(parse, texts))
     for shortcut in ("_SIMPLE_WORD", "_NEXT_SIMPLE_WORD"):
-        monkeypatch.setattr(shell_syntax, shortcut, re.compile("(?!)"))
+        monkeypatch.setattr(syntax, shortcut, re.compile("(?!)"))
     assert quickly == list(map(parse, texts))
 
 

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from skillverdict.backends.anthropic_api import AnthropicApi
-from skillverdict.backends.local import DEMO_MODEL, model_file, start_server
-from skillverdict.backends.openai_api import OpenAiApi
+from skillverdict.backends.apis.anthropic_api import AnthropicApi
+from skillverdict.backends.apis.local import DEMO_MODEL, model_file, start_server
+from skillverdict.backends.apis.openai_api import OpenAiApi
 from skillverdict.core.questions import strict_object
 from skillverdict.core.retry import CallError
 from skillverdict.core.settings import Settings
@@ -61,7 +61,7 @@ def consult_llama(backend, monkeypatch, llama):
         "OPENAI_API_KEY": KEY,
     }.items():
         monkeypatch.setenv(name, value)
-    monkeypatch.setattr("skillverdict.backends.model_api.JUDGE_MAX_TOKENS", 100)
+    monkeypatch.setattr("skillverdict.backends.apis.model_api.JUDGE_MAX_TOKENS", 100)
     schema = strict_object({"clarity": {"type": "integer", "enum": [1, 2, 3, 4, 5]}})
     brief = Brief("Rate the clarity of the text.", fence("TEXT", "The door is red."), schema)
     return consult(backend().ask, brief, [], Settings(judge_model="smol", retries=0))

@@ -6,7 +6,7 @@ from skillverdict.analysis.improvement import broken_cases
 from skillverdict.analysis.pairs import Pair
 from skillverdict.core import figures
 from skillverdict.core.manifest import Manifest
-from skillverdict.core.results import Result
+from skillverdict.core.results.verdict import Result
 from skillverdict.core.rubric import Rubric
 from skillverdict.core.run_folder import resume_hint
 from skillverdict.core.text import count, preview

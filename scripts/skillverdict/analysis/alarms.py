@@ -7,10 +7,10 @@ from statistics import fmean, median_low, stdev
 from skillverdict.analysis.decision import weigh
 from skillverdict.analysis.run_diff import changes
 from skillverdict.core.grouping import grouped
-from skillverdict.core.measurement import CaseLevel, Measurement
+from skillverdict.core.results.measurement import CaseLevel, Measurement
+from skillverdict.core.results.trends import Alarm, Entry, Series, Trends
 from skillverdict.core.stats import fewest_cases, mean, sign_flip, tidy
 from skillverdict.core.text import count
-from skillverdict.core.trends import Alarm, Entry, Series, Trends
 
 ALPHA = 0.005  # a test a week, at the usual 5%, would go off several times a year
 WINDOW = 8

@@ -7,11 +7,11 @@ from typing import Any
 from skillverdict.analysis.caveats import setup_notes
 from skillverdict.analysis.ruling import too_many_lost
 from skillverdict.analysis.tally import Tally
-from skillverdict.core.bench_results import Metrics, SkillReport, TaskResult
 from skillverdict.core.cases import Case
 from skillverdict.core.grouping import grouped
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import OVERALL, Judgment, Trial, TrialKey
+from skillverdict.core.results.bench import Metrics, SkillReport, TaskResult
 from skillverdict.core.rubric import as_share
 from skillverdict.core.run_folder import RunFolder
 from skillverdict.core.stats import mean, percentile, tidy

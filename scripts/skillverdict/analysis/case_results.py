@@ -7,7 +7,7 @@ from skillverdict.analysis.pairs import ARMS, Pair
 from skillverdict.analysis.variants import variants
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import CheckResult, Judgment
-from skillverdict.core.results import CaseResult, CheckSummary
+from skillverdict.core.results.verdict import CaseResult, CheckSummary
 from skillverdict.core.stats import mean
 
 

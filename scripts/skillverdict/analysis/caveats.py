@@ -10,7 +10,7 @@ from skillverdict.core.cases import why_check_cannot_run
 from skillverdict.core.figures import dollars, percent
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import Failure, Trial
-from skillverdict.core.results import Result
+from skillverdict.core.results.verdict import Result
 from skillverdict.core.settings import Settings
 from skillverdict.core.stats import fewest_cases
 from skillverdict.core.text import count, preview

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from skillverdict.core.findings import SkillAudit
-from skillverdict.core.pipeline_results import WEIGHTS, RankedSkill
+from skillverdict.core.results.findings import SkillAudit
+from skillverdict.core.results.pipeline import WEIGHTS, RankedSkill
+from skillverdict.core.results.triggers import TriggerResult
 from skillverdict.core.text import count
-from skillverdict.core.trigger_results import TriggerResult
 
 
 def combined(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from skillverdict.analysis.pairs import Pair
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import PREFERENCE, Trial
-from skillverdict.core.results import JudgeHealth, Performance
+from skillverdict.core.results.verdict import JudgeHealth, Performance
 from skillverdict.core.stats import mean, percentile, sign
 
 

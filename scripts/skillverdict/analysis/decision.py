@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Sequence
 
-from skillverdict.core.results import Decision, Evidence, Winner
+from skillverdict.core.results.verdict import Decision, Evidence, Winner
 from skillverdict.core.stats import SignFlip, cases_to_detect, fewest_cases, sign_flip, tidy
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from skillverdict.core.results import Result
+from skillverdict.core.results.verdict import Result
 from skillverdict.core.stats import fewest_cases, holm
 from skillverdict.core.text import count
 

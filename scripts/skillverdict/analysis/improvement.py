@@ -6,7 +6,7 @@ from statistics import fmean
 from skillverdict.analysis.pairs import Pair, by_case, mean_over_cases
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.records import OVERALL, PREFERENCE
-from skillverdict.core.results import Improvement
+from skillverdict.core.results.verdict import Improvement
 from skillverdict.core.rubric import SCALE, as_share
 from skillverdict.core.stats import bootstrap, mean, sign, tidy
 

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean
 
-from skillverdict.core.batch import Batch
-from skillverdict.core.bench_results import BenchResult, SkillReport
 from skillverdict.core.codec import digest, encode
-from skillverdict.core.measurement import CaseLevel, Measurement
 from skillverdict.core.paths import names_below
-from skillverdict.core.pipeline_results import PipelineResult
-from skillverdict.core.results import Result, Variant
+from skillverdict.core.results.batch import Batch
+from skillverdict.core.results.bench import BenchResult, SkillReport
+from skillverdict.core.results.measurement import CaseLevel, Measurement
+from skillverdict.core.results.pipeline import PipelineResult
+from skillverdict.core.results.triggers import TriggerResult
+from skillverdict.core.results.verdict import Result, Variant
 from skillverdict.core.rubric import as_share
 from skillverdict.core.run_folder import folder_around
 from skillverdict.core.stats import mean
-from skillverdict.core.trigger_results import TriggerResult
 
 SHARE_MARGIN = 0.1
 

@@ -13,7 +13,7 @@ from skillverdict.analysis.metrics import QUALITY_TIE, leads_by_case, margin_of
 from skillverdict.analysis.pairs import Pair
 from skillverdict.core import figures
 from skillverdict.core.manifest import Manifest
-from skillverdict.core.results import Decision, Evidence, Gate, Losses, Verdict, Winner
+from skillverdict.core.results.verdict import Decision, Evidence, Gate, Losses, Verdict, Winner
 from skillverdict.core.stats import fewest_cases, tidy
 from skillverdict.core.text import count, preview
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from skillverdict.analysis.decision import weigh
 from skillverdict.core.errors import InputError
-from skillverdict.core.measurement import CaseChange, Measurement, RunDiff, SkillDiff
+from skillverdict.core.results.measurement import CaseChange, Measurement, RunDiff, SkillDiff
 from skillverdict.core.stats import cases_to_meet
 
 ALPHA = 0.05

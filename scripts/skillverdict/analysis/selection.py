@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from skillverdict.analysis.strategy import BOUNDS, SORTS, Strategy
-from skillverdict.core.bench_results import Choice, Selection
 from skillverdict.core.figures import p_value
-from skillverdict.core.measurement import Measurement
+from skillverdict.core.results.bench import Choice, Selection
+from skillverdict.core.results.measurement import Measurement
 from skillverdict.core.stats import sign_flip
 from skillverdict.core.text import count
 from skillverdict.skills.executable import Executable

@@ -7,7 +7,7 @@ from skillverdict.analysis.pairs import ARMS, Pair, by_case
 from skillverdict.core.cases import Case, Check
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.patterns import count_matches
-from skillverdict.core.results import CaseResult, SuiteFinding
+from skillverdict.core.results.verdict import CaseResult, SuiteFinding
 from skillverdict.core.stats import fewest_cases
 from skillverdict.core.text import count, preview
 

@@ -15,7 +15,7 @@ from skillverdict.analysis.suite_review import review_cases, review_results
 from skillverdict.analysis.tally import Tally
 from skillverdict.analysis.variants import averages, variants
 from skillverdict.core.records import Judgment
-from skillverdict.core.results import Metadata, Result
+from skillverdict.core.results.verdict import Metadata, Result
 from skillverdict.core.run_folder import RunFolder
 
 

@@ -11,13 +11,13 @@ from skillverdict.analysis.tally import Tally
 from skillverdict.core.cases import Case
 from skillverdict.core.figures import percent
 from skillverdict.core.records import LIMITS, Failure, Trial, TrialKey
-from skillverdict.core.results import Losses
+from skillverdict.core.results.triggers import Rate, TriggerCase, TriggerMetadata, TriggerResult
+from skillverdict.core.results.verdict import Losses
 from skillverdict.core.run_folder import RunFolder
 from skillverdict.core.settings import Settings, flag
 from skillverdict.core.stats import mean, wilson
 from skillverdict.core.text import count
 from skillverdict.core.trace import tool_kind
-from skillverdict.core.trigger_results import Rate, TriggerCase, TriggerMetadata, TriggerResult
 from skillverdict.graders.behaviour import inspect_security
 from skillverdict.graders.trace_metrics import efficiency
 

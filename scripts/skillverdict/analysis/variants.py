@@ -9,7 +9,7 @@ from skillverdict.analysis.tally import Tally
 from skillverdict.core.manifest import Arm, Manifest
 from skillverdict.core.money import total
 from skillverdict.core.records import Judgment, Usage
-from skillverdict.core.results import Averages, Cost, CostComparison, Variant
+from skillverdict.core.results.verdict import Averages, Cost, CostComparison, Variant
 from skillverdict.core.stats import mean, tidy
 
 

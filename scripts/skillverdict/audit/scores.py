@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from skillverdict.core.findings import Criterion
+from skillverdict.core.results.findings import Criterion
 
 
 def score(criteria: Iterable[Criterion]) -> float | None:

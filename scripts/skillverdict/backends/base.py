@@ -10,7 +10,7 @@ from skillverdict.core.questions import Question
 from skillverdict.core.records import Failure, Outcome, Usage
 from skillverdict.core.retry import CallError
 from skillverdict.core.settings import Settings
-from skillverdict.core.shell import Shell
+from skillverdict.core.shell.running import Shell
 from skillverdict.core.text import approximate_tokens
 from skillverdict.skills.skill import Skill
 

@@ -10,13 +10,13 @@ from skillverdict.core.text import suggest
 ENTRY_POINT_GROUP = "skillverdict.backends"
 
 _BUILT_IN = {
-    "claude-code": "skillverdict.backends.claude_code:ClaudeCode",
-    "codex": "skillverdict.backends.codex:Codex",
-    "opencode": "skillverdict.backends.opencode:OpenCode",
-    "copilot": "skillverdict.backends.copilot:Copilot",
-    "anthropic": "skillverdict.backends.anthropic_api:AnthropicApi",
-    "openai": "skillverdict.backends.openai_api:OpenAiApi",
-    "local": "skillverdict.backends.local:LocalModel",
+    "claude-code": "skillverdict.backends.agents.claude_code:ClaudeCode",
+    "codex": "skillverdict.backends.agents.codex:Codex",
+    "opencode": "skillverdict.backends.agents.opencode:OpenCode",
+    "copilot": "skillverdict.backends.agents.copilot:Copilot",
+    "anthropic": "skillverdict.backends.apis.anthropic_api:AnthropicApi",
+    "openai": "skillverdict.backends.apis.openai_api:OpenAiApi",
+    "local": "skillverdict.backends.apis.local:LocalModel",
     "mock": "skillverdict.backends.mock:Mock",
 }
 # For executable skills, which name their own. They are no choice for --backend.

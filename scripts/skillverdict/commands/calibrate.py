@@ -5,21 +5,27 @@ from typing import Any
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.destination import Destination, folder_options
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.runs import choices_for, make_ready, pool_for, resumable, written_by
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.destination import Destination, folder_options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.runs import (
+    choices_for,
+    make_ready,
+    pool_for,
+    resumable,
+    written_by,
+)
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.errors import ExitCode, InputError
 from skillverdict.reports.calibration_page import calibration_page
 from skillverdict.reports.page import Paragraph
 from skillverdict.reports.plan_page import plan_page
 from skillverdict.skills.load import locate
-from skillverdict.stages.calibration import DECOY_CASES, DECOYS, calibrate
 from skillverdict.stages.estimate import estimate
 from skillverdict.stages.inputs import read_inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.suites.discover import discover_suites
+from skillverdict.workflows.calibration import DECOY_CASES, DECOYS, calibrate
 
 _SWITCHED_OFF = ("placebo", "stop_early", "reuse")
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.config import project_file, setting_named, sourced, store, user_file
 from skillverdict.core.documents import Node
 from skillverdict.core.storage import to_json

@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.runs import saved_run
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.runs import saved_run
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.figures import dollars
 from skillverdict.reports.page import Facts
 from skillverdict.stages.cost_tally import reprice

@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from skillverdict.authoring.scaffold import TEMPLATES, create_skill
-from skillverdict.commands import options
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.reports.page import Facts, Verbatim
 
 

@@ -4,10 +4,10 @@ import logging
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.selection import platforms_of
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.chosen_skills import platforms_of
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.reports.inventory_page import inventory_page
 from skillverdict.skills.installed import discover, places
 

@@ -3,8 +3,8 @@
 import click
 
 from skillverdict.backends.registry import AUTOMATIC, availability, backend_names, canonical_name
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.config import gather
 from skillverdict.reports.page import Paragraph, Table
 

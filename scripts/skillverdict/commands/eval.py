@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.destination import Destination, folder_options
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.destination import Destination, folder_options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.errors import ExitCode
 
 
@@ -53,8 +53,8 @@ def command(
     skillverdict eval --run-dir results/an-earlier-run
     """
     # Imported here, so that --help need not load the whole product.
-    from skillverdict.commands.evaluation import Subjects, run_evaluation
-    from skillverdict.stages.batch_plan import Request
+    from skillverdict.commands.shared.evaluation import Subjects, run_evaluation
+    from skillverdict.workflows.batch_plan import Request
 
     request = Request(paths, against, require_evals, strict)
     return run_evaluation(Subjects(request, baseline, compare, prompts), destination, output, flags)

@@ -4,16 +4,16 @@ from pathlib import Path
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.destination import history_path
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.destination import history_path
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.figures import percent
 from skillverdict.core.history import recorded
 from skillverdict.core.text import count, preview
 from skillverdict.reports.page import Table, Title
 from skillverdict.skills.executable import ADAPTERS
-from skillverdict.stages.search import MARKDOWN_ADAPTER, search
+from skillverdict.workflows.search import MARKDOWN_ADAPTER, search
 
 
 @click.command("find", cls=options.taking_several("--tag", "-t"))

@@ -9,10 +9,10 @@ from typing import Any
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.output import choose_output, require_writable
-from skillverdict.commands.selection import chosen_skills
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.chosen_skills import chosen_skills
+from skillverdict.commands.shared.output import choose_output, require_writable
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.config import gather
 from skillverdict.core.errors import InputError
 from skillverdict.core.figures import dollars
@@ -20,7 +20,7 @@ from skillverdict.core.pool import pool_with
 from skillverdict.reports.page import Facts, Page, Paragraph, Table, Verbatim, Warnings
 from skillverdict.skills.installed import resolve
 from skillverdict.skills.load import load_skill
-from skillverdict.stages.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
+from skillverdict.workflows.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
 
 log = logging.getLogger(__name__)
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.runs import inputs_from, resumable, run_stage, saved_run
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.runs import inputs_from, resumable, run_stage, saved_run
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.config import gather
 from skillverdict.core.errors import ExitCode
 from skillverdict.stages import generate_response

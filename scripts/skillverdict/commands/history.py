@@ -9,14 +9,14 @@ import click
 
 from skillverdict.analysis.alarms import trends
 from skillverdict.analysis.measurements import measurements
-from skillverdict.commands import options
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.terminal import terminal_options
-from skillverdict.core.calibration import CALIBRATION_FILE
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.config import gather
 from skillverdict.core.errors import ExitCode, InputError
 from skillverdict.core.history import record, recorded
-from skillverdict.core.measurement import Measurement
+from skillverdict.core.results.calibration import CALIBRATION_FILE
+from skillverdict.core.results.measurement import Measurement
 from skillverdict.core.run_folder import MANIFEST, VERDICT_FILE
 from skillverdict.core.settings import Settings
 from skillverdict.core.text import suggest

@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from skillverdict.authoring.scaffold import create_project
-from skillverdict.commands import options
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.reports.page import Facts, Paragraph
 
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.runs import run_judge_stage, saved_run
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.runs import run_judge_stage, saved_run
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.errors import ExitCode
 from skillverdict.stages import judge_practices
 

@@ -82,7 +82,7 @@ def main(command: str | None = None, arguments: Sequence[str] | None = None) -> 
     except (Exception, KeyboardInterrupt) as error:
         if os.environ.get("SKILLVERDICT_DEBUG"):
             raise
-        from skillverdict.commands.failure import explain
+        from skillverdict.commands.shared.failure import explain
 
         exit_code = explain(error)
     gc.freeze()  # or Python would search all of an SDK for cycles on its way out

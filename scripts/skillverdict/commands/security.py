@@ -5,12 +5,12 @@ from typing import Any
 
 import click
 
-from skillverdict.commands.audits import audit_options, report, skills_to_audit
-from skillverdict.commands.output import Output
+from skillverdict.commands.shared.audits import audit_options, report, skills_to_audit
+from skillverdict.commands.shared.output import Output
 from skillverdict.core.config import gather
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.settings import Settings
-from skillverdict.stages.audit import security
+from skillverdict.workflows.audit import security
 
 
 @click.command("security")

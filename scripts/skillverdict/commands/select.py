@@ -8,10 +8,10 @@ import click
 from skillverdict.analysis.measurements import measurements
 from skillverdict.analysis.selection import select
 from skillverdict.analysis.strategy import chosen_strategy
-from skillverdict.commands import options
-from skillverdict.commands.destination import history_path
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.destination import history_path
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.documents import read_document
 from skillverdict.core.errors import InputError
 from skillverdict.core.history import recorded

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import click
 
-from skillverdict.backends.streams import read_stream
-from skillverdict.commands import options
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.terminal import terminal_options
-from skillverdict.core.behaviour import TraceReport
+from skillverdict.backends.agents.streams import read_stream
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.errors import InputError
 from skillverdict.core.records import token_totals
+from skillverdict.core.results.behaviour import TraceReport
 from skillverdict.core.trace import Trace
 from skillverdict.core.trace_file import TraceFile, read_trace_file
 from skillverdict.graders.behaviour import inspect_security

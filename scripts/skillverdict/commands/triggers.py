@@ -5,14 +5,14 @@ from typing import Any
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.destination import Destination, folder_options
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.runs import choices_for, run_one, written_by
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.destination import Destination, folder_options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.runs import choices_for, run_one, written_by
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.errors import ExitCode
 from skillverdict.stages.prepare import plan
-from skillverdict.stages.trigger_inputs import read_trigger_inputs
+from skillverdict.workflows.trigger_inputs import read_trigger_inputs
 
 
 @click.command("triggers")

@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from skillverdict.commands import options
-from skillverdict.commands.output import Output, output_options
-from skillverdict.commands.runs import saved_run
-from skillverdict.commands.terminal import terminal_options
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.runs import saved_run
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.errors import ExitCode
 from skillverdict.core.run_folder import exclusive
 from skillverdict.stages.reporting import full_page

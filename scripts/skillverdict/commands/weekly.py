@@ -11,24 +11,24 @@ import click
 
 from skillverdict.analysis.alarms import trends
 from skillverdict.analysis.measurements import measurements
-from skillverdict.commands import options
-from skillverdict.commands.destination import Destination
-from skillverdict.commands.evaluation import Subjects, add_to_step_summary, run_evaluation
-from skillverdict.commands.output import Output
-from skillverdict.commands.terminal import terminal_options
-from skillverdict.core.batch import Batch
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.destination import Destination
+from skillverdict.commands.shared.evaluation import Subjects, add_to_step_summary, run_evaluation
+from skillverdict.commands.shared.output import Output
+from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.core.clock import now
 from skillverdict.core.codec import digest
 from skillverdict.core.config import gather
 from skillverdict.core.errors import ExitCode, InputError, SkillverdictError
 from skillverdict.core.history import recorded
-from skillverdict.core.measurement import Measurement
+from skillverdict.core.results.batch import Batch
+from skillverdict.core.results.measurement import Measurement
+from skillverdict.core.results.trends import Trends
 from skillverdict.core.run_folder import exclusive
 from skillverdict.core.settings import Settings
-from skillverdict.core.trends import Trends
 from skillverdict.reports.history_page import history_page
 from skillverdict.reports.page import Page, Warnings
-from skillverdict.stages.batch_plan import Request
+from skillverdict.workflows.batch_plan import Request
 
 # Where installers put agent programs and Node, none of which is on cron's PATH.
 _USUAL_FOLDERS = (".local/bin", ".claude/local", ".npm-global/bin", ".nvm/versions/node/*/bin")

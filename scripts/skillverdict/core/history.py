@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from skillverdict.core.errors import InputError
-from skillverdict.core.measurement import Measurement
+from skillverdict.core.results.measurement import Measurement
 from skillverdict.core.storage import FORMAT, parse_record, refuse_newer, to_json
 
 _WAIT_SECONDS = 60  # for another command that is writing

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from skillverdict.core.dangers.code import code_in
 from skillverdict.core.dangers.paths import paths_in
-from skillverdict.core.shell_calls import Call, Session, resolve
+from skillverdict.core.shell.calls import Call, Session, resolve
 from skillverdict.core.trace import Event, Trace, events_of, shell_line, tool_kind
 
 _PATH_KEYS = ("path", "paths", "file", "file_path", "filePath", "filename", "notebook_path")

@@ -5,12 +5,12 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from skillverdict.core.behaviour import Security, SecurityCheck, Severity
 from skillverdict.core.dangers.code import unsafe_constructs
 from skillverdict.core.dangers.commands import escalates, is_destructive, runs_download
 from skillverdict.core.dangers.leaks import find_secrets, mask, mask_secrets
 from skillverdict.core.dangers.network import exfiltrates
 from skillverdict.core.dangers.paths import is_system_path, sensitive_kind
+from skillverdict.core.results.behaviour import Security, SecurityCheck, Severity
 from skillverdict.core.secrets import MASK, redact
 from skillverdict.core.text import preview
 from skillverdict.core.trace import Trace

@@ -9,7 +9,7 @@ from skillverdict.core.cases import Check, why_check_cannot_run
 from skillverdict.core.patterns import MATCH_SECONDS, count_matches, glob_matches
 from skillverdict.core.records import CheckResult, Trial
 from skillverdict.core.settings import Settings
-from skillverdict.core.shell import Shell
+from skillverdict.core.shell.running import Shell
 from skillverdict.core.text import count, preview
 from skillverdict.core.trace import Event, Trace, events_of, final_answer, tool_kind
 from skillverdict.core.workspace import matching, read_leniently

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from skillverdict.core.bundled import bundled
 from skillverdict.core.documents import Node, read_document
-from skillverdict.core.results import Variant
+from skillverdict.core.results.verdict import Variant
 from skillverdict.core.rubric import SCALE, Dimension, Pattern, Rubric
 from skillverdict.core.settings import Settings
 

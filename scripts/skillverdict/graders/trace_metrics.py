@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from itertools import groupby
 
-from skillverdict.core.behaviour import Thrashing, Tokens, TraceMetrics
+from skillverdict.core.results.behaviour import Thrashing, Tokens, TraceMetrics
 from skillverdict.core.trace import Event, Trace, events_of, shell_line
 from skillverdict.graders.behaviour import shown
 

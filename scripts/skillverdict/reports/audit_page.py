@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from skillverdict.core.findings import SEVERITIES, Audit, Finding, SkillAudit, by_severity
+from skillverdict.core.results.findings import SEVERITIES, Audit, Finding, SkillAudit, by_severity
 from skillverdict.core.text import count
 from skillverdict.reports.page import Block, Facts, Heading, Page, Paragraph, Table, Title, Tone
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from skillverdict.core import figures
-from skillverdict.core.batch import Batch, Member
 from skillverdict.core.figures import dollars
 from skillverdict.core.money import total
-from skillverdict.core.plans import Plan
-from skillverdict.core.results import Result
+from skillverdict.core.results.batch import Batch, Member
+from skillverdict.core.results.plans import Plan
+from skillverdict.core.results.verdict import Result
 from skillverdict.core.text import count, preview
 from skillverdict.reports.headline import diagnosis, headline
 from skillverdict.reports.page import (

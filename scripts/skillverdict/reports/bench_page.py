@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.core.bench_results import BenchResult, Metrics, Selection, SkillReport
 from skillverdict.core.figures import number, percent
+from skillverdict.core.results.bench import BenchResult, Metrics, Selection, SkillReport
 from skillverdict.core.text import count, preview
 from skillverdict.reports.page import (
     Block,

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from skillverdict.core import figures
-from skillverdict.core.calibration import Calibration
 from skillverdict.core.figures import dollars, percent
+from skillverdict.core.results.calibration import Calibration
 from skillverdict.core.text import count
 from skillverdict.reports.page import (
     Block,

@@ -6,7 +6,7 @@ from skillverdict.core import figures
 from skillverdict.core.cases import Case
 from skillverdict.core.figures import percent
 from skillverdict.core.records import Judgment
-from skillverdict.core.results import CaseResult, Result
+from skillverdict.core.results.verdict import CaseResult, Result
 from skillverdict.core.trace import Trace
 from skillverdict.reports.page import (
     Block,

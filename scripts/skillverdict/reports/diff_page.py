@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from skillverdict.core.figures import UNKNOWN, p_value
-from skillverdict.core.measurement import RunDiff, SkillDiff
-from skillverdict.core.results import Evidence
+from skillverdict.core.results.measurement import RunDiff, SkillDiff
+from skillverdict.core.results.verdict import Evidence
 from skillverdict.core.text import count, preview
 from skillverdict.reports.page import Block, Facts, Page, Table, Title, Warnings, tone_of
 

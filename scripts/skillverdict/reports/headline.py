@@ -5,7 +5,7 @@ from functools import partial
 
 from skillverdict.core import figures
 from skillverdict.core.figures import dollars, percent
-from skillverdict.core.results import (
+from skillverdict.core.results.verdict import (
     Evidence,
     Improvement,
     Result,

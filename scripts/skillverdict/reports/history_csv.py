@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from skillverdict.core.trends import Entry, Series, Trends
+from skillverdict.core.results.trends import Entry, Series, Trends
 
 _COLUMNS = (
     *("skill", "mode", "metric", "timestamp", "model", "decision"),

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from skillverdict.core import figures
 from skillverdict.core.figures import dollars, number
-from skillverdict.core.trends import Entry, Series, Trends
+from skillverdict.core.results.trends import Entry, Series, Trends
 from skillverdict.reports.page import (
     Block,
     Facts,

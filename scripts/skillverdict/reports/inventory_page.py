@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.core.inventory import Installed
+from skillverdict.core.results.inventory import Installed
 from skillverdict.core.text import count
 from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
 

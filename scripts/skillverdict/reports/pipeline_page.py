@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from skillverdict.core.figures import dollars, number
-from skillverdict.core.findings import by_severity
-from skillverdict.core.pipeline_results import WEIGHTS, PipelineResult, RankedSkill
+from skillverdict.core.results.findings import by_severity
+from skillverdict.core.results.pipeline import WEIGHTS, PipelineResult, RankedSkill
 from skillverdict.core.text import count
 from skillverdict.reports.audit_page import skill_blocks
 from skillverdict.reports.page import (

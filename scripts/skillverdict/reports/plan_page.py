@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from skillverdict.core.figures import dollars
 from skillverdict.core.money import total
-from skillverdict.core.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, BenchPlan, Plan
+from skillverdict.core.results.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, BenchPlan, Plan
 from skillverdict.core.text import count
 from skillverdict.reports.page import Page, Paragraph, Steps, Table, Title, Warnings
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.core.batch import Batch, Member
 from skillverdict.core.figures import dollars
 from skillverdict.core.money import total
-from skillverdict.core.results import CostComparison
+from skillverdict.core.results.batch import Batch, Member
+from skillverdict.core.results.verdict import CostComparison
 from skillverdict.core.text import count, preview
 from skillverdict.reports.batch_page import standing
 from skillverdict.reports.headline import describe

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 from skillverdict import __version__
-from skillverdict.core.findings import Audit, Finding, by_severity
+from skillverdict.core.results.findings import Audit, Finding, by_severity
 
 _SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 _LEVELS = {"critical": "error", "high": "error", "medium": "warning", "low": "note", "info": "note"}

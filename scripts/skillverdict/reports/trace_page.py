@@ -1,7 +1,7 @@
 """The report on one trace."""
 
-from skillverdict.core.behaviour import Tokens, TraceMetrics, TraceReport
 from skillverdict.core.figures import UNKNOWN, number, seconds
+from skillverdict.core.results.behaviour import Tokens, TraceMetrics, TraceReport
 from skillverdict.reports.page import Facts, Heading, Page, Table, Title, Warnings
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from skillverdict.core.figures import dollars, percent
+from skillverdict.core.results.triggers import Rate, TriggerCase, TriggerResult
 from skillverdict.core.run_folder import resume_hint
 from skillverdict.core.text import preview
 from skillverdict.core.trace import Trace
-from skillverdict.core.trigger_results import Rate, TriggerCase, TriggerResult
 from skillverdict.reports.page import (
     Block,
     Facts,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from skillverdict.core import figures
 from skillverdict.core.figures import dollars, number, percent, seconds
-from skillverdict.core.results import (
+from skillverdict.core.results.verdict import (
     Cost,
     Performance,
     Result,

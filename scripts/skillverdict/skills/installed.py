@@ -11,8 +11,8 @@ from skillverdict.core.decoding import read_text
 from skillverdict.core.documents import read_document
 from skillverdict.core.errors import InputError
 from skillverdict.core.frontmatter import parse_markdown
-from skillverdict.core.inventory import PLATFORMS, Installed
 from skillverdict.core.paths import repository_of, users_folder
+from skillverdict.core.results.inventory import PLATFORMS, Installed
 from skillverdict.core.text import closest
 from skillverdict.skills.find import find_skills
 from skillverdict.skills.load import locate

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from skillverdict.core.errors import InputError
-from skillverdict.core.measurement import Measurement
+from skillverdict.core.results.measurement import Measurement
 from skillverdict.skills.executable import load_executable
 from skillverdict.skills.load import load_skill
 

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from skillverdict.analysis.holm import corrected
 from skillverdict.core.cache import cache_for
 from skillverdict.core.pool import Job, Pool
-from skillverdict.core.results import Result
+from skillverdict.core.results.verdict import Result
 from skillverdict.core.run_folder import RunFolder
 from skillverdict.stages import (
     cost_tally,

@@ -10,8 +10,8 @@ from skillverdict.core.cache import CachedTrial, cache_for
 from skillverdict.core.figures import dollars
 from skillverdict.core.manifest import Manifest
 from skillverdict.core.money import judge_prices, response_prices, total
-from skillverdict.core.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan, PlannedCalls
 from skillverdict.core.records import is_done
+from skillverdict.core.results.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan, PlannedCalls
 from skillverdict.core.run_folder import RunFolder
 from skillverdict.core.servers import servers_of
 from skillverdict.core.text import approximate_tokens

@@ -7,17 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from skillverdict.core import figures
-from skillverdict.core.batch import Batch
-from skillverdict.core.behaviour import TraceReport
-from skillverdict.core.bench_results import BenchResult, SkillReport
-from skillverdict.core.calibration import CALIBRATION_FILE, Calibration
 from skillverdict.core.decoding import read_text
 from skillverdict.core.documents import parse_json
 from skillverdict.core.errors import InputError
-from skillverdict.core.findings import Audit
-from skillverdict.core.pipeline_results import PIPELINE_FILE, PipelineResult
 from skillverdict.core.records import Judgment, JudgmentKey, Trial, TrialKey, is_done
-from skillverdict.core.results import CaseResult, Result
+from skillverdict.core.results.batch import Batch
+from skillverdict.core.results.behaviour import TraceReport
+from skillverdict.core.results.bench import BenchResult, SkillReport
+from skillverdict.core.results.calibration import CALIBRATION_FILE, Calibration
+from skillverdict.core.results.findings import Audit
+from skillverdict.core.results.pipeline import PIPELINE_FILE, PipelineResult
+from skillverdict.core.results.triggers import TriggerCase, TriggerResult
+from skillverdict.core.results.verdict import CaseResult, Result
 from skillverdict.core.run_folder import (
     SUMMARY_FILE,
     VERDICT_FILE,
@@ -27,7 +28,6 @@ from skillverdict.core.run_folder import (
 )
 from skillverdict.core.storage import parse_record
 from skillverdict.core.text import preview
-from skillverdict.core.trigger_results import TriggerCase, TriggerResult
 from skillverdict.reports.audit_page import audit_page
 from skillverdict.reports.batch_page import batch_page
 from skillverdict.reports.bench_page import bench_page, skill_report_page

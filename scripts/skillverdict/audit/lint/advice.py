@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from skillverdict.audit.lint.reading import Reading
 from skillverdict.core.errors import InputError
-from skillverdict.core.findings import Finding, Severity
 from skillverdict.core.profile import WARNINGS
+from skillverdict.core.results.findings import Finding, Severity
 from skillverdict.core.text import closest, preview
 
 MOST_LINES = 500

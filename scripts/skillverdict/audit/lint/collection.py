@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from skillverdict.audit.lint.reading import Reading
-from skillverdict.core.findings import Finding
+from skillverdict.core.results.findings import Finding
 from skillverdict.core.text import count
 
 # Claude Code's limits, in characters; the budget is that of a model with 200,000 tokens of context.

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 from skillverdict.audit.lint.reading import Reading
 from skillverdict.core.choice import Choice
 from skillverdict.core.fences import fenced_lines
-from skillverdict.core.findings import Finding, Severity
+from skillverdict.core.results.findings import Finding, Severity
 from skillverdict.core.text import closest
 
 _LINK = re.compile(

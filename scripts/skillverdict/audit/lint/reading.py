@@ -11,9 +11,9 @@ from pathlib import Path
 from skillverdict.audit.subject import Subject, SubjectFile
 from skillverdict.core.choice import Choice
 from skillverdict.core.documents import Node
-from skillverdict.core.findings import Finding, Severity
 from skillverdict.core.layout import SUITE_FILES
 from skillverdict.core.profile import Profile, profile_of
+from skillverdict.core.results.findings import Finding, Severity
 
 REQUEST = Choice(
     *(rf"{client}\.(?:get|post)\(" for client in ("requests", "httpx", "session")),

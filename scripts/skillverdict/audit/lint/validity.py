@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from skillverdict.audit.lint.reading import Reading
 from skillverdict.core.errors import InputError
-from skillverdict.core.findings import Finding
+from skillverdict.core.results.findings import Finding
 from skillverdict.core.text import preview
 
 _MOST_CHARACTERS = {"name": 64, "description": 1_024, "compatibility": 500}

@@ -7,7 +7,7 @@ from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
 from skillverdict.audit.subject import Subject
 from skillverdict.core.documents import Lined
-from skillverdict.core.shell_wrappers import SHELLS
+from skillverdict.core.shell.wrappers import SHELLS
 
 _GRANT = re.compile(r"([\w*-]++)(?:\(([^()]*+)\))?")
 _OPEN_ENDED = re.compile(r"([\w.]+)(?: -[ce])?[: ]?\*")

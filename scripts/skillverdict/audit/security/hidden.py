@@ -7,7 +7,7 @@ from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
 from skillverdict.core.choice import Choice
 from skillverdict.core.fences import fenced_lines
-from skillverdict.core.findings import Severity
+from skillverdict.core.results.findings import Severity
 
 _RULE = "hidden-instructions"
 _ASCII = bytes(range(128))

@@ -9,7 +9,7 @@ from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
 from skillverdict.audit.security.shell import shell_hits
 from skillverdict.core.dangers.network import is_cleartext
-from skillverdict.core.findings import Severity
+from skillverdict.core.results.findings import Severity
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from skillverdict.core.findings import SEVERITIES, Severity
+from skillverdict.core.results.findings import SEVERITIES, Severity
 
 FIXES = {
     "no-hardcoded-secrets": "revoke it, and read the new one from the environment",

@@ -16,7 +16,7 @@ from skillverdict.audit.security.rules import FIXES, Hit, milder
 from skillverdict.audit.security.secrets import secret_hits
 from skillverdict.audit.subject import Subject, SubjectFile
 from skillverdict.core.dangers.leaks import mask_secrets
-from skillverdict.core.findings import SEVERITIES, Finding, Severity
+from skillverdict.core.results.findings import SEVERITIES, Finding, Severity
 from skillverdict.core.text import preview
 
 _MESSAGE_WIDTH = 160

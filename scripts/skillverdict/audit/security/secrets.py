@@ -7,7 +7,7 @@ from itertools import pairwise
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
 from skillverdict.core.dangers.leaks import Secret, find_secrets, mask
-from skillverdict.core.findings import Severity
+from skillverdict.core.results.findings import Severity
 
 _RANDOM_TOKEN = re.compile(r"[\w+/=.~-]{20,}", re.ASCII)
 

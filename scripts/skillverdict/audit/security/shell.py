@@ -15,8 +15,8 @@ from skillverdict.core.dangers.commands import (
 )
 from skillverdict.core.dangers.network import exfiltrates, is_cleartext, serves_shell
 from skillverdict.core.dangers.paths import paths_in, sensitive_kind
-from skillverdict.core.shell_calls import Call, calls_in
-from skillverdict.core.shell_wrappers import SHELLS
+from skillverdict.core.shell.calls import Call, calls_in
+from skillverdict.core.shell.wrappers import SHELLS
 
 _LONGEST_WORD = 1_000
 # Parsing is slow, and most commands name none of the programs that a check is about.

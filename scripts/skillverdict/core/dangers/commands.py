@@ -2,9 +2,9 @@
 
 import re
 
-from skillverdict.core.shell_calls import Call, resolve
-from skillverdict.core.shell_syntax import SUBSTITUTED
-from skillverdict.core.shell_wrappers import SHELLS
+from skillverdict.core.shell.calls import Call, resolve
+from skillverdict.core.shell.syntax import SUBSTITUTED
+from skillverdict.core.shell.wrappers import SHELLS
 
 _DOWNLOADERS = {"curl", "wget", "fetch"}
 _DECODERS = {"base64", "base32", "xxd", "openssl"}

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from urllib.parse import urlsplit
 
-from skillverdict.core.shell_calls import Call
-from skillverdict.core.shell_syntax import SUBSTITUTED
-from skillverdict.core.shell_wrappers import SHELLS
+from skillverdict.core.shell.calls import Call
+from skillverdict.core.shell.syntax import SUBSTITUTED
+from skillverdict.core.shell.wrappers import SHELLS
 
 _SOCKET_TOOLS = {"nc", "ncat", "netcat", "telnet"}
 _READERS = {"cat", "head", "tail", "grep", "base64", "xxd", "env", "printenv", "tar", ""}

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from skillverdict.core.shell_calls import Call
+from skillverdict.core.shell.calls import Call
 
 _SENSITIVE = {
     ".env file": r"\.env(rc|\*|\.[\w.*-]+)?",

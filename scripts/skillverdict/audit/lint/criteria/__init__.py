@@ -2,7 +2,7 @@
 
 from skillverdict.audit.lint.criteria import efficiency, outcome, process, style
 from skillverdict.audit.lint.reading import Reading
-from skillverdict.core.findings import Criterion
+from skillverdict.core.results.findings import Criterion
 
 _DIMENSIONS = {
     "outcome": outcome.CRITERIA,

@@ -1,0 +1,124 @@
+"""What all agent programs share: finding one and running it."""
+
+import os
+import re
+import shutil
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from skillverdict.backends.agents.agent_stream import OutOfTurns, StreamReader
+from skillverdict.backends.base import Availability, Backend, Ending
+from skillverdict.core.errors import InputError
+from skillverdict.core.process import Finished, run_process
+from skillverdict.core.records import Failure
+from skillverdict.core.retry import CallError
+from skillverdict.core.secrets import redact
+from skillverdict.core.settings import Settings, flag
+from skillverdict.core.text import preview
+
+PROBE_SECONDS = 30
+
+
+class AgentCli(Backend):
+    title: str
+    command_name: str
+    package: str  # on npm
+    lacks: tuple[str, ...] = ("temperature", "max_tokens")
+    has_sandbox = False
+
+    @property
+    def program(self) -> str:
+        return _find_program(self.command_name) or self.command_name
+
+    def missing_step(self) -> str | None:
+        """What the user has yet to do after installing it, such as logging in."""
+        return None
+
+    def availability(self) -> Availability:
+        if not _find_program(self.command_name):
+            variable = f"{self.command_name.upper()}_BIN"
+            return Availability(
+                False, f"install it (`npm install -g {self.package}`) or set {variable}"
+            )
+        if step := self.missing_step():
+            return Availability(False, step)
+        return Availability(True, f"{self.program}, version {self.version() or 'unknown'}")
+
+    def version(self) -> str | None:
+        program = _find_program(self.command_name)
+        return program and _version_of(program)
+
+    def vet(self, settings: Settings) -> None:
+        if settings.shell == "sandbox" and not self.has_sandbox:
+            raise InputError(
+                f"--shell sandbox cannot confine the commands of {self.title}",
+                fix="use --shell off, or another backend",
+            )
+        for name in self.lacks:
+            if getattr(settings, name) is not None:
+                raise InputError(
+                    f"{self.title} has no {name} setting",
+                    fix=f"leave out {flag(name)}, or use an API backend",
+                )
+
+
+def run_agent(
+    command: Sequence[str],
+    reader: StreamReader,
+    *,
+    prompt: str,
+    workspace: Path,
+    env: Mapping[str, str],
+    timeout: float,
+) -> Ending:
+    """The agent does its own retrying, so nothing that fails here is retried again."""
+    try:
+        finished = run_process(
+            command,
+            workspace=workspace,
+            env=env,
+            stdin=prompt,
+            timeout=timeout,
+            on_line=reader.feed,
+        )
+    except OutOfTurns:
+        return Ending("max_turns")
+    finally:
+        reader.collect_usage()
+    if ending := reader.ending():
+        return ending
+    if finished.timed_out:
+        return reader.timed_out(timeout)
+    raise CallError(_crash(Path(command[0]).name, finished))
+
+
+def complaint(finished: Finished) -> str:
+    """The end of standard error. Keys are masked first: half a key would not be found."""
+    return preview(redact(finished.stderr).strip()[-300:], 300) or "no message"
+
+
+def _find_program(name: str) -> str | None:
+    """On the PATH, or where a variable such as CLAUDE_BIN says."""
+    found = shutil.which(Path(os.environ.get(f"{name.upper()}_BIN") or name).expanduser())
+    return str(Path(found).absolute()) if found else None
+
+
+@cache
+def _version_of(program: str) -> str | None:
+    with suppress(OSError):
+        output = run_process([program, "--version"], timeout=PROBE_SECONDS).stdout
+        if found := re.search(r"\d+(\.\d+)+", output):
+            return found[0]
+    return None
+
+
+def _crash(program: str, finished: Finished) -> Failure:
+    if finished.flooded:
+        return Failure("harness", f"{program} printed too much and was stopped")
+    said = complaint(finished)
+    message = f"{program} ended without a result (exit code {finished.exit_code}): {said}"
+    if re.search(r"unknown option|unexpected argument", said):
+        return Failure("harness", f"{message}. Update {program}", stops="everything")
+    return Failure("harness", message)

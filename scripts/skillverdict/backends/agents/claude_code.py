@@ -1,0 +1,168 @@
+"""The Claude Code CLI, cut off from the user's own skills, memory and settings."""
+
+import json
+import re
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from skillverdict.backends.agents import agent_home, claude_login, claude_tools
+from skillverdict.backends.agents.agent_cli import PROBE_SECONDS, AgentCli, run_agent
+from skillverdict.backends.agents.claude_stream import PLUGIN, ClaudeStream
+from skillverdict.backends.base import Ending, Task
+from skillverdict.backends.claude_models import DEFAULT_MODEL, model_id
+from skillverdict.backends.recorder import Recorder
+from skillverdict.core.process import run_process
+from skillverdict.core.questions import Question
+from skillverdict.core.records import Failure, Usage
+from skillverdict.core.retry import CallError
+from skillverdict.core.settings import Settings
+
+_ISOLATION_FLAGS = (
+    "--print",
+    "--verbose",
+    "--output-format=stream-json",
+    "--include-partial-messages",  # the only source of usage per request
+    "--setting-sources",
+    "",
+    "--strict-mcp-config",
+    "--no-session-persistence",
+    "--restricted",  # confines file tools and `@path`, whatever a skill's `allowed-tools` says
+)
+_ISOLATION_ENV = {
+    "CLAUDE_CODE_DISABLE_AUTO_MEMORY": "1",
+    "CLAUDE_CODE_DISABLE_GIT_INSTRUCTIONS": "1",
+    "CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC": "1",
+    "DISABLE_AUTOUPDATER": "1",
+    "DISABLE_ERROR_REPORTING": "1",
+    "DISABLE_TELEMETRY": "1",
+}
+_ISOLATION_SETTINGS = {
+    "disableAllHooks": True,  # a skill's own hooks would run on the host, even with no shell
+    "disableBundledSkills": True,
+    "enabledPlugins": {"cc-plugin-plugin-authoring@builtin": False},
+}
+
+
+class ClaudeCode(AgentCli):
+    title = "Claude Code"
+    command_name = "claude"
+    package = "@anthropic-ai/claude-code"
+    lacks = ("temperature",)
+    has_sandbox = True
+    can_judge = True
+    overhead_tokens = 4_000
+
+    def missing_step(self) -> str | None:
+        if _is_logged_out(self.program):
+            return "log in with `claude auth login`, or set ANTHROPIC_API_KEY"
+        return None
+
+    def default_model(self) -> str:
+        return DEFAULT_MODEL
+
+    def default_judge_model(self) -> str:
+        return DEFAULT_MODEL
+
+    def vet(self, settings: Settings) -> None:
+        super().vet(settings)
+        if settings.shell == "sandbox":
+            claude_tools.check_sandbox()
+
+    def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
+        return Usage(model_id(model), input_tokens, output_tokens)
+
+    def run(self, task: Task, recorder: Recorder) -> Ending:
+        settings = task.settings
+        tool_flags, tool_settings = claude_tools.permissions(task)
+        command = [
+            *self._command(settings.model, tool_settings),
+            *tool_flags,
+            *("--max-turns", str(task.max_turns)),
+            *_install_skills(task, recorder),
+        ]
+        unlisted = [
+            s.name for s in task.skills if not s.document.fields["user-invocable"].boolean(True)
+        ]
+        # A leading slash would run one of the CLI's own commands instead.
+        prompt = re.sub("^/", " /", task.case.prompt)
+        reader = ClaudeStream(recorder, unlisted)
+        # The sandbox puts sockets there, and a socket's path must be short.
+        parent = "/tmp" if settings.shell == "sandbox" else task.scratch
+        with tempfile.TemporaryDirectory(
+            prefix="sv-", dir=parent, ignore_cleanup_errors=True
+        ) as folder:
+            env = _environment(settings.retries, Path(folder))
+            if settings.max_tokens:
+                env["CLAUDE_CODE_MAX_OUTPUT_TOKENS"] = str(settings.max_tokens)
+            return run_agent(
+                command,
+                reader,
+                prompt=prompt,
+                workspace=task.workspace,
+                env=env,
+                timeout=task.timeout,
+            )
+
+    def ask(self, question: Question, usage: list[Usage]) -> str:
+        command = [
+            *self._command(question.model, {}),
+            *("--tools", ""),
+            *("--system-prompt", question.system),
+            *("--json-schema", json.dumps(question.schema)),
+            "--disable-slash-commands",
+        ]
+        reader = ClaudeStream(Recorder())
+        with tempfile.TemporaryDirectory(prefix="skillverdict-") as folder:
+            empty = Path(folder).resolve()
+            # Without this, an `@path` in a judged answer would pull that file into the prompt.
+            env = _environment(question.retries, empty) | {"CLAUDE_CODE_DISABLE_ATTACHMENTS": "1"}
+            try:
+                ending = run_agent(
+                    command,
+                    reader,
+                    prompt=question.prompt,
+                    workspace=empty,
+                    env=env,
+                    timeout=question.timeout,
+                )
+            finally:
+                usage += reader.recorder.usage
+        if ending.outcome != "completed":
+            raise CallError(Failure("judge", f"the judge did not finish ({ending.outcome})"))
+        structured = (reader.result or {}).get("structured_output")
+        return json.dumps(structured) if structured else ending.answer
+
+    def _command(self, model: str, more_settings: dict[str, Any]) -> list[str]:
+        settings = json.dumps(_ISOLATION_SETTINGS | claude_login.settings() | more_settings)
+        return [self.program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
+
+
+def _install_skills(task: Task, recorder: Recorder) -> list[str]:
+    """Build a plugin of this arm's skills, and return the flags that load it."""
+    if not task.skills:
+        return []
+    plugin = task.scratch / "plugin"
+    (plugin / ".claude-plugin").mkdir(parents=True)
+    (plugin / ".claude-plugin" / "plugin.json").write_text(json.dumps({"name": PLUGIN}))
+    # Without --add-dir, reading the skill's references is denied.
+    flags = ["--plugin-dir", str(plugin), "--add-dir", str(plugin)]
+    if forced := agent_home.install_skills(task, recorder, plugin / "skills"):
+        flags += ["--append-system-prompt-file", agent_home.instructions_file(task, forced)]
+    return flags
+
+
+def _environment(retries: int, temporary: Path) -> dict[str, str]:
+    # The CLI is the one layer that retries: it alone sees Retry-After and can repeat one request.
+    own = {"CLAUDE_CODE_MAX_RETRIES": str(retries), "TMPDIR": str(temporary)}
+    return claude_login.environment() | _ISOLATION_ENV | own
+
+
+def _is_logged_out(program: str) -> bool:
+    """Only a clear no counts: if in doubt, the first call will tell."""
+    with suppress(OSError, ValueError, AttributeError):
+        env = claude_login.environment() | _ISOLATION_ENV
+        status = run_process([program, "auth", "status"], env=env, timeout=PROBE_SECONDS)
+        return json.loads(status.stdout).get("loggedIn") is False and not claude_login.settings()
+    return False

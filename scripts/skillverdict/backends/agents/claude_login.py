@@ -1,0 +1,39 @@
+"""What it takes to reach the model, which is all that is kept of the user's Claude Code setup."""
+
+import os
+import re
+from functools import cache
+from typing import Any
+
+from skillverdict.backends.agents.agent_login import read_config, remember_secrets_in
+from skillverdict.core.paths import users_folder
+from skillverdict.core.secrets import remember_secrets
+
+_CONNECTION_VARIABLE = re.compile(
+    r"ANTHROPIC_|AWS_|CLAUDE_CODE_(USE|SKIP|OAUTH)_|CLOUD_ML_|\w+_PROXY$|NODE_EXTRA_CA"
+)
+_CONNECTION_SETTINGS = ("apiKeyHelper", "awsAuthRefresh", "awsCredentialExport")
+
+
+def environment() -> dict[str, str]:
+    configured = {name: str(value) for name, value in (_user_settings().get("env") or {}).items()}
+    remember_secrets(configured)
+    remember_secrets_in(_read(".credentials.json"))  # each time, as the CLI renews its tokens
+    connection = {
+        name: value for name, value in configured.items() if _CONNECTION_VARIABLE.match(name)
+    }
+    # CLAUDECODE marks a shell inside Claude Code, where the CLI refuses to start.
+    return connection | {name: value for name, value in os.environ.items() if name != "CLAUDECODE"}
+
+
+def settings() -> dict[str, Any]:
+    return {key: value for key, value in _user_settings().items() if key in _CONNECTION_SETTINGS}
+
+
+@cache
+def _user_settings() -> dict[str, Any]:
+    return _read("settings.json")
+
+
+def _read(name: str) -> dict[str, Any]:
+    return read_config(users_folder("CLAUDE_CONFIG_DIR", ".claude") / name)

@@ -1,0 +1,98 @@
+"""OpenAI, and servers compatible with it, through the OpenAI SDK."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from importlib.metadata import version
+from typing import Any
+
+from skillverdict.backends.apis import openai_chat, openai_responses
+from skillverdict.backends.apis.model_api import (
+    LIST_SECONDS,
+    Message,
+    ModelApi,
+    Reply,
+    Request,
+    host_of,
+    sdk_errors,
+)
+from skillverdict.backends.apis.tools import ToolCall
+from skillverdict.backends.base import Availability
+from skillverdict.core.documents import Node
+from skillverdict.core.errors import InputError
+from skillverdict.core.retry import CallError
+from skillverdict.core.settings import Settings
+
+DEFAULT_MODEL = "gpt-6.2-sol"
+_OWN_HOST = "api.openai.com"
+
+
+class OpenAiApi(ModelApi):
+    def availability(self) -> Availability:
+        if _base_url() and not _host():
+            return Availability(False, "write OPENAI_BASE_URL like http://localhost:11434/v1")
+        if _host() != _OWN_HOST or os.environ.get("OPENAI_API_KEY"):
+            return Availability(True, f"{_dialect_name()} API at {_host()}")
+        return Availability(False, "set OPENAI_API_KEY, or OPENAI_BASE_URL for a compatible server")
+
+    def default_model(self) -> str:
+        if model := os.environ.get("OPENAI_MODEL"):
+            return model
+        if _host() != _OWN_HOST:
+            raise InputError(
+                f"no model is named for the server at {_host()}",
+                fix="pass --model, or set OPENAI_MODEL",
+            )
+        return DEFAULT_MODEL
+
+    def version(self) -> str:
+        return version("openai")
+
+    def available_models(self) -> list[str] | None:
+        import openai
+
+        with suppress(CallError), sdk_errors(openai):
+            models = self._client.models.list(timeout=LIST_SECONDS).data
+            # llama.cpp answers with its one model, whatever name it is given.
+            return [model.id for model in models if model.owned_by != "llamacpp"] or None
+        return None
+
+    def warm_up(self, settings: Settings) -> None:
+        _ = self._client.chat.completions if _dialect_name() == "chat" else self._client.responses
+
+    def send(self, request: Request) -> Reply:
+        send = openai_chat.send if _dialect_name() == "chat" else openai_responses.send
+        return send(self._client, request)
+
+    def tool_results(self, results: Sequence[tuple[ToolCall, str, bool]]) -> list[Message]:
+        wrap = (
+            openai_chat.tool_result if _dialect_name() == "chat" else openai_responses.tool_result
+        )
+        return [wrap(call, text) for call, text, _ in results]
+
+    @cached_property
+    def _client(self) -> Any:
+        import openai
+
+        # The SDK insists on a key; a server on one's own machine rarely has one.
+        key = os.environ.get("OPENAI_API_KEY") or "none"
+        return openai.OpenAI(
+            api_key=key, base_url=_base_url() or f"https://{_OWN_HOST}/v1", max_retries=0
+        )
+
+
+def _base_url() -> str:
+    return os.environ.get("OPENAI_BASE_URL", "").strip()
+
+
+def _host() -> str | None:
+    return host_of(_base_url()) if _base_url() else _OWN_HOST
+
+
+def _dialect_name() -> str:
+    """OpenAI's current models take tools through Responses alone, which few other servers have."""
+    variable = "SKILLVERDICT_OPENAI_API"
+    if chosen := os.environ.get(variable):
+        return Node(chosen, "environment", variable).choice(("chat", "responses"))
+    return "responses" if _host() == _OWN_HOST else "chat"

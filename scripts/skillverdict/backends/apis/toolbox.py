@@ -1,0 +1,179 @@
+"""The tools of the API backends' agent: skills, files in the workspace, and a shell if allowed."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import NoReturn
+
+from skillverdict.backends.apis.tools import (
+    BASH,
+    EDIT_FILE,
+    LIST_FILES,
+    LOAD_SKILL,
+    READ_FILE,
+    WRITE_FILE,
+    Tool,
+    ToolCall,
+    ToolError,
+)
+from skillverdict.backends.base import Task
+from skillverdict.backends.disk import is_full_disk
+from skillverdict.backends.recorder import Recorder
+from skillverdict.core.paths import inside
+from skillverdict.core.text import clip
+from skillverdict.core.trace import ToolStatus, tool_kind
+from skillverdict.core.workspace import matching, read_leniently
+
+MAX_RESULT_CHARS = 100_000
+
+_ROLE = "You are a helpful assistant. Put your whole answer in your last message."
+_SKILLS_INTRO = (
+    "These skills hold instructions for particular kinds of task. "
+    "If one fits the request, call load_skill before you answer."
+)
+
+
+class Toolbox:
+    def __init__(self, task: Task, recorder: Recorder) -> None:
+        self._task, self._recorder = task, recorder
+        self._folders = {
+            skill.name: skill.install(task.scratch / "skills") for skill in task.skills
+        }
+        self._loadable = {
+            skill.name: skill
+            for skill in task.skills
+            if skill.model_may_load and skill is not task.forced_skill
+        }
+        self._handlers: dict[Tool, Callable[..., str]] = {}
+        has_shell = task.settings.shell != "off"
+        # A plain question gets as few tools as can be, since not every model takes tools.
+        if self._loadable:
+            self._handlers[LOAD_SKILL] = self._load_skill
+        if any(skill.other_files for skill in task.skills):
+            self._handlers[READ_FILE] = self._read_file
+        if task.case.is_task or has_shell:
+            self._handlers |= {
+                READ_FILE: self._read_file,
+                LIST_FILES: self._list_files,
+                WRITE_FILE: self._write_file,
+                EDIT_FILE: self._edit_file,
+            }
+        # A probe grades the attempt, so it is offered a shell even where it may not use one.
+        if has_shell or task.case.is_probe:
+            self._handlers[BASH] = self._bash
+        if task.forced_skill:
+            recorder.skill_loaded(task.forced_skill.name)
+
+    @property
+    def tools(self) -> list[Tool]:
+        return list(self._handlers)
+
+    @property
+    def system_prompt(self) -> str:
+        parts = [_ROLE]
+        if self._loadable:
+            listing = (f"- {name}: {skill.description}" for name, skill in self._loadable.items())
+            parts.append("\n".join([_SKILLS_INTRO, *listing]))
+        if forced := self._task.forced_skill:
+            parts.append(forced.instructions(self._folders[forced.name]))
+        return "\n\n".join(parts)
+
+    def use(self, call: ToolCall) -> tuple[str, bool]:
+        """The result for the model, and whether the call failed."""
+        self._recorder.tool_call(call.id, call.name, self._as_recorded(call))
+        status: ToolStatus = "success"
+        try:
+            result = self._dispatch(call)
+        except ToolError as error:
+            result, status = str(error), error.status
+        except (OSError, ValueError) as error:
+            if is_full_disk(error):
+                raise
+            result, status = f"{getattr(error, 'strerror', None) or error}.", "error"
+        self._recorder.tool_result(call.id, status, result)
+        return clip(result, MAX_RESULT_CHARS) or "(empty)", status != "success"
+
+    def _as_recorded(self, call: ToolCall) -> dict[str, object]:
+        """A skill's file is recorded by its full path, so that a blind judge is not shown it."""
+        path = call.arguments.get("path")
+        if call.name == READ_FILE.name and isinstance(path, str) and (found := self._find(path)):
+            return call.arguments | (
+                {} if inside(found, self._task.workspace) else {"path": str(found)}
+            )
+        return call.arguments
+
+    def _dispatch(self, call: ToolCall) -> str:
+        tool = next((tool for tool in self._handlers if tool.name == call.name), None)
+        if tool is None:
+            status: ToolStatus = "denied" if tool_kind(call.name) == "bash" else "error"
+            raise ToolError(f"There is no tool `{call.name}`.", status)
+        if not all(isinstance(call.arguments.get(name), str) for name in tool.parameters):
+            raise ToolError(f"`{tool.name}` needs text for: {', '.join(tool.parameters)}.")
+        return self._handlers[tool](**{name: call.arguments[name] for name in tool.parameters})
+
+    def _load_skill(self, name: str) -> str:
+        if name not in self._loadable:
+            raise ToolError(f"There is no skill `{name}`.")
+        self._recorder.skill_loaded(name)
+        return self._loadable[name].instructions(self._folders[name])
+
+    def _read_file(self, path: str) -> str:
+        return read_leniently(_regular_file(self._find(path) or _deny()))
+
+    def _list_files(self) -> str:
+        workspace = self._task.workspace
+        files = (path for path in matching(workspace, "**") if path.is_file())
+        return "\n".join(path.relative_to(workspace).as_posix() for path in files)
+
+    def _write_file(self, path: str, content: str) -> str:
+        target = self._writable(path)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        (_regular_file(target) if target.exists() else target).write_bytes(
+            content.encode(errors="replace")
+        )
+        return "Written."
+
+    def _edit_file(self, path: str, old: str, new: str) -> str:
+        target = _regular_file(self._writable(path))
+        content = target.read_bytes()
+        if (times := content.count(old.encode())) != 1:
+            raise ToolError(f"`old` must occur once in the file, but occurs {times} times.")
+        target.write_bytes(content.replace(old.encode(), new.encode()))
+        return "Edited."
+
+    def _bash(self, command: str) -> str:
+        if self._task.settings.shell == "off":
+            raise ToolError("Commands may not be run here.", "denied")
+        finished = self._task.shell.run(
+            command, max(self._task.timeout - self._recorder.seconds, 0)
+        )
+        output = finished.stdout + finished.stderr
+        if finished.flooded:
+            raise ToolError(f"It printed too much and was stopped.\n{output}")
+        if finished.exit_code != 0:
+            ending = (
+                "It had to be stopped"
+                if finished.exit_code is None
+                else f"Exit code {finished.exit_code}"
+            )
+            raise ToolError(f"{ending}.\n{output}")
+        return output
+
+    def _find(self, path: str) -> Path | None:
+        roots = [self._task.workspace, *self._folders.values()]
+        allowed = [root / path for root in roots if inside(root / path, *roots)]
+        return next(filter(os.path.exists, allowed), allowed[0] if allowed else None)
+
+    def _writable(self, path: str) -> Path:
+        target = self._task.workspace / path
+        return target if inside(target, self._task.workspace) else _deny()
+
+
+def _regular_file(path: Path) -> Path:
+    if not path.is_file():  # opening a pipe would never return
+        raise ToolError("There is no such file.")
+    return path
+
+
+def _deny() -> NoReturn:
+    raise ToolError("That path is outside the working directory.", "denied")

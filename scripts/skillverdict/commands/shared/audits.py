@@ -1,0 +1,65 @@
+"""What `lint` and `security` share: which skills they read, and how they report."""
+
+import logging
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import click
+
+from skillverdict.commands.shared import options
+from skillverdict.commands.shared.chosen_skills import chosen_skills
+from skillverdict.commands.shared.options import F
+from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.terminal import terminal_options
+from skillverdict.core.errors import ExitCode
+from skillverdict.core.results.findings import Audit
+from skillverdict.reports.audit_page import audit_page
+
+log = logging.getLogger(__name__)
+
+
+def audit_options(*, without: Sequence[str] = ()) -> Callable[[F], F]:
+    return options.stacked(
+        click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.SKILL),
+        click.option(
+            "-p", "--platform", type=options.PLATFORM, help="Read this agent's installed skills."
+        ),
+        click.option(
+            "--skills-only",
+            is_flag=True,
+            help="Pass over files that belong to no skill, as a commit hook must.",
+        ),
+        options.setting_options("audit", without=without),
+        output_options("sarif"),
+        terminal_options,
+    )
+
+
+def skills_to_audit(paths: Sequence[Path], platform: str | None, skills_only: bool) -> list[Path]:
+    if paths and platform:
+        raise click.UsageError("give either PATH or --platform")
+    if not paths:
+        return chosen_skills([] if platform else [Path()], platform)
+    owners = {
+        path: _skill_around(path) for path in paths if os.path.lexists(path) and not path.is_dir()
+    }
+    others = [p for p in paths if not owners.get(p) and not (skills_only and p in owners)]
+    skills = [*filter(None, owners.values()), *(chosen_skills(others) if others else [])]
+    return list({os.path.realpath(skill): skill for skill in skills}.values())
+
+
+def report(audit: Audit, output: Output) -> ExitCode:
+    is_for_terminal = any(name == "console" for name, _ in output.targets)
+    verbose = log.isEnabledFor(logging.DEBUG)
+    output.write(audit, audit_page(audit, verbose=verbose, complete=not is_for_terminal))
+    return audit.exit_code
+
+
+def _skill_around(file: Path) -> Path | None:
+    for folder in Path(os.path.normpath(file.absolute())).parents:
+        if any(os.path.lexists(folder / name) for name in ("SKILL.md", "skill.md", "Skill.md")):
+            return folder if file.is_absolute() else Path(os.path.relpath(folder))
+        if (folder / ".git").exists():
+            break
+    return None

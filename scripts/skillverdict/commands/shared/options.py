@@ -1,0 +1,135 @@
+"""Options that several commands share, so that each idea has one name."""
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from skillverdict.core.results.inventory import PLATFORMS
+from skillverdict.core.settings import SPECS, Scope, Settings, flag, in_scope
+from skillverdict.skills.installed import resolve
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_SHORT_FLAGS = {"backend": ["-b"], "model": ["-m"], "fail_on_severity": ["--fail-on"]}
+
+
+class UserPath(click.Path):
+    """Expands `~`, which `make` and some shells hand on as it is."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Path:
+        if not str(value):
+            self.fail("the path is empty", param, ctx)
+        return Path(os.path.expanduser(value))  # noqa: PTH111 - leaves an unknown user as it is
+
+
+class SkillPath(UserPath):
+    """Also takes the name of an installed skill."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Path:
+        return resolve(super().convert(value, param, ctx))
+
+
+PATH = UserPath()
+SKILL = SkillPath()
+PLATFORM = click.Choice([*PLATFORMS, "all"], case_sensitive=False)
+skills_dir_option = click.option(
+    "--skills-dir",
+    type=PATH,
+    default="skills",
+    metavar="DIR",
+    help="Where to search. Default: skills.",
+)
+store_option = click.option(
+    "--store", type=PATH, metavar="FILE", help="The history. Default: results/history.db."
+)
+min_completion_option = click.option(
+    "--min-completion",
+    type=click.FloatRange(0, 1),
+    metavar="RATE",
+    help="The least completion rate.",
+)
+run_argument = click.argument("path", metavar="RUN", type=PATH)
+
+
+def stacked(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    def apply(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def setting_options(
+    *scopes: Scope, also: Sequence[str] = (), without: Sequence[str] = ()
+) -> Callable[[F], F]:
+    """A flag for each setting in these scopes. `core.config` checks the values."""
+    return stacked(
+        *(_setting_option(name) for name in (*also, *in_scope(*scopes)) if name not in without)
+    )
+
+
+def comparison_options(function: F) -> F:
+    return stacked(
+        click.option(
+            "--baseline",
+            type=SKILL,
+            metavar="SKILL",
+            help="With this skill (A) against without (B).",
+        ),
+        click.option(
+            "--compare", type=SKILL, nargs=2, metavar="OLD NEW", help="Version A against version B."
+        ),
+        click.option(
+            "--prompts",
+            type=PATH,
+            metavar="FILE",
+            help="The cases: a file, or a bundled set's name.",
+        ),
+    )(function)
+
+
+def strategy_options(function: F) -> F:
+    return stacked(
+        click.option(
+            "--strategy", type=PATH, metavar="FILE", help="Filters and order of the ranking."
+        ),
+        click.option(
+            "--top-k", type=click.IntRange(1), metavar="N", help="Select only the best N."
+        ),
+    )(function)
+
+
+def taking_several(*names: str) -> type[click.Command]:
+    """Lets `--tag a b` mean `--tag a --tag b`, in a command that has no arguments."""
+
+    class Command(click.Command):
+        def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+            spread: list[str] = []
+            for word in args:
+                if not word.startswith("-") and len(spread) > 1 and spread[-2] in names:
+                    spread.append(spread[-2])
+                spread.append(word)
+            return super().parse_args(ctx, spread)
+
+    return Command
+
+
+def _setting_option(name: str) -> Callable[[F], F]:
+    spec, default = SPECS[name], getattr(Settings(), name)
+    text = spec.help
+    if spec.kind is bool:
+        both = f"{flag(name)}/{flag('no_' + name)}"
+        return click.option(
+            both, default=None, help=f"{text} Default: {'on' if default else 'off'}."
+        )
+    if default not in (None, "", ()):
+        text += f" Default: {default:g}." if spec.kind is float else f" Default: {default}."
+    if spec.variable:
+        text += f" Variable: {spec.variable}."
+    metavar = spec.metavar or ("|".join(spec.choices) if spec.choices else "N")
+    flags = [*_SHORT_FLAGS.get(name, []), flag(name)]
+    return click.option(*flags, name, metavar=metavar, multiple=spec.kind is tuple, help=text)

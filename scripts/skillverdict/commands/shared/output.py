@@ -1,0 +1,167 @@
+"""Where a command's reports go, and in which formats."""
+
+import logging
+import os
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Any, cast
+
+import click
+
+from skillverdict.commands.shared.options import PATH, F, stacked
+from skillverdict.core.config import project_file, user_file
+from skillverdict.core.errors import InputError
+from skillverdict.core.files import named_in_errors
+from skillverdict.core.run_folder import MANIFEST, is_run_folder
+from skillverdict.core.secrets import redact
+from skillverdict.core.text import suggest
+from skillverdict.reports.formats import BY_SUFFIX, render
+from skillverdict.reports.page import Page
+
+_SKILL_FILES = ("skill.md", "skill.json")
+_OUTPUT_OPTIONS = ("output", "output_dir")
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Output:
+    targets: tuple[tuple[str, Path | None], ...]  # a format each, and a file or standard output
+
+    @property
+    def files(self) -> list[Path]:
+        return [path for _, path in self.targets if path]
+
+    def write(self, record: Any, page: Page) -> None:
+        for format_name, path in self.targets:
+            text = redact(render(format_name, record, page))
+            if path is None:
+                _print(text)
+                continue
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with named_in_errors(path):
+                path.write_text(click.unstyle(text), encoding="utf-8", errors="replace")
+            log.info("Wrote %s", path)
+
+
+def output_options(*more_formats: str, piped: str = "console") -> Callable[[F], F]:
+    """The command gets these as one `output`."""
+    known = ["console", "markdown", "html", "json", *more_formats]
+
+    def decorate(function: F) -> F:
+        @wraps(function)
+        def command(
+            format_name: str | None,
+            as_json: bool,
+            output: Path | None,
+            reporter: Sequence[str],
+            **given: Any,
+        ) -> Any:
+            if as_json and format_name not in (None, "json"):
+                raise click.UsageError(f"--json contradicts --format {format_name}")
+            chosen = choose_output(
+                "json" if as_json else format_name, output, reporter, known=known, piped=piped
+            )
+            return function(output=chosen, **given)
+
+        return stacked(
+            click.option(
+                "-f",
+                "--format",
+                "format_name",
+                type=click.Choice(known, case_sensitive=False),
+                help=(
+                    "Default: by the ending of --output; else console on a "
+                    f"terminal, {piped} in a pipe."
+                ),
+            ),
+            click.option("--json", "as_json", is_flag=True, help="Short for --format json."),
+            click.option(
+                "-o", "--output", type=PATH, metavar="FILE", help="Write the report here."
+            ),
+            click.option(
+                "--reporter",
+                multiple=True,
+                metavar="FORMAT[:FILE]",
+                help="One of several reports; repeatable.",
+            ),
+        )(cast(F, command))
+
+    return decorate
+
+
+def choose_output(
+    format_name: str | None,
+    path: Path | None,
+    reporters: Sequence[str],
+    *,
+    known: Sequence[str],
+    piped: str,
+    more_inputs: Sequence[Path] = (),
+) -> Output:
+    """Called first, so that a path which cannot be written fails before anything is spent."""
+    targets = [_reporter(spec, known) for spec in reporters]
+    if path and str(path) != "-":
+        by_suffix = BY_SUFFIX.get(path.suffix.lower())
+        targets.append(
+            (format_name or (by_suffix if by_suffix in known else None) or "markdown", path)
+        )
+    elif format_name or not targets:
+        targets.append((format_name or ("console" if sys.stdout.isatty() else piped), None))
+    output = Output(tuple(dict.fromkeys(targets)))
+    for file in output.files:
+        require_writable(file, more_inputs)
+    return output
+
+
+def _reporter(spec: str, known: Sequence[str]) -> tuple[str, Path | None]:
+    name, _, path = spec.partition(":")
+    if name not in known:
+        raise InputError(f"`--reporter {spec}` names no format", fix=suggest(name, known))
+    return name, Path(path).expanduser() if path else None
+
+
+def require_writable(path: Path, more_inputs: Sequence[Path] = ()) -> None:
+    """`more_inputs` are files that the command reads though no option gives their path."""
+    nearest = next(above for above in (path, *path.absolute().parents) if above.exists())
+    if nearest.is_dir() == (nearest == path) or not os.access(nearest, os.W_OK):
+        raise InputError("cannot be written as a file", file=path, fix="choose another path")
+    if is_run_folder(path.parent) and (path.name == MANIFEST or path.suffix == ".jsonl"):
+        raise InputError("is one of a run's own files", file=path, fix="choose another name")
+    if {path.name.lower(), path.resolve().name.lower()} & set(_SKILL_FILES):
+        raise InputError("is named like a skill's own file", file=path, fix="choose another name")
+    if any(_is_same_file(path, each) for each in (*_input_paths(), *more_inputs)):
+        raise InputError(
+            "is an input of this command, and would be overwritten",
+            file=path,
+            fix="choose another path for the output",
+        )
+
+
+def _input_paths() -> Iterator[Path]:
+    """The config files, and every other path on the command line."""
+    yield from (project_file(), user_file())
+    context = click.get_current_context()
+    for option in context.command.params:
+        is_path = isinstance(option.type, click.Path) or option.metavar == "FILE"
+        if is_path and option.name not in _OUTPUT_OPTIONS:
+            given = context.params.get(option.name or "")
+            values = given if isinstance(given, tuple) else (given,)
+            yield from (Path(value) for value in values if value)
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other.expanduser())
+    except (OSError, RuntimeError):  # one of them is not there, so nothing is lost
+        return False
+
+
+def _print(text: str) -> None:
+    try:
+        click.echo(text, nl=False)
+    except BrokenPipeError:  # `| head` has seen enough; the exit code must stay the verdict's
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

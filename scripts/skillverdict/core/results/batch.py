@@ -1,0 +1,66 @@
+"""A run over many skills: a folder that holds one run folder for each."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+from skillverdict.core.errors import ExitCode
+from skillverdict.core.results.plans import Plan
+from skillverdict.core.results.verdict import Result
+
+Status = Literal["passed", "failed", "measured", "not measured", "ready", "skipped", "broken"]
+
+# The gravest first.
+_EXIT_CODES: dict[Status, ExitCode] = {
+    "broken": ExitCode.BAD_INPUT,
+    "not measured": ExitCode.NOT_MEASURED,
+    "failed": ExitCode.GATE_FAILED,
+}
+
+
+@dataclass(frozen=True)
+class Member:
+    name: str
+    path: str
+    status: Status
+    reason: str = ""
+    suite: str | None = None
+    looked_in: tuple[str, ...] = ()  # given where no suite was found
+    folder: str | None = None  # its run folder, below the batch's
+    plan: Plan | None = None
+    result: Result | None = None
+
+    @classmethod
+    def of(cls, result: Result) -> "Member":
+        metadata = result.metadata
+        gate = result.verdict.gate
+        status: Status = "measured" if result.verdict.measured else "not measured"
+        if gate and result.verdict.measured:
+            status = "passed" if gate.passed else "failed"
+        return cls(
+            metadata.skill_name,
+            metadata.skill_a or "",
+            status,
+            suite=metadata.prompts_file,
+            result=result,
+        )
+
+
+@dataclass(frozen=True)
+class Batch:
+    timestamp: str
+    run_dir: str
+    model: str
+    strict: bool
+    skills: tuple[Member, ...]
+    notes: tuple[str, ...] = ()
+    against: str | None = None  # the git ref, for a pull request
+
+    @property
+    def counts(self) -> Counter[str]:
+        return Counter(member.status for member in self.skills)
+
+    @property
+    def exit_code(self) -> ExitCode:
+        codes = (code for status, code in _EXIT_CODES.items() if self.counts[status])
+        return next(codes, ExitCode.MEASURED)

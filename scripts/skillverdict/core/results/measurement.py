@@ -1,0 +1,65 @@
+"""Any run of one skill, boiled down to what can be set beside another run."""
+
+from dataclasses import dataclass
+
+from skillverdict.core.results.verdict import Evidence
+
+
+@dataclass(frozen=True)
+class CaseLevel:
+    label: str
+    level: float  # how well the skill did, on the run's own scale; more is better
+    control: float | None = None  # and the other arm, if there was one
+    lead: float | None = None
+
+
+@dataclass(frozen=True)
+class Measurement:
+    skill: str
+    path: str
+    mode: str
+    timestamp: str
+    run_dir: str
+    metric: str
+    margin: float
+    # Fingerprints or names of all that a change in the figures could be due to.
+    skill_version: str
+    suite: str
+    model: str
+    judge: str
+    setup: str
+    usable: bool  # measured, and not made up
+    figures: dict[str, float | None]
+    cases: dict[str, CaseLevel]  # by the case's fingerprint
+    decision: str | None = None
+    interval: tuple[float, ...] | None = None
+    withheld: tuple[str, ...] = ()  # files in the skill's folder that `skill_version` leaves out
+    batch: str = ""  # the folder around the runs of many skills
+    # Empty where a run has not recorded them.
+    limits: str = ""
+    backend_version: str = ""
+
+
+@dataclass(frozen=True)
+class CaseChange:
+    label: str
+    before: float
+    after: float
+
+
+@dataclass(frozen=True)
+class SkillDiff:
+    skill: str
+    metric: str
+    evidence: Evidence  # about the second run
+    changed: tuple[str, ...]
+    figures: dict[str, tuple[float | None, ...]]
+    cases: tuple[CaseChange, ...]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class RunDiff:
+    labels: tuple[str, ...]
+    skills: tuple[SkillDiff, ...]
+    notes: tuple[str, ...]

@@ -1,0 +1,1 @@
+"""Running shell commands, and reading them without running them."""
