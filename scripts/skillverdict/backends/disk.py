@@ -23,6 +23,8 @@ def is_full_disk(error: Exception) -> bool:
 
 def refuse_a_full_disk(task: Task, trial: Trial, trace: Trace) -> None:
     """Another trial may have freed the room since, so what the programs said counts too."""
+    if not (trial.tool_calls or trial.reason or task.settings.shell != "off"):
+        return  # nothing was written
     where = f"in {tempfile.gettempdir()}; free some, or set TMPDIR"
     if not _has_room(task.scratch):
         raise CallError(Failure("harness", f"there is no disk space {where}", stops="everything"))

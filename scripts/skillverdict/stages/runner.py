@@ -39,7 +39,8 @@ class TrialUnit:
         with tempfile.TemporaryDirectory(
             prefix="skillverdict-", ignore_cleanup_errors=True
         ) as root:
-            workspace, scratch = Path(root).resolve() / "work", Path(root).resolve() / "scratch"
+            real = Path(root).resolve()
+            workspace, scratch = real / "work", real / "scratch"
             workspace.mkdir()
             scratch.mkdir()
             task = Task(

@@ -83,7 +83,7 @@ def finished_suite(cases: list[Case], source: Source, name: str, kind: str) -> S
     cases = _with_safe_ids(_without_repeats(cases, source))
     suite = Suite(name, tuple(cases), kind, source.runs, tuple(dict.fromkeys(source.notes)))
     # What is used must equal what is stored, or the run could not be resumed.
-    return decode(Suite, json.loads(to_json(suite).encode(errors="replace")))
+    return decode(Suite, json.loads(to_json(suite, indent=None).encode(errors="replace")))
 
 
 def _source(path: Path, skill: Path | None, root: Path | None) -> Source:

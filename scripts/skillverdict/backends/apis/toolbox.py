@@ -36,9 +36,7 @@ _SKILLS_INTRO = (
 class Toolbox:
     def __init__(self, task: Task, recorder: Recorder) -> None:
         self._task, self._recorder = task, recorder
-        self._folders = {
-            skill.name: skill.install(task.scratch / "skills") for skill in task.skills
-        }
+        self._folders = {skill.name: task.scratch / "skills" / skill.name for skill in task.skills}
         self._loadable = {
             skill.name: skill
             for skill in task.skills
@@ -80,6 +78,9 @@ class Toolbox:
 
     def use(self, call: ToolCall) -> tuple[str, bool]:
         """The result for the model, and whether the call failed."""
+        for skill in self._task.skills:  # not before, since many answers take no tool
+            if not self._folders[skill.name].exists():
+                skill.install(self._folders[skill.name].parent)
         self._recorder.tool_call(call.id, call.name, self._as_recorded(call))
         status: ToolStatus = "success"
         try:
