@@ -22,11 +22,20 @@ def weeks_with_a_drop(passing):
         ([10, 10, 10, 0, 0, 0], [3]),
         ([10, 10, 10, 0, 10, 10, 0], [3, 6]),
         ([0, 0, 0, 0, 0, 10, 10, 0], [7]),
+        ([*[10] * 7, 6, 0, 0], [8]),
         ([10, 10, 10, 3], [3]),
         ([10, 10, 10, 6], []),
         ([10, 6, 9, 5, 10, 7, 4], []),
     ],
-    ids=["said once", "twice", "a gain undone", "seven turn", "four turn", "always unsteady"],
+    ids=[
+        "said once",
+        "twice",
+        "a gain undone",
+        "a slide",
+        "seven turn",
+        "four turn",
+        "always unsteady",
+    ],
 )
 def test_alarms(passing, expected):
     assert weeks_with_a_drop(passing) == expected

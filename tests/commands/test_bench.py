@@ -110,6 +110,11 @@ def test_a_created_skill_md_is_valid_and_has_a_suite(project):
     assert (skill["plan"]["total_prompts"], skill["plan"]["suite_diagnosis"]) == (6, [])
 
 
+def test_eval_does_not_take_a_starter_benchmark_for_a_stray_suite(project):
+    project.run("create", "--name", "echo", "--from-template", "python_script")
+    assert project.run("eval", ".", "--dry-run", "--json").json["notes"] == []
+
+
 def test_the_calculator_earns_its_score_by_computing(project):
     metrics = project.run("bench", "--skills", CALCULATOR, "--json").json["reports"][0]["metrics"]
     assert (metrics["totalTasks"], metrics["completionRate"]) == (20, 1)

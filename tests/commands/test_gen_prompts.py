@@ -147,3 +147,11 @@ def test_templates_take_whole_phrases_and_each_near_miss_once(project):
     assert "contour lines in SVG" in quality
     assert not re.search("produce one|next steps|common tasks", quality, re.I)
     assert len({prompt[:12] for prompt in prompts(project, "negative")}) == 3
+
+
+def test_a_description_that_offers_help_gives_its_subject(project):
+    project.write(
+        "skill/SKILL.md", "---\nname: a\ndescription: Helps with dbt models and tests.\n---\nA"
+    )
+    project.run("gen-prompts", "skill")
+    assert "deal with dbt models and tests" in project.read("skill/evals/prompts.txt")

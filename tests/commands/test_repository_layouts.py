@@ -59,6 +59,18 @@ def test_a_link_to_a_skill_that_now_leads_elsewhere(project, git):
     assert project.run("eval", "skills", "--against", "main", "--runs", "1", *QUICK).code == 1
 
 
+@pytest.mark.parametrize("link", ["ignored", "new", "absolute"])
+def test_a_skill_that_is_named_through_a_link_which_the_base_cannot_follow(project, git, link):
+    project.write(".gitignore", "results/\n" + "installed" * (link == "ignored"))
+    (project.root / "installed").symlink_to(
+        project.root / "skill" if link == "absolute" else "skill"
+    )
+    if link != "new":
+        on_main(git)
+    project.write(RULES, "Nothing useful.")
+    assert project.run("eval", "installed", "--against", "main", "--runs", "1", *QUICK).code == 1
+
+
 def test_a_reference_behind_two_links(project, git):
     (project.root / "skill/references").rename(project.root / "v2")
     (project.root / "current").symlink_to("v2")
@@ -87,6 +99,9 @@ def test_a_script_that_may_no_longer_be_run_is_a_change(project, git):
     (project.root / "skill/run.sh").chmod(0o644)
     result = only_result(pr(project, "-b", "mock", "--json"))
     assert not any("identical" in warning for warning in result["warnings"])
+    git("config", "core.fileMode", "false")
+    project.write_suite({})
+    assert pr(project, "--json").json["skills"] == []
 
 
 def test_a_skill_at_the_top_does_not_take_in_the_history_and_the_cache(project, git, server):

@@ -65,13 +65,13 @@ def test_a_history_that_cannot_be_written_is_a_failure(project):
 
 
 def test_skills_of_one_name_are_tracked_apart_and_one_that_drops_out_is_named(project):
-    def weekly():
-        return project.run("weekly", "all", "--runs", "1", "--metric", "checks", "--load", "force")
+    def weekly(path="all"):
+        return project.run("weekly", path, "--runs", "1", "--metric", "checks", "--load", "force")
 
     for folder in ("all/one", "all/two"):
         project.write_skill(folder)
         project.write_suite(*[EXPERT] * 8, path=f"{folder}/tests/eval.yaml")
-    assert weekly().out == ""
+    assert weekly(project.root / "all").out == ""
     project.write("all/one/references/rules.md", "Nothing useful.")
     ran = weekly()
     assert ran.code == 1 and "! tidy-sql (all/one): its level fell" in ran.out

@@ -50,12 +50,16 @@ def test_a_prompt_may_look_like_a_suite(tmp_path, first):
         ("Was ist „groß“?", "cp1252"),
         ("Explain “CAFÉ” et «\xa0café\xa0»", "cp1252"),
         ("Объясните пожалуйста этот запрос", "utf-16-le"),
-        ("Объясните пожалуйста этот запрос", "utf-16-be"),
+        ("Объясни\xadли пожалуйста этот запрос", "utf-16-be"),
         ("请解释这个查询为什么很慢。" * 20, "utf-16-le"),
     ],
 )
 def test_an_encoding_without_a_mark_is_told_by_the_text(tmp_path, prompt, encoding):
     assert prompts_in(tmp_path, f"{prompt}\n---\nTwo".encode(encoding)) == [prompt, "Two"]
+
+
+def test_a_suite_may_end_in_a_rule_and_a_comment(tmp_path):
+    assert prompts_in(tmp_path, "scenarios:\n  - prompt: One\n---\n# More to come") == ["One"]
 
 
 def test_a_repeated_prompt_counts_once(tmp_path):

@@ -1,8 +1,10 @@
 """Is this week's run really different from the earlier ones? It must not cry wolf."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from statistics import fmean, median_low, stdev
+from typing import NamedTuple
 
 from skillverdict.analysis.decision import weigh
 from skillverdict.analysis.run_diff import changes
@@ -23,18 +25,29 @@ FAR_MARGINS, FAR_STEPS = 3, 8
 Reading = Callable[[CaseLevel], float | None]
 
 
+class _Fall(NamedTuple):
+    size: float
+    against: int  # earlier runs
+
+
 def trends(history: Sequence[Measurement], last: int | None = None) -> Trends:
-    together = grouped((each for each in history if each.batch), lambda e: (e.skill, e.batch))
-    # A skill may move, so its path counts only where one batch has held two of its name.
-    namesakes = {name for (name, _), runs in together.items() if len({e.path for e in runs}) > 1}
-
-    def name_of(run: Measurement) -> str:
-        return f"{run.skill} ({run.path})" if run.skill in namesakes else run.skill
-
-    series = grouped(history, lambda each: (name_of(each), each.mode, each.metric))
+    kinds = grouped(history, lambda each: (each.skill, each.mode, each.metric))
     return Trends(
-        tuple(_series(name, runs, last or len(runs)) for (name, *_), runs in sorted(series.items()))
+        tuple(
+            _series(name, runs, namesakes, last or len(runs))
+            for _, namesakes in sorted(kinds.items())
+            for name, runs in _told_apart(namesakes)
+        )
     )
+
+
+def _told_apart(runs: list[Measurement]) -> list[tuple[str, list[Measurement]]]:
+    """A skill may move, so its path counts only where one batch has held two of its name."""
+    batches = grouped((each for each in runs if each.batch), lambda each: each.batch)
+    if all(len({each.path for each in batch}) == 1 for batch in batches.values()):
+        return [(runs[0].skill, runs)]
+    skills = grouped(runs, lambda each: os.path.realpath(each.path)).values()
+    return [(f"{own[-1].skill} ({own[-1].path})", own) for own in skills]
 
 
 def alarms(run: Measurement, earlier: Sequence[Measurement]) -> Iterator[Alarm]:
@@ -47,14 +60,22 @@ def alarms(run: Measurement, earlier: Sequence[Measurement]) -> Iterator[Alarm]:
         if changed
         else "Nothing that we can see has changed."
     )
-    usual = _like_the_latest(before, _own_level)
-    if fall := _real_fall(run, usual, _own_level):
-        runs = count(len(usual), "earlier run")
-        yield Alarm("drop", f"its level fell by {fall:.3g} against {runs}. {cause}")
-    rise = _real_fall(run, _like_the_latest(before, _control_inverted), _control_inverted)
+    if drop := _fall(run, before, _own_level):
+        runs = count(drop.against, "earlier run")
+        yield Alarm("drop", f"its level fell by {drop.size:.3g} against {runs}. {cause}")
+    rise = _fall(run, before, _control_inverted)
     if rise and run.decision != "better" and _used_to_help(run, before):
-        gain = f"the model without it has gained {rise:.3g}"
+        gain = f"the model without it has gained {rise.size:.3g}"
         yield Alarm("caught-up", f"it is no longer shown to help, and {gain}. {cause}")
+
+
+def _fall(run: Measurement, before: Sequence[Measurement], read: Reading) -> _Fall | None:
+    """All the earlier runs show a slow slide; the latest stretch, a fall after an earlier one."""
+    stretch = _like_the_latest(before, read)
+    for runs in [before] if len(stretch) == len(before) else [before, stretch]:
+        if size := _real_fall(run, runs, read):
+            return _Fall(size, len(runs))
+    return None
 
 
 def _own_level(case: CaseLevel) -> float:
@@ -123,7 +144,12 @@ def _used_to_help(run: Measurement, before: Sequence[Measurement]) -> bool:
     )
 
 
-def _series(name: str, runs: Sequence[Measurement], last: int) -> Series:
+def _series(
+    name: str, runs: Sequence[Measurement], namesakes: Sequence[Measurement], last: int
+) -> Series:
+    *earlier, latest = runs
+    is_first = not earlier and all(each.batch == latest.batch for each in namesakes)
+    starts_anew = not (is_first or latest.mode == "compare" or _comparable(latest, earlier))
     entries = (
         Entry(
             timestamp=run.timestamp,
@@ -140,16 +166,8 @@ def _series(name: str, runs: Sequence[Measurement], last: int) -> Series:
         )
         for position, run in list(enumerate(runs))[-last:]
     )
-    return Series(
-        name,
-        runs[0].mode,
-        runs[0].metric,
-        tuple(entries),
-        _blind_spot(runs[-1], runs[:-1]),
-        starts_anew=bool(runs[1:])
-        and runs[-1].mode != "compare"
-        and not _comparable(runs[-1], runs[:-1]),
-    )
+    note = _blind_spot(latest, earlier)
+    return Series(name, latest.mode, latest.metric, tuple(entries), note, starts_anew)
 
 
 def _blind_spot(run: Measurement, earlier: Sequence[Measurement]) -> str:

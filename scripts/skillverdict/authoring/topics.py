@@ -34,7 +34,9 @@ _QUOTED = re.compile(
     r"(?<!\w)[\"'\u201c\u2018]([^\"\u201c\u201d]{3,80}?)([,.]?)[\"'\u201d\u2019](?!\w)"
 )
 _SELF_DESCRIPTION = re.compile(
-    r"^(?:a )?(?:toolkit|guide|guidance|reference|suite of tools|\w+ and utilities) for ", re.I
+    r"^(?:a )?(?:toolkit|guide|guidance|reference|suite of tools|\w+ and utilities) for "
+    r"|^(?:helps?|assists?) (?:you )?with ",
+    re.I,
 )
 # A phrase that starts or ends so is the rest of a longer sentence.
 _FRAGMENT = re.compile(

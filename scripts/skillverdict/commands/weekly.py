@@ -112,7 +112,8 @@ def _require_tracking(measured: Sequence[Measurement], fresh: Trends) -> None:
 def _new_scales(fresh: Trends) -> Iterator[str]:
     for each in fresh.series:
         if each.starts_anew:
-            yield f"{each.skill}: {each.note} Changed: {', '.join(each.entries[-1].changed)}."
+            changed = ", ".join(each.entries[-1].changed) or "path"
+            yield f"{each.skill}: {each.note} Changed: {changed}."
 
 
 def _no_longer_run(record: object, history: Sequence[Measurement], started: str) -> Iterator[str]:

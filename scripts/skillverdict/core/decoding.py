@@ -3,6 +3,7 @@
 import codecs
 import logging
 import re
+import unicodedata
 from contextlib import suppress
 from pathlib import Path
 
@@ -20,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 
+_NEVER_IN_TEXT = ("Cc", "Cn", "Co")  # control, unassigned and private characters
 # In Windows-1252, a letter before a closing quote, a dash or a no-break space looks like UTF-8.
 _LETTER_AND_PUNCTUATION = re.compile(rb"[\xc6-\xe1\xe3-\xfc][\x85\x91-\x94\x96\x97\xa0\xbb]+")
 
@@ -85,7 +87,8 @@ def _is_prose(data: bytes, encoding: str) -> bool:
     """Beyond the Latin alphabet, UTF-16 has its zeros in spaces and line ends alone."""
     with suppress(UnicodeDecodeError):
         words = data.decode(encoding).split()
-        return len(words) > 1 and "".join(words).isprintable()
+        kinds = set(map(unicodedata.category, set("".join(words))))
+        return len(words) > 1 and kinds.isdisjoint(_NEVER_IN_TEXT)
     return False
 
 

@@ -60,13 +60,19 @@ class Base:
         own = self._entries.keys() - self.files - self._submodules.keys()
         return own | self._in_submodules(lambda base: base.absent_submodules)
 
+    @cached_property
+    def heeds_modes(self) -> bool:
+        """False on a disk where every file looks executable."""
+        return _git(self.root, "config", "--type=bool", "core.fileMode").stdout.strip() != "false"
+
     def export(self, paths: Iterable[str], target: Path) -> None:
         """Write these paths as the commit has them, with whatever their links point to."""
-        (target / ".git").mkdir(parents=True, exist_ok=True)  # links may go as far as before
-        self._check_out(self.links, target)  # first, since any of them may lie on the way
+        if not target.exists():
+            (target / ".git").mkdir(parents=True)  # links may go as far as in the repository
+            self._check_out(self.links, target)  # first, since any of them may lie on the way
         done: set[str] = set()
         while ends := set(names_below(target, (target / path for path in paths))):
-            below = {path for path in self.files if not ends.isdisjoint(lineage(path))} - done
+            below = {path for end in ends for path in self._files_below.get(end, ())} - done
             self._check_out(below, target)
             done, paths = done | below, below & self.links
 
@@ -80,6 +86,14 @@ class Base:
                 _must(_git(self.root, "read-tree", self.commit, env=index), self.root)
                 arguments = "checkout-index", "--stdin", "-z", f"--prefix={target}/"
                 _must(_git(self.root, *arguments, env=index, stdin="\0".join(own)), self.root)
+
+    @cached_property
+    def _files_below(self) -> dict[str, list[str]]:
+        below: dict[str, list[str]] = {}
+        for path in self.files:
+            for folder in lineage(path):
+                below.setdefault(folder, []).append(path)
+        return below
 
     @cached_property
     def _entries(self) -> dict[str, tuple[str, str]]:

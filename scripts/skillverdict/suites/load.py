@@ -35,7 +35,9 @@ _BY_KEY: dict[str, tuple[str, Reader]] = {
     "evals": ("evals.json", read_evals),
     **dict.fromkeys(triggers.WAZA_KEYS, (TRIGGERS, triggers.read_waza_triggers)),
 }
-_SEPARATES_TWO = re.compile(r"^[ \t]*+[^#%\s].*\n(?:[ \t]*\n)*+-{3,}[ \t]*\n\s*\S", re.MULTILINE)
+_SEPARATES_TWO = re.compile(
+    r"^[ \t]*+[^#%\s].*\n(?:[ \t]*\n)*+-{3,}[ \t]*\n(?:\s*#.*)*+\s*\S", re.MULTILINE
+)
 _OPENS_LIKE_JSON = re.compile(r'\s*(\{\s*"|\[\s*\{)')
 _HAS_FORMAT_KEY = re.compile(rf"^({'|'.join(_BY_KEY)}|tasks):\s*(#.*|\[.*)?$", re.MULTILINE)
 

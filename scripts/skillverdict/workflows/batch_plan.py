@@ -15,6 +15,7 @@ from skillverdict.core.results.batch import Batch, Member, Status
 from skillverdict.core.run_folder import BATCH_FILE, RunFolder
 from skillverdict.core.storage import read_record
 from skillverdict.core.text import count, slug
+from skillverdict.skills.executable import SPEC_FILE
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
 from skillverdict.stages.inputs import Inputs
@@ -148,11 +149,17 @@ def _unused_files(paths: Sequence[Path], found: Sequence[Found]) -> Iterator[str
             yield str(error)
     claimed = {file.resolve() for each in found for file in (*each.suites, *each.trigger_sets)}
     for file in (file for path in paths for file in files_below(path)):
-        is_case = file.name == "case.yaml" or (
-            file.name == "prompt.md" and (file.parent / "graders").is_dir()
-        )
-        looks_like_one = is_case or (
-            is_named_like(file, SUITE_FILES) and ".github" not in file.parts
-        )
-        if looks_like_one and claimed.isdisjoint([file.resolve(), *file.resolve().parents]):
+        if _looks_like_a_suite(file) and claimed.isdisjoint(
+            [file.resolve(), *file.resolve().parents]
+        ):
             yield f"{file} belongs to no skill that was found; --baseline and --prompts can run it."
+
+
+def _looks_like_a_suite(file: Path) -> bool:
+    if file.name == "case.yaml" or (
+        file.name == "prompt.md" and (file.parent / "graders").is_dir()
+    ):
+        return True
+    if ".github" in file.parts or not is_named_like(file, SUITE_FILES):
+        return False
+    return not any((folder / SPEC_FILE).is_file() for folder in file.parents[:2])  # `bench` runs it

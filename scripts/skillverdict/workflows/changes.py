@@ -67,7 +67,7 @@ def _changes(
         gone.discard(origin or "")
         _require_submodules(checkout, name)
         change = _change(checkout, skill, origin, prompts, withheld)
-        if _is_same(change, skill):
+        if _is_same(change, skill, modes=checkout.base.heeds_modes):
             notes += [f"{skill} is unchanged, so it was not run. {note}" for note in change.notes]
         else:
             changed[skill] = change
@@ -175,10 +175,11 @@ def _overlaps(name: str, others: Sequence[str]) -> bool:
     return any(is_below(name, other) or is_below(other, name) for other in others)
 
 
-def _is_same(change: Change, skill: Path) -> bool:
+def _is_same(change: Change, skill: Path, *, modes: bool) -> bool:
     with suppress(InputError):  # a skill that the branch broke has changed
         (new,), old = load_versions([skill], change.withheld), change.old
-        return old is not None and (old.digest, old.executables) == (new.digest, new.executables)
+        if old and old.digest == new.digest:
+            return not modes or old.executables == new.executables
     return False
 
 

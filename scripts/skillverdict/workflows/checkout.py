@@ -10,7 +10,7 @@ from pathlib import Path
 from skillverdict.core.errors import InputError
 from skillverdict.core.git import Base, lineage
 from skillverdict.core.layout import CLUTTER
-from skillverdict.core.paths import inside, read_tree
+from skillverdict.core.paths import inside, names_below, read_tree
 
 
 @dataclass(frozen=True)
@@ -19,15 +19,14 @@ class Checkout:
     past: Path  # a folder for what is fetched from the base
 
     def name_of(self, path: Path) -> str:
-        """As git names it. A link in the repository is not followed: it may be what changed."""
-        for spelling in (Path(os.path.abspath(path)), path.resolve()):  # noqa: PTH100
-            if spelling.is_relative_to(self.base.root):
-                return spelling.relative_to(self.base.root).as_posix()
-        raise InputError(
-            f"lies outside the repository {self.base.root}",
-            file=path,
-            fix="name paths of one repository",
-        )
+        """As git names it. A link that the base knows is not followed: it may be what changed."""
+        root, typed = self.base.root, Path(os.path.abspath(path))  # noqa: PTH100
+        if not (real := names_below(root, [path])):
+            raise InputError(
+                f"lies outside the repository {root}", file=path, fix="name paths of one repository"
+            )
+        name = typed.relative_to(root).as_posix() if typed.is_relative_to(root) else real[0]
+        return name if name == real[0] or self._was_there(name) else real[0]
 
     def names_of(self, paths: Iterable[Path]) -> list[str]:
         """Of those that lie in the repository."""
@@ -52,6 +51,10 @@ class Checkout:
         ignored = (self.base.root / name for name in self.base.ignored)
         return [path for path in ignored if path.is_relative_to(real)]
 
+    def _was_there(self, name: str) -> bool:
+        self.fetch([name])
+        return inside(self.past / name, self.past) and (self.past / name).exists()
+
     @cached_property
     def _suspects(self) -> set[str]:
         return self.base.changed | self.base.links
@@ -65,5 +68,6 @@ def _content(path: Path) -> object:
     with suppress(InputError, OSError):
         if path.is_file():
             return path.read_bytes()
-        return list(read_tree(path, skip=lambda each: each.name in CLUTTER))
+        files = read_tree(path, skip=lambda each: each.name in CLUTTER)
+        return [(file.path, file.content) for file in files]
     return None
