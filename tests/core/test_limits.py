@@ -121,7 +121,7 @@ def test_a_link_loop_on_the_command_line_is_refused(project, flag):
 
 
 def test_links_that_multiply_count_against_the_files(project):
-    for level in range(30):
+    for level in range(13):  # with over 20 links in a path, Linux at times reports a loop
         (project.root / f"skill/{level}").mkdir()
         for name in "ab" if level else "":
             (project.root / f"skill/{level - 1}/{name}").symlink_to(f"../{level}")
