@@ -178,7 +178,7 @@ def _blind_spot(run: Measurement, earlier: Sequence[Measurement]) -> str:
             if run.mode == "compare"
             else "No earlier run has this judge, set-up and cases, so no alarm could be raised."
         )
-    needed = fewest_cases(0.05 if len(before) >= RUNS_FOR_A_SPREAD else ALPHA)
+    needed = FEWEST_CASES if len(before) >= RUNS_FOR_A_SPREAD else fewest_cases(ALPHA)
     shared = sum(any(key in each.cases for each in before) for key in run.cases)
     return (
         f"With {count(shared, 'case')} in common no alarm could be raised: it takes {needed}."

@@ -54,9 +54,8 @@ def tally(trials: Sequence[Trial], judgments: Sequence[Judgment], settings: Sett
     reused = [trial.reused for trial in trials] + [judgment.reused for judgment in judgments]
     paid = [0 if is_reused else cost for cost, is_reused in zip(costs, reused, strict=True)]
     latest = {trial.key: trial for trial in trials}
-    served = [trial.reused and latest[trial.key] is trial for trial in trials] + reused[
-        len(trials) :
-    ]
+    served = [trial.reused and latest[trial.key] is trial for trial in trials]
+    served += [judgment.reused for judgment in judgments]
     return Tally(
         covers=fingerprint(trials, judgments, settings),
         response_usd=total(paid[: len(trials)]),

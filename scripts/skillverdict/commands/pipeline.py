@@ -115,10 +115,8 @@ def _scope(
     if saved and not (paths or platform):
         # A folder that has saved no choices still needs those of the config files.
         choices = saved.resumed_with((gather_for_saved_run if saved.choices else gather)(flags))
-        skills, steps = (
-            saved.skills,
-            {name: on or getattr(saved, name) for name, on in steps.items()},
-        )
+        skills = saved.skills
+        steps = {name: on or getattr(saved, name) for name, on in steps.items()}
     else:
         choices = (
             saved.resumed_with(gather(flags)) if saved else {"backend": "mock"} | gather(flags)

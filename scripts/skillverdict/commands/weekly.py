@@ -105,7 +105,7 @@ def _require_tracking(measured: Sequence[Measurement], fresh: Trends) -> None:
         )
     if any(each.usable for each in measured) and not fresh.series:
         raise SkillverdictError(
-            "no alarm can be raised without the history\nFix: pass a --store that can be written"
+            "no alarm can be raised without the history", fix="pass a --store that can be written"
         )
 
 

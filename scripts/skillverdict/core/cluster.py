@@ -39,9 +39,6 @@ class ClusterError(SkillverdictError):
 
     exit_code = ExitCode.BAD_INPUT
 
-    def __init__(self, problem: str, *, fix: str) -> None:
-        super().__init__(f"{problem}\nFix: {fix}")
-
 
 def ask_workers(scheduler: str, function: Callable[..., R], *arguments: Hashable) -> R:
     """Calls the function where the work will run: without a scheduler, that is here."""

@@ -18,6 +18,9 @@ class ExitCode(IntEnum):
 class SkillverdictError(Exception):
     exit_code = ExitCode.NOT_MEASURED
 
+    def __init__(self, problem: str, *, fix: str) -> None:
+        super().__init__(f"{problem}\nFix: {fix}")
+
 
 class InputError(SkillverdictError):
     """Something that the user can mend: says where it is, what is wrong, and what to do."""
@@ -29,7 +32,7 @@ class InputError(SkillverdictError):
     ) -> None:
         self.problem, self.fix, self.file, self.line = problem, fix, file, line
         place = "" if file is None else f"{file}:{line}: " if line else f"{file}: "
-        super().__init__(f"{place}{problem}\nFix: {fix}")
+        super().__init__(f"{place}{problem}", fix=fix)
 
     @staticmethod
     def together(errors: "Sequence[InputError]") -> "InputError":

@@ -76,13 +76,12 @@ def _all_stages(runs: Sequence[RunFolder], pool: Pool) -> dict[RunFolder, RunRes
 def _unsettled(results: Mapping[RunFolder, RunResult], alpha: float) -> list[RunFolder]:
     """A `worse` that the correction for several skills excuses has settled nothing either."""
     compared = {run: result for run, result in results.items() if isinstance(result, Result)}
+    gated = dict(zip(compared, corrected(list(compared.values()), alpha), strict=True))
     return [
         run
-        for (run, alone), among_others in zip(
-            compared.items(), corrected(list(compared.values()), alpha), strict=True
-        )
+        for run, alone in compared.items()
         if alone.verdict.measured
-        if alone.verdict.decision == "inconclusive" or alone.exit_code != among_others.exit_code
+        if alone.verdict.decision == "inconclusive" or alone.exit_code != gated[run].exit_code
     ]
 
 

@@ -85,9 +85,8 @@ def unfinished_twins(runs: Sequence[RunFolder], results: Path) -> set[Path]:
     """Folders in which the same calls are partly paid for, by a command that did not end."""
     planned = {run.manifest.skill.digest: run for run in runs}
     twins = set()
-    for path in (
-        file.parent for depth in ("*", "*/*") for file in results.glob(f"{depth}/{TRIALS_FILE}")
-    ):
+    logs = *results.glob(f"*/{TRIALS_FILE}"), *results.glob(f"*/*/{TRIALS_FILE}")
+    for path in (log.parent for log in logs):
         if (path / VERDICT_FILE).exists():
             continue
         with suppress(InputError, OSError):

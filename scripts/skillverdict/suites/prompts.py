@@ -25,10 +25,8 @@ def read_prompts(text: str, source: Source) -> list[Case]:
 
 def _refuse_open_fences(text: str, source: Source) -> None:
     """One runs on to the end, or to the end of a later prompt's code, and merges the prompts."""
-    for block in blocks(text + "\n"):
+    for block in (each for each in blocks(text + "\n") if each.is_fenced):
         opening, *inside = (line.strip() for line in block.text.split("\n"))
-        if not block.is_fenced:
-            continue
         after = list(dropwhile(lambda line: not _SEPARATOR.fullmatch(line), inside))
         marker = opening.removesuffix(opening.lstrip("`~"))
         if after and (not after[-1] or any(line.startswith(marker) for line in after[:-1])):

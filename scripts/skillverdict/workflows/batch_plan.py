@@ -118,7 +118,7 @@ def _inputs(
         notes=(*(change.notes if change else ()), *suite.notes, *notes),
         runs=suite.runs or DEFAULT_RUNS,
     )
-    (current,) = load_versions([skill], [*suites, *withheld, *(change.withheld if change else ())])
+    (current,) = load_versions([skill], [*suites, *(change.withheld if change else withheld)])
     if change and change.old:
         return Inputs((change.old_source, str(skill)), (change.old, current), suite, "compare")
     return Inputs((str(skill),), (current,), suite)

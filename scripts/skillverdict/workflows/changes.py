@@ -157,7 +157,7 @@ def _on_the_repository(checkout: Checkout, asked: Sequence[str]) -> Iterator[str
 
 def _require_submodules(checkout: Checkout, skill: str) -> None:
     """Without its files the old version would lose, whatever the branch has done."""
-    for name in _unread_submodules(checkout, [skill]):
+    if name := next(iter(_unread_submodules(checkout, [skill])), None):
         fetch = f"git submodule update --init --recursive && git -C {shlex.quote(name)} fetch"
         raise InputError(
             f"is a submodule, and its version on {checkout.base.ref} is not at hand",
