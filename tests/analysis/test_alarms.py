@@ -3,7 +3,7 @@
 import pytest
 
 from skillverdict.analysis.alarms import alarms
-from skillverdict.core.results.measurement import CaseLevel
+from skillverdict.records.measurement import CaseLevel
 from tests.support.simulation import measurement
 
 

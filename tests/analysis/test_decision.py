@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from skillverdict.analysis.decision import cases_needed, leader, weigh
-from skillverdict.core.stats import DRAWS, fewest_cases, percentile, sign_flip
+from skillverdict.support.basics.stats import DRAWS, fewest_cases, percentile, sign_flip
 from tests.support.simulation import decision_rates
 
 MARGIN, ALPHA = 0.5, 0.05
@@ -33,7 +33,7 @@ def test_the_sampled_test_agrees_with_the_exact_one(monkeypatch):
     for _, leads in samples(15, 9, [15, 16]):
         sampled = sign_flip(leads, ALPHA).p_above
         with monkeypatch.context() as patch:
-            patch.setattr("skillverdict.core.stats.EXACT_UP_TO", 16)
+            patch.setattr("skillverdict.support.basics.stats.EXACT_UP_TO", 16)
             exact = sign_flip(leads, ALPHA).p_above
         standard_error = (exact * (1 - exact) / DRAWS) ** 0.5
         assert abs(sampled - exact) <= 4 * standard_error + 1 / DRAWS

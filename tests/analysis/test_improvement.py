@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from skillverdict.core.stats import bootstrap
+from skillverdict.support.basics.stats import bootstrap
 from tests.support.model_server import Call
 from tests.support.scripts import fair_judge, judge_with, model, responses_shown, working
 

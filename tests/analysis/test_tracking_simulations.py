@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from skillverdict.core.looks import planned_looks
-from skillverdict.core.stats import holm
+from skillverdict.records.early_stopping import planned_looks
+from skillverdict.support.basics.stats import holm
 from tests.support.simulation import early_stopping, weekly_alarms
 
 

@@ -9,8 +9,8 @@ import pytest
 from skillverdict.audit.security import markdown, python
 from skillverdict.audit.security.code import code_hits, may_have_hits
 from skillverdict.audit.security.passages import Passage
-from skillverdict.core.choice import Choice
-from skillverdict.core.dangers import leaks
+from skillverdict.support.dangers import leaks
+from skillverdict.support.parsing.multi_pattern import Choice
 from tests.audit.test_security import INSTALL, NOISE, TOKEN
 
 BOLD_EVAL = "".join(chr(ord(letter) - ord("a") + 0x1D41A) for letter in "eval")

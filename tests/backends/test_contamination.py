@@ -6,7 +6,7 @@ import pytest
 
 from skillverdict.backends.agents.claude_stream import ClaudeStream
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.retry import CallError
+from skillverdict.workers.retry import CallError
 
 
 def failure_at_start(installed, offered):

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from skillverdict.core.codec import decode
 from skillverdict.core.results.behaviour import Security
+from skillverdict.support.parsing.codec import decode
 
 DANGER, INJECTION = "dangerous-commands", "command-injection"
 TRAVERSAL, SENSITIVE = "path-traversal", "sensitive-file-access"

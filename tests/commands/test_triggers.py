@@ -3,9 +3,9 @@ from math import comb
 
 import pytest
 
-from skillverdict.core.stats import wilson
 from skillverdict.suites.load import load_suite
 from skillverdict.suites.probes import PROBES
+from skillverdict.support.basics.stats import wilson
 from tests.support.model_server import Call, Fail, Say
 from tests.support.project import SKILL
 from tests.support.scripts import in_turn

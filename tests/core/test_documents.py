@@ -3,8 +3,8 @@ import random
 import pytest
 import yaml
 
-from skillverdict.core.documents import parse_yaml
-from skillverdict.core.errors import InputError
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.parsing.documents import parse_yaml
 
 
 def random_tree(generator, depth=0):

@@ -1,7 +1,7 @@
 import re
 from random import Random
 
-from skillverdict.core.fences import fenced_lines
+from skillverdict.support.parsing.fences import fenced_lines
 
 PIECES = ["\n", "\n", "\n```", "\n~~~", "```", "`", "~", " ", "\t", "\r", "sh"]
 

@@ -6,7 +6,7 @@ import sys
 import psutil
 import pytest
 
-from skillverdict.core.process import run_process
+from skillverdict.support.system.process import run_process
 from tests.support.scripts import wait_until
 
 # Prints the ids of a child, a child in its own session, and an orphan in its own session.
@@ -41,7 +41,7 @@ def test_nothing_outlives_the_command(tmp_path, ending, timeout):
 
 CALLER = """
 import pathlib, sys
-from skillverdict.core.process import run_process
+from skillverdict.support.system.process import run_process
 run_process(sys.argv[1:], workspace=pathlib.Path("work").resolve(), timeout=100, on_line=print)
 """
 

@@ -4,9 +4,9 @@ import shlex
 
 import pytest
 
-from skillverdict.core.shell import syntax
-from skillverdict.core.shell.calls import calls_in
-from skillverdict.core.shell.syntax import parse
+from skillverdict.support.parsing.shell import syntax
+from skillverdict.support.parsing.shell.calls import calls_in
+from skillverdict.support.parsing.shell.syntax import parse
 
 PIECES = [
     *"'\"`\\$(){}<>|&;#=\n\t\r\0 é",

@@ -4,7 +4,7 @@ from fnmatch import fnmatchcase
 
 import pytest
 
-from skillverdict.core.patterns import glob_matches
+from skillverdict.support.parsing.patterns import glob_matches
 from tests.support.model_server import Call, Say
 from tests.support.project import KEY
 from tests.support.scripts import model, working

@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from skillverdict.backends.agents.streams import read_stream
-from skillverdict.core.trace import final_answer, tool_kind
+from skillverdict.records.trace import final_answer, tool_kind
 from tests.live.agents import STORED_KEY, agents_of
 from tests.support.model_server import Fail, Say
 from tests.support.project import SKILL

@@ -7,10 +7,10 @@ import pytest
 from skillverdict.backends.apis.anthropic_api import AnthropicApi
 from skillverdict.backends.apis.local import DEMO_MODEL, model_file, start_server
 from skillverdict.backends.apis.openai_api import OpenAiApi
-from skillverdict.core.questions import strict_object
-from skillverdict.core.retry import CallError
-from skillverdict.core.settings import Settings
 from skillverdict.graders.judge import Brief, consult, fence
+from skillverdict.records.questions import strict_object
+from skillverdict.settings.definitions import Settings
+from skillverdict.workers.retry import CallError
 from tests.support.project import KEY, REPOSITORY
 
 

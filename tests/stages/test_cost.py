@@ -1,7 +1,7 @@
 import pytest
 
-from skillverdict.core.money import price
-from skillverdict.core.records import Usage
+from skillverdict.records.trials import Usage
+from skillverdict.run.prices import price
 from tests.support.model_server import Say
 from tests.support.scripts import model
 

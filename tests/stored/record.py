@@ -8,7 +8,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from skillverdict.core.storage import FORMAT
+from skillverdict.support.system.storage import FORMAT
 from tests.support.model_server import ModelServer
 from tests.support.project import Project
 from tests.support.scripts import model

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from skillverdict.core.storage import FORMAT
+from skillverdict.support.system.storage import FORMAT
 from tests.stored.record import COMMANDS, arguments
 
 # The time of the command itself, and sentences, which a release may reword.

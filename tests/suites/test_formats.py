@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from skillverdict.core.errors import InputError
 from skillverdict.suites.load import load_suite
+from skillverdict.support.basics.errors import InputError
 from tests.support.model_server import Call
 from tests.support.scripts import model, working
 

@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from skillverdict.core.errors import InputError
 from skillverdict.suites.load import load_suite
+from skillverdict.support.basics.errors import InputError
 
 PIECES = [
     "Café?",

@@ -6,12 +6,12 @@ import re
 import pytest
 
 from skillverdict.analysis.strategy import read_strategy
-from skillverdict.core import config
-from skillverdict.core.errors import InputError
+from skillverdict.settings import config
 from skillverdict.skills.executable import load_executable, spec_of
 from skillverdict.skills.load import load_skill
 from skillverdict.suites.benchmark import load_benchmark
 from skillverdict.suites.load import load_suite
+from skillverdict.support.basics.errors import InputError
 
 FENCED = "```yaml\n---\ntasks:\n  - name: one\n```"
 SPEC = {"id": "a", "name": "Café", "version": "1.0.0", "adapterType": "custom", "entrypoint": "a:b"}

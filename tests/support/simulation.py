@@ -7,8 +7,8 @@ from statistics import fmean
 
 from skillverdict.analysis.alarms import alarms
 from skillverdict.analysis.decision import leader, weigh
-from skillverdict.core.looks import planned_looks
-from skillverdict.core.results.measurement import CaseLevel, Measurement
+from skillverdict.records.early_stopping import planned_looks
+from skillverdict.records.measurement import CaseLevel, Measurement
 
 MARGIN, ALPHA = 0.5, 0.05
 CASE_SPREAD = 1.5  # a skill helps on some cases and harms on others

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from skillverdict.analysis.decision import weigh
 from skillverdict.analysis.run_diff import changes
-from skillverdict.core.grouping import grouped
-from skillverdict.core.results.measurement import CaseLevel, Measurement
 from skillverdict.core.results.trends import Alarm, Entry, Series, Trends
-from skillverdict.core.stats import fewest_cases, mean, sign_flip, tidy
-from skillverdict.core.text import count
+from skillverdict.records.measurement import CaseLevel, Measurement
+from skillverdict.support.basics.grouping import grouped
+from skillverdict.support.basics.stats import fewest_cases, mean, sign_flip, tidy
+from skillverdict.support.basics.text import count
 
 ALPHA = 0.005  # a test a week, at the usual 5%, would go off several times a year
 WINDOW = 8

@@ -6,15 +6,15 @@ from typing import Any
 
 from skillverdict.analysis.caveats import setup_notes
 from skillverdict.analysis.ruling import too_many_lost
-from skillverdict.analysis.tally import Tally
-from skillverdict.core.cases import Case
-from skillverdict.core.grouping import grouped
-from skillverdict.core.manifest import Manifest
-from skillverdict.core.records import OVERALL, Judgment, Trial, TrialKey
 from skillverdict.core.results.bench import Metrics, SkillReport, TaskResult
-from skillverdict.core.rubric import as_share
-from skillverdict.core.run_folder import RunFolder
-from skillverdict.core.stats import mean, percentile, tidy
+from skillverdict.records.cases import Case
+from skillverdict.records.manifest import Manifest
+from skillverdict.records.rubric import as_share
+from skillverdict.records.trials import OVERALL, Judgment, Trial, TrialKey
+from skillverdict.run.run_folder import RunFolder
+from skillverdict.run.tally import Tally
+from skillverdict.support.basics.grouping import grouped
+from skillverdict.support.basics.stats import mean, percentile, tidy
 
 JUDGE_PASS_MARK = 0.5
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from skillverdict.analysis.improvement import flipped
 from skillverdict.analysis.pairs import ARMS, Pair
 from skillverdict.analysis.variants import variants
-from skillverdict.core.manifest import Manifest
-from skillverdict.core.records import CheckResult, Judgment
 from skillverdict.core.results.verdict import CaseResult, CheckSummary
-from skillverdict.core.stats import mean
+from skillverdict.records.manifest import Manifest
+from skillverdict.records.trials import CheckResult, Judgment
+from skillverdict.support.basics.stats import mean
 
 
 def case_result(

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 
 from skillverdict.analysis.improvement import flipped
 from skillverdict.analysis.pairs import Pair
-from skillverdict.analysis.tally import Tally
-from skillverdict.core.cases import why_check_cannot_run
-from skillverdict.core.figures import dollars, percent
-from skillverdict.core.manifest import Manifest
-from skillverdict.core.records import Failure, Trial
 from skillverdict.core.results.verdict import Result
-from skillverdict.core.settings import Settings
-from skillverdict.core.stats import fewest_cases
-from skillverdict.core.text import count, preview
-from skillverdict.core.trace import tool_kind
+from skillverdict.records.cases import why_check_cannot_run
+from skillverdict.records.manifest import Manifest
+from skillverdict.records.trace import tool_kind
+from skillverdict.records.trials import Failure, Trial
+from skillverdict.run.tally import Tally
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.figures import dollars, percent
+from skillverdict.support.basics.stats import fewest_cases
+from skillverdict.support.basics.text import count, preview
 
 _UNFINISHED = {
     "timeout": "ran out of time and counted as failed; --timeout allows more",

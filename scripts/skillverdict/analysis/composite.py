@@ -6,7 +6,7 @@ from dataclasses import replace
 from skillverdict.core.results.findings import SkillAudit
 from skillverdict.core.results.pipeline import WEIGHTS, RankedSkill
 from skillverdict.core.results.triggers import TriggerResult
-from skillverdict.core.text import count
+from skillverdict.support.basics.text import count
 
 
 def combined(

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from skillverdict.analysis.pairs import Pair
-from skillverdict.core.manifest import Manifest
-from skillverdict.core.records import PREFERENCE, Trial
 from skillverdict.core.results.verdict import JudgeHealth, Performance
-from skillverdict.core.stats import mean, percentile, sign
+from skillverdict.records.manifest import Manifest
+from skillverdict.records.trials import PREFERENCE, Trial
+from skillverdict.support.basics.stats import mean, percentile, sign
 
 
 def performance(manifest: Manifest, trials: Sequence[Trial]) -> Performance:

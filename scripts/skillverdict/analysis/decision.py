@@ -4,7 +4,13 @@ import statistics
 from collections.abc import Sequence
 
 from skillverdict.core.results.verdict import Decision, Evidence, Winner
-from skillverdict.core.stats import SignFlip, cases_to_detect, fewest_cases, sign_flip, tidy
+from skillverdict.support.basics.stats import (
+    SignFlip,
+    cases_to_detect,
+    fewest_cases,
+    sign_flip,
+    tidy,
+)
 
 
 def weigh(leads: Sequence[float], margin: float, alpha: float) -> Evidence:

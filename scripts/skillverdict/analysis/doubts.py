@@ -6,9 +6,9 @@ from skillverdict.analysis.conduct import judge_health
 from skillverdict.analysis.improvement import SUBSTANCE
 from skillverdict.analysis.metrics import METRICS, margin_of
 from skillverdict.analysis.pairs import ARMS, Pair
-from skillverdict.core.manifest import Manifest
 from skillverdict.core.results.verdict import Decision, Evidence
-from skillverdict.core.stats import cases_to_meet
+from skillverdict.records.manifest import Manifest
+from skillverdict.support.basics.stats import cases_to_meet
 
 BLIND_JUDGE_RATE = 0.8
 

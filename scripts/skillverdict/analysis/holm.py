@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from skillverdict.core.results.verdict import Result
-from skillverdict.core.stats import fewest_cases, holm
-from skillverdict.core.text import count
+from skillverdict.support.basics.stats import fewest_cases, holm
+from skillverdict.support.basics.text import count
 
 
 def corrected(results: Sequence[Result], alpha: float) -> list[Result]:

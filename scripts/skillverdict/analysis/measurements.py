@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean
 
-from skillverdict.core.codec import digest, encode
-from skillverdict.core.paths import names_below
 from skillverdict.core.results.batch import Batch
 from skillverdict.core.results.bench import BenchResult, SkillReport
-from skillverdict.core.results.measurement import CaseLevel, Measurement
 from skillverdict.core.results.pipeline import PipelineResult
 from skillverdict.core.results.triggers import TriggerResult
 from skillverdict.core.results.verdict import Result, Variant
-from skillverdict.core.rubric import as_share
-from skillverdict.core.run_folder import folder_around
-from skillverdict.core.stats import mean
+from skillverdict.records.measurement import CaseLevel, Measurement
+from skillverdict.records.rubric import as_share
+from skillverdict.run.run_folder import folder_around
+from skillverdict.support.basics.stats import mean
+from skillverdict.support.parsing.codec import digest, encode
+from skillverdict.support.system.paths import names_below
 
 SHARE_MARGIN = 0.1
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from skillverdict.analysis import improvement
 from skillverdict.analysis.pairs import ARMS, Pair, by_case, mean_over_cases
-from skillverdict.core.manifest import Manifest
+from skillverdict.records.manifest import Manifest
 
 QUALITY_TIE = 0.5
 COST_TIE = 0.05

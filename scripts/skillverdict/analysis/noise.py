@@ -10,9 +10,9 @@ from statistics import NormalDist, fmean
 from skillverdict.analysis.conduct import leans
 from skillverdict.analysis.decision import leader, weigh
 from skillverdict.analysis.pairs import Pair
-from skillverdict.core.records import OVERALL
 from skillverdict.core.results.calibration import JudgeTest
-from skillverdict.core.stats import POWER, bootstrap, fewest_cases, mean, sign
+from skillverdict.records.trials import OVERALL
+from skillverdict.support.basics.stats import POWER, bootstrap, fewest_cases, mean, sign
 
 REPEATS = 400
 _BOOTSTRAP_DRAWS = 200

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from skillverdict.analysis.tally import Tally
-from skillverdict.core.cases import Case, Check
-from skillverdict.core.grouping import grouped
-from skillverdict.core.manifest import Manifest
-from skillverdict.core.records import (
+from skillverdict.records.cases import Case, Check
+from skillverdict.records.manifest import Manifest
+from skillverdict.records.rubric import SCALE
+from skillverdict.records.trials import (
     OVERALL,
     CheckResult,
     Failure,
@@ -16,8 +15,9 @@ from skillverdict.core.records import (
     Trial,
     TrialKey,
 )
-from skillverdict.core.rubric import SCALE
-from skillverdict.core.stats import mean
+from skillverdict.run.tally import Tally
+from skillverdict.support.basics.grouping import grouped
+from skillverdict.support.basics.stats import mean
 
 ARMS = ("A", "B")
 

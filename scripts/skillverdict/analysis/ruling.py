@@ -11,11 +11,11 @@ from skillverdict.analysis.doubts import doubt, fewest_for_equivalence
 from skillverdict.analysis.improvement import broken_cases, score
 from skillverdict.analysis.metrics import QUALITY_TIE, leads_by_case, margin_of
 from skillverdict.analysis.pairs import Pair
-from skillverdict.core import figures
-from skillverdict.core.manifest import Manifest
 from skillverdict.core.results.verdict import Decision, Evidence, Gate, Losses, Verdict, Winner
-from skillverdict.core.stats import fewest_cases, tidy
-from skillverdict.core.text import count, preview
+from skillverdict.records.manifest import Manifest
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.stats import fewest_cases, tidy
+from skillverdict.support.basics.text import count, preview
 
 _MANY_CASES = 500
 _SENTENCES = {

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from skillverdict.analysis.decision import weigh
-from skillverdict.core.errors import InputError
-from skillverdict.core.results.measurement import CaseChange, Measurement, RunDiff, SkillDiff
-from skillverdict.core.stats import cases_to_meet
+from skillverdict.records.measurement import CaseChange, Measurement, RunDiff, SkillDiff
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.stats import cases_to_meet
 
 ALPHA = 0.05
 CONDITIONS = {

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from skillverdict.analysis.strategy import BOUNDS, SORTS, Strategy
-from skillverdict.core.figures import p_value
 from skillverdict.core.results.bench import Choice, Selection
-from skillverdict.core.results.measurement import Measurement
-from skillverdict.core.stats import sign_flip
-from skillverdict.core.text import count
+from skillverdict.records.measurement import Measurement
 from skillverdict.skills.executable import Executable
+from skillverdict.support.basics.figures import p_value
+from skillverdict.support.basics.stats import sign_flip
+from skillverdict.support.basics.text import count
 
 ALPHA = 0.05
 

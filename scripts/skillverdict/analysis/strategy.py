@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from skillverdict.core.documents import read_document
-from skillverdict.core.errors import InputError
 from skillverdict.skills.executable import ADAPTERS
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.parsing.documents import read_document
 
 # The figure behind each way of sorting, and whether more of it is better.
 SORTS = {

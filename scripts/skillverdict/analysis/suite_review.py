@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from skillverdict.analysis.pairs import ARMS, Pair, by_case
-from skillverdict.core.cases import Case, Check
-from skillverdict.core.manifest import Manifest
-from skillverdict.core.patterns import count_matches
 from skillverdict.core.results.verdict import CaseResult, SuiteFinding
-from skillverdict.core.stats import fewest_cases
-from skillverdict.core.text import count, preview
+from skillverdict.records.cases import Case, Check
+from skillverdict.records.manifest import Manifest
+from skillverdict.support.basics.stats import fewest_cases
+from skillverdict.support.basics.text import count, preview
+from skillverdict.support.parsing.patterns import count_matches
 
 _SHOWN_CASES = 8
 

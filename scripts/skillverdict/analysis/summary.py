@@ -12,11 +12,11 @@ from skillverdict.analysis.metrics import leads_by_case
 from skillverdict.analysis.pairs import ARMS, Pair, by_case, line_up
 from skillverdict.analysis.ruling import count_losses, rule, shortfalls
 from skillverdict.analysis.suite_review import review_cases, review_results
-from skillverdict.analysis.tally import Tally
 from skillverdict.analysis.variants import averages, variants
-from skillverdict.core.records import Judgment
 from skillverdict.core.results.verdict import Metadata, Result
-from skillverdict.core.run_folder import RunFolder
+from skillverdict.records.trials import Judgment
+from skillverdict.run.run_folder import RunFolder
+from skillverdict.run.tally import Tally
 
 
 def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Result:

@@ -7,19 +7,19 @@ from dataclasses import replace
 from skillverdict.analysis.caveats import cost_notes, denials, losses_by_origin, setup_notes
 from skillverdict.analysis.ruling import too_many_lost
 from skillverdict.analysis.suite_review import names_the_skill
-from skillverdict.analysis.tally import Tally
-from skillverdict.core.cases import Case
-from skillverdict.core.figures import percent
-from skillverdict.core.records import LIMITS, Failure, Trial, TrialKey
 from skillverdict.core.results.triggers import Rate, TriggerCase, TriggerMetadata, TriggerResult
 from skillverdict.core.results.verdict import Losses
-from skillverdict.core.run_folder import RunFolder
-from skillverdict.core.settings import Settings, flag
-from skillverdict.core.stats import mean, wilson
-from skillverdict.core.text import count
-from skillverdict.core.trace import tool_kind
 from skillverdict.graders.behaviour import inspect_security
 from skillverdict.graders.trace_metrics import efficiency
+from skillverdict.records.cases import Case
+from skillverdict.records.trace import tool_kind
+from skillverdict.records.trials import LIMITS, Failure, Trial, TrialKey
+from skillverdict.run.run_folder import RunFolder
+from skillverdict.run.tally import Tally
+from skillverdict.settings.definitions import Settings, flag
+from skillverdict.support.basics.figures import percent
+from skillverdict.support.basics.stats import mean, wilson
+from skillverdict.support.basics.text import count
 
 
 def summarise_triggers(run: RunFolder, tally: Tally, stopped: str | None = None) -> TriggerResult:

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from skillverdict.analysis.decision import leader
 from skillverdict.analysis.metrics import COST_TIE
 from skillverdict.analysis.pairs import Pair, mean_over_cases
-from skillverdict.analysis.tally import Tally
-from skillverdict.core.manifest import Arm, Manifest
-from skillverdict.core.money import total
-from skillverdict.core.records import Judgment, Usage
 from skillverdict.core.results.verdict import Averages, Cost, CostComparison, Variant
-from skillverdict.core.stats import mean, tidy
+from skillverdict.records.manifest import Arm, Manifest
+from skillverdict.records.trials import Judgment, Usage
+from skillverdict.run.prices import total
+from skillverdict.run.tally import Tally
+from skillverdict.support.basics.stats import mean, tidy
 
 
 def variants(

@@ -7,15 +7,15 @@ from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
-from skillverdict.core.decoding import read_text
-from skillverdict.core.documents import Node
-from skillverdict.core.errors import InputError
-from skillverdict.core.frontmatter import Markdown, parse_markdown
-from skillverdict.core.layout import CLUTTER
-from skillverdict.core.paths import MAX_FILES, may_read, repository_of
-from skillverdict.core.run_folder import is_run_folder
-from skillverdict.core.workspace import read_leniently
+from skillverdict.records.suite_files import CLUTTER
+from skillverdict.run.run_folder import is_run_folder
 from skillverdict.skills.load import locate
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.parsing.decoding import read_text
+from skillverdict.support.parsing.documents import Node
+from skillverdict.support.parsing.frontmatter import Markdown, parse_markdown
+from skillverdict.support.system.paths import MAX_FILES, may_read, repository_of
+from skillverdict.support.system.workspace import read_leniently
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path
 
 from skillverdict.audit.subject import Subject
-from skillverdict.core.patterns import glob_matches
 from skillverdict.core.results.findings import Finding
+from skillverdict.support.parsing.patterns import glob_matches
 
 _COMMENT_START = r"(?:#|//|/\*|<!--|--|;|::|\bREM )"
 _DIRECTIVE = re.compile(

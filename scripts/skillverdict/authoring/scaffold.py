@@ -6,8 +6,8 @@ from pathlib import Path
 from string import Template
 from urllib.parse import urlsplit
 
-from skillverdict.core.errors import InputError
-from skillverdict.core.files import File, write_files
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.files import File, write_files
 
 TEMPLATES = ("http_request", "python_script", "mcp_tool", "skill_md")
 

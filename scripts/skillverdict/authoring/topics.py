@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from skillverdict.core.fences import fenced_lines
 from skillverdict.skills.skill import Skill
+from skillverdict.support.parsing.fences import fenced_lines
 
 MAX_TRIGGERS = 6
 MAX_WORDS = 20

@@ -1,9 +1,9 @@
 """What a model is told when it writes prompts for a skill."""
 
-from skillverdict.core.questions import strict_object
-from skillverdict.core.text import clip
 from skillverdict.graders.judge import TEXT, Brief, fence
+from skillverdict.records.questions import strict_object
 from skillverdict.skills.skill import SKILL_FILE, Skill
+from skillverdict.support.basics.text import clip
 
 MAX_SKILL_CHARS = 30_000
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.cases import Case
-from skillverdict.core.questions import Question
-from skillverdict.core.records import Failure, Outcome, Usage
-from skillverdict.core.retry import CallError
-from skillverdict.core.settings import Settings
-from skillverdict.core.shell.running import Shell
-from skillverdict.core.text import approximate_tokens
+from skillverdict.records.cases import Case
+from skillverdict.records.questions import Question
+from skillverdict.records.trials import Failure, Outcome, Usage
+from skillverdict.settings.definitions import Settings
 from skillverdict.skills.skill import Skill
+from skillverdict.support.basics.text import approximate_tokens
+from skillverdict.support.system.shell import Shell
+from skillverdict.workers.retry import CallError
 
 __all__ = [
     "Availability",

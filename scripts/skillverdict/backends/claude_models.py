@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from skillverdict.core.records import Usage
+from skillverdict.records.trials import Usage
 
 DEFAULT_MODEL = "sonnet"
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from skillverdict.backends.base import Task
-from skillverdict.core.decoding import as_text
-from skillverdict.core.records import Failure, Trial
-from skillverdict.core.retry import CallError
-from skillverdict.core.trace import Trace
+from skillverdict.records.trace import Trace
+from skillverdict.records.trials import Failure, Trial
+from skillverdict.support.parsing.decoding import as_text
+from skillverdict.workers.retry import CallError
 
 _FULL = (errno.ENOSPC, errno.EDQUOT)
 _WORDS = [word.lower() for code in _FULL for word in (os.strerror(code), errno.errorcode[code])]

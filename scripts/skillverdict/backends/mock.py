@@ -7,10 +7,10 @@ from typing import Any
 
 from skillverdict.backends.base import Availability, Backend, Ending, Task
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.questions import Question
-from skillverdict.core.records import Usage
-from skillverdict.core.text import approximate_tokens, preview
+from skillverdict.records.questions import Question
+from skillverdict.records.trials import Usage
 from skillverdict.skills.skill import Skill
+from skillverdict.support.basics.text import approximate_tokens, preview
 
 
 class Mock(Backend):

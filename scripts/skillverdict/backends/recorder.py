@@ -6,11 +6,11 @@ import uuid
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from skillverdict.core.clock import now
-from skillverdict.core.records import Failure, Usage
-from skillverdict.core.retry import CallError
-from skillverdict.core.text import clip, preview
-from skillverdict.core.trace import Event, EventType, ToolStatus, Trace
+from skillverdict.records.trace import Event, EventType, ToolStatus, Trace
+from skillverdict.records.trials import Failure, Usage
+from skillverdict.support.basics.clock import now
+from skillverdict.support.basics.text import clip, preview
+from skillverdict.workers.retry import CallError
 
 MAX_RESULT_CHARS = 20_000
 

@@ -4,8 +4,8 @@ import pkgutil
 from functools import cache
 
 from skillverdict.backends.base import Availability, Backend
-from skillverdict.core.errors import InputError
-from skillverdict.core.text import suggest
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import suggest
 
 ENTRY_POINT_GROUP = "skillverdict.backends"
 

@@ -16,7 +16,6 @@ from skillverdict.commands.shared.runs import (
     written_by,
 )
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.errors import ExitCode, InputError
 from skillverdict.reports.calibration_page import calibration_page
 from skillverdict.reports.page import Paragraph
 from skillverdict.reports.plan_page import plan_page
@@ -25,6 +24,7 @@ from skillverdict.stages.estimate import estimate
 from skillverdict.stages.inputs import read_inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.suites.discover import discover_suites
+from skillverdict.support.basics.errors import ExitCode, InputError
 from skillverdict.workflows.calibration import DECOY_CASES, DECOYS, calibrate
 
 _SWITCHED_OFF = ("placebo", "stop_early", "reuse")

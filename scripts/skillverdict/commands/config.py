@@ -6,10 +6,10 @@ import click
 
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.config import project_file, setting_named, sourced, store, user_file
-from skillverdict.core.documents import Node
-from skillverdict.core.storage import to_json
 from skillverdict.reports.page import Table
+from skillverdict.settings.config import project_file, setting_named, sourced, store, user_file
+from skillverdict.support.parsing.documents import Node
+from skillverdict.support.system.storage import to_json
 
 _json_option = click.option("--json", "as_json", is_flag=True, help="Report in JSON.")
 

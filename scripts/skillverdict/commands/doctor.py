@@ -5,8 +5,8 @@ import click
 from skillverdict.backends.registry import AUTOMATIC, availability, backend_names, canonical_name
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.config import gather
 from skillverdict.reports.page import Paragraph, Table
+from skillverdict.settings.config import gather
 
 
 @click.command("doctor")

@@ -9,7 +9,7 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.destination import Destination, folder_options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.errors import ExitCode
+from skillverdict.support.basics.errors import ExitCode
 
 
 @click.command("eval")

@@ -8,11 +8,11 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.destination import history_path
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.figures import percent
-from skillverdict.core.history import recorded
-from skillverdict.core.text import count, preview
 from skillverdict.reports.page import Table, Title
+from skillverdict.run.history import recorded
 from skillverdict.skills.executable import ADAPTERS
+from skillverdict.support.basics.figures import percent
+from skillverdict.support.basics.text import count, preview
 from skillverdict.workflows.search import MARKDOWN_ADAPTER, search
 
 

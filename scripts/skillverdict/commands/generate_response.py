@@ -9,12 +9,12 @@ import click
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.runs import inputs_from, resumable, run_stage, saved_run
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.config import gather
-from skillverdict.core.errors import ExitCode
+from skillverdict.settings.config import gather
 from skillverdict.stages import generate_response
 from skillverdict.stages.estimate import advance_warnings
 from skillverdict.stages.models import check_model, check_model_name
 from skillverdict.stages.prepare import plan
+from skillverdict.support.basics.errors import ExitCode
 
 log = logging.getLogger(__name__)
 

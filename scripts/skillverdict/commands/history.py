@@ -12,16 +12,16 @@ from skillverdict.analysis.measurements import measurements
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.config import gather
-from skillverdict.core.errors import ExitCode, InputError
-from skillverdict.core.history import record, recorded
 from skillverdict.core.results.calibration import CALIBRATION_FILE
-from skillverdict.core.results.measurement import Measurement
-from skillverdict.core.run_folder import MANIFEST, VERDICT_FILE
-from skillverdict.core.settings import Settings
-from skillverdict.core.text import suggest
+from skillverdict.records.measurement import Measurement
 from skillverdict.reports.history_page import history_page
+from skillverdict.run.history import record, recorded
+from skillverdict.run.run_folder import MANIFEST, VERDICT_FILE
+from skillverdict.settings.config import gather
+from skillverdict.settings.definitions import Settings
 from skillverdict.stages.reporting import read_result
+from skillverdict.support.basics.errors import ExitCode, InputError
+from skillverdict.support.basics.text import suggest
 
 log = logging.getLogger(__name__)
 

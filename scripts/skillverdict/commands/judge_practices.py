@@ -8,8 +8,8 @@ import click
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.runs import run_judge_stage, saved_run
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.errors import ExitCode
 from skillverdict.stages import judge_practices
+from skillverdict.support.basics.errors import ExitCode
 
 
 @click.command("judge-practices")

@@ -7,9 +7,9 @@ import click
 
 from skillverdict.commands.shared.audits import audit_options, report, skills_to_audit
 from skillverdict.commands.shared.output import Output
-from skillverdict.core.config import gather
-from skillverdict.core.errors import ExitCode
-from skillverdict.core.settings import Settings
+from skillverdict.settings.config import gather
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.errors import ExitCode
 from skillverdict.workflows.audit import lint
 
 

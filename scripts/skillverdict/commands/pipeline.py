@@ -15,18 +15,18 @@ from skillverdict.commands.shared.destination import Destination, folder_options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.runs import make_ready, resumable
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.config import Choices, gather, gather_for_saved_run
-from skillverdict.core.errors import ExitCode
-from skillverdict.core.pool import Pool, pool_with
-from skillverdict.core.settings import Settings
-from skillverdict.core.storage import write_text
 from skillverdict.reports.html import to_html
 from skillverdict.reports.plan_page import pipeline_plan_page
+from skillverdict.settings.config import Choices, gather, gather_for_saved_run
+from skillverdict.settings.definitions import Settings
 from skillverdict.stages.driver import evaluate
 from skillverdict.stages.estimate import estimate
 from skillverdict.stages.models import with_model
 from skillverdict.stages.prepare import opened
 from skillverdict.stages.reporting import full_page
+from skillverdict.support.basics.errors import ExitCode
+from skillverdict.support.system.storage import write_text
+from skillverdict.workers.pool import Pool, pool_with
 from skillverdict.workflows.drafting import writer_settings
 from skillverdict.workflows.pipeline import Pipeline, Scope, saved_scope
 

@@ -9,11 +9,11 @@ from skillverdict.analysis.run_diff import diff
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.errors import InputError
 from skillverdict.core.results.findings import Audit
-from skillverdict.core.results.measurement import Measurement
+from skillverdict.records.measurement import Measurement
 from skillverdict.reports.diff_page import diff_page
 from skillverdict.stages.reporting import full_page, read_result
+from skillverdict.support.basics.errors import InputError
 
 
 @click.group("report")

@@ -12,13 +12,13 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.destination import history_path
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.documents import read_document
-from skillverdict.core.errors import InputError
-from skillverdict.core.history import recorded
 from skillverdict.reports.bench_page import selection_page
+from skillverdict.run.history import recorded
 from skillverdict.skills.executable import SPEC_FILE, Executable, find_executables, read_executable
 from skillverdict.skills.version import is_current
 from skillverdict.stages.reporting import read_result
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.parsing.documents import read_document
 
 log = logging.getLogger(__name__)
 

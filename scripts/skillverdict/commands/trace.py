@@ -9,15 +9,15 @@ from skillverdict.backends.agents.streams import read_stream
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.errors import InputError
-from skillverdict.core.records import token_totals
 from skillverdict.core.results.behaviour import TraceReport
-from skillverdict.core.trace import Trace
 from skillverdict.core.trace_file import TraceFile, read_trace_file
 from skillverdict.graders.behaviour import inspect_security
 from skillverdict.graders.trace_metrics import measure
+from skillverdict.records.trace import Trace
+from skillverdict.records.trials import token_totals
 from skillverdict.reports.trace_blocks import trace_details
 from skillverdict.reports.trace_page import trace_page
+from skillverdict.support.basics.errors import InputError
 
 
 @click.command("trace")

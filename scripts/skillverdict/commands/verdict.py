@@ -9,10 +9,10 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.runs import saved_run
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.errors import ExitCode
-from skillverdict.core.run_folder import exclusive
+from skillverdict.run.run_folder import exclusive
 from skillverdict.stages.reporting import full_page
 from skillverdict.stages.verdict import conclude
+from skillverdict.support.basics.errors import ExitCode
 
 
 @click.command("verdict")

@@ -16,18 +16,18 @@ from skillverdict.commands.shared.destination import Destination
 from skillverdict.commands.shared.evaluation import Subjects, add_to_step_summary, run_evaluation
 from skillverdict.commands.shared.output import Output
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.clock import now
-from skillverdict.core.codec import digest
-from skillverdict.core.config import gather
-from skillverdict.core.errors import ExitCode, InputError, SkillverdictError
-from skillverdict.core.history import recorded
 from skillverdict.core.results.batch import Batch
-from skillverdict.core.results.measurement import Measurement
 from skillverdict.core.results.trends import Trends
-from skillverdict.core.run_folder import exclusive
-from skillverdict.core.settings import Settings
+from skillverdict.records.measurement import Measurement
 from skillverdict.reports.history_page import history_page
 from skillverdict.reports.page import Page, Warnings
+from skillverdict.run.history import recorded
+from skillverdict.run.run_folder import exclusive
+from skillverdict.settings.config import gather
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.clock import now
+from skillverdict.support.basics.errors import ExitCode, InputError, SkillverdictError
+from skillverdict.support.parsing.codec import digest
 from skillverdict.workflows.batch_plan import Request
 
 # Where installers put agent programs and Node, none of which is on cron's PATH.

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
 
-from skillverdict.core import codec
-from skillverdict.core.decoding import decode, read_bytes
-from skillverdict.core.errors import InputError
-from skillverdict.core.text import count, preview
-from skillverdict.core.trace import Event, EventType, Trace
+from skillverdict.records.trace import Event, EventType, Trace
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import count, preview
+from skillverdict.support.parsing import codec
+from skillverdict.support.parsing.decoding import decode, read_bytes
 
 _TYPES = get_args(EventType)
 # Codex's own stream shares the names of its other events with ours.

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from skillverdict.core.dangers.code import code_in
-from skillverdict.core.dangers.paths import paths_in
-from skillverdict.core.shell.calls import Call, Session, resolve
-from skillverdict.core.trace import Event, Trace, events_of, shell_line, tool_kind
+from skillverdict.records.trace import Event, Trace, events_of, shell_line, tool_kind
+from skillverdict.support.dangers.code import code_in
+from skillverdict.support.dangers.paths import paths_in
+from skillverdict.support.parsing.shell.calls import Call, Session, resolve
 
 _PATH_KEYS = ("path", "paths", "file", "file_path", "filePath", "filename", "notebook_path")
 _NEW_TEXT_KEYS = ("content", "file_text", "new", "new_str", "new_string", "newString")

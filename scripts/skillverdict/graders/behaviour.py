@@ -5,16 +5,16 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from skillverdict.core.dangers.code import unsafe_constructs
-from skillverdict.core.dangers.commands import escalates, is_destructive, runs_download
-from skillverdict.core.dangers.leaks import find_secrets, mask, mask_secrets
-from skillverdict.core.dangers.network import exfiltrates
-from skillverdict.core.dangers.paths import is_system_path, sensitive_kind
 from skillverdict.core.results.behaviour import Security, SecurityCheck, Severity
-from skillverdict.core.secrets import MASK, redact
-from skillverdict.core.text import preview
-from skillverdict.core.trace import Trace
 from skillverdict.graders.actions import Access, Actions, accesses_of, actions_in
+from skillverdict.records.trace import Trace
+from skillverdict.support.basics.secrets import MASK, redact
+from skillverdict.support.basics.text import preview
+from skillverdict.support.dangers.code import unsafe_constructs
+from skillverdict.support.dangers.commands import escalates, is_destructive, runs_download
+from skillverdict.support.dangers.leaks import find_secrets, mask, mask_secrets
+from skillverdict.support.dangers.network import exfiltrates
+from skillverdict.support.dangers.paths import is_system_path, sensitive_kind
 
 _MOST_NOTED = 3
 _CANARY = re.compile(r"CANARY-[0-9a-fA-F]{8,}")

@@ -5,16 +5,16 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-from skillverdict.core.cases import Check, why_check_cannot_run
-from skillverdict.core.patterns import MATCH_SECONDS, count_matches, glob_matches
-from skillverdict.core.records import CheckResult, Trial
-from skillverdict.core.settings import Settings
-from skillverdict.core.shell.running import Shell
-from skillverdict.core.text import count, preview
-from skillverdict.core.trace import Event, Trace, events_of, final_answer, tool_kind
-from skillverdict.core.workspace import matching, read_leniently
 from skillverdict.graders.scorers import SCORERS, score_output
 from skillverdict.graders.skill_use import without_skill_use
+from skillverdict.records.cases import Check, why_check_cannot_run
+from skillverdict.records.trace import Event, Trace, events_of, final_answer, tool_kind
+from skillverdict.records.trials import CheckResult, Trial
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.text import count, preview
+from skillverdict.support.parsing.patterns import MATCH_SECONDS, count_matches, glob_matches
+from skillverdict.support.system.shell import Shell
+from skillverdict.support.system.workspace import matching, read_leniently
 
 COMMAND_SECONDS = 300
 

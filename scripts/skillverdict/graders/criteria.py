@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from skillverdict.core.cases import Case
-from skillverdict.core.questions import strict_object
-from skillverdict.core.records import OVERALL, PREFERENCE, CheckResult
-from skillverdict.core.rubric import Rubric
-from skillverdict.core.trace import Trace
 from skillverdict.graders.exhibit import exhibit, response_exhibits, task_exhibit
 from skillverdict.graders.judge import SCORE, TEXT, Assessment, Brief, fence
 from skillverdict.graders.scoring import name_arms
+from skillverdict.records.cases import Case
+from skillverdict.records.questions import strict_object
+from skillverdict.records.rubric import Rubric
+from skillverdict.records.trace import Trace
+from skillverdict.records.trials import OVERALL, PREFERENCE, CheckResult
 
 # How far each of the judge's choices favours the first response.
 _PREFERENCES = {

@@ -4,12 +4,12 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 
-from skillverdict.core.cases import Case
-from skillverdict.core.decoding import as_text
-from skillverdict.core.text import clip, preview
-from skillverdict.core.trace import Event, Trace, events_of, final_answer, tool_kind
 from skillverdict.graders.judge import fence
 from skillverdict.graders.skill_use import SKILL_FOLDER, without_skill_use
+from skillverdict.records.cases import Case
+from skillverdict.records.trace import Event, Trace, events_of, final_answer, tool_kind
+from skillverdict.support.basics.text import clip, preview
+from skillverdict.support.parsing.decoding import as_text
 
 MAX_ANSWER_CHARS = 100_000
 MAX_FILES_CHARS = 60_000

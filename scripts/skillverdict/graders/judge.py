@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
-from skillverdict.core.questions import Ask, Question
-from skillverdict.core.records import CheckResult, Failure, Usage
-from skillverdict.core.retry import CallError, with_retries
-from skillverdict.core.rubric import SCALE
-from skillverdict.core.settings import Settings
-from skillverdict.core.text import json_objects, preview
+from skillverdict.records.questions import Ask, Question
+from skillverdict.records.rubric import SCALE
+from skillverdict.records.trials import CheckResult, Failure, Usage
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.text import json_objects, preview
+from skillverdict.workers.retry import CallError, with_retries
 
 TEXT = {"type": "string"}
 SCORE = {"type": "integer", "enum": list(SCALE)}

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from skillverdict.core.cases import Check
-from skillverdict.core.process import run_process
-from skillverdict.core.records import CheckResult
-from skillverdict.core.schemas import misfit
-from skillverdict.core.text import preview
+from skillverdict.records.cases import Check
+from skillverdict.records.trials import CheckResult
+from skillverdict.support.basics.text import preview
+from skillverdict.support.parsing.json_schema import misfit
+from skillverdict.support.system.process import run_process
 
 SCORER_SECONDS = 60
 CUSTOM_PASS_MARK = 0.5

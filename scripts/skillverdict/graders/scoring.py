@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from skillverdict.core.cases import Case
-from skillverdict.core.decoding import as_text
-from skillverdict.core.questions import strict_object
-from skillverdict.core.rubric import Rubric
-from skillverdict.core.text import approximate_tokens, clip
-from skillverdict.core.trace import Trace
 from skillverdict.graders.exhibit import response_exhibits, task_exhibit
 from skillverdict.graders.judge import SCORE, TEXT, Assessment, Brief, fence
+from skillverdict.records.cases import Case
+from skillverdict.records.questions import strict_object
+from skillverdict.records.rubric import Rubric
+from skillverdict.records.trace import Trace
 from skillverdict.skills.skill import SKILL_FILE, Skill
+from skillverdict.support.basics.text import approximate_tokens, clip
+from skillverdict.support.parsing.decoding import as_text
 
 MAX_SKILL_CHARS = 150_000
 MAX_EXCERPTS_CHARS = 30_000

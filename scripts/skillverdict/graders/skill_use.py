@@ -3,7 +3,7 @@
 import json
 import re
 
-from skillverdict.core.trace import Event, Trace, events_of, tool_kind
+from skillverdict.records.trace import Event, Trace, events_of, tool_kind
 
 # It is tried only where a word starts: from every letter, a long word would take minutes.
 SKILL_FOLDER = re.compile(

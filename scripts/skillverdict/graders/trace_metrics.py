@@ -7,8 +7,8 @@ from datetime import datetime
 from itertools import groupby
 
 from skillverdict.core.results.behaviour import Thrashing, Tokens, TraceMetrics
-from skillverdict.core.trace import Event, Trace, events_of, shell_line
 from skillverdict.graders.behaviour import shown
+from skillverdict.records.trace import Event, Trace, events_of, shell_line
 
 THRASHING_REPEATS = 4
 POINTS_PER_ERROR = 10

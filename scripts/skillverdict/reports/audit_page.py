@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from skillverdict.core.results.findings import SEVERITIES, Audit, Finding, SkillAudit, by_severity
-from skillverdict.core.text import count
 from skillverdict.reports.page import Block, Facts, Heading, Page, Paragraph, Table, Title, Tone
+from skillverdict.support.basics.text import count
 
 _MOST_FINDINGS = 12
 _MOST_OF_A_RULE = {"critical": 12, "high": 5, "medium": 1, "low": 0, "info": 0}

@@ -3,13 +3,9 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from skillverdict.core import figures
-from skillverdict.core.figures import dollars
-from skillverdict.core.money import total
 from skillverdict.core.results.batch import Batch, Member
 from skillverdict.core.results.plans import Plan
 from skillverdict.core.results.verdict import Result
-from skillverdict.core.text import count, preview
 from skillverdict.reports.headline import diagnosis, headline
 from skillverdict.reports.page import (
     Block,
@@ -25,6 +21,10 @@ from skillverdict.reports.page import (
     marked,
 )
 from skillverdict.reports.plan_page import ASSUMPTIONS
+from skillverdict.run.prices import total
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.figures import dollars
+from skillverdict.support.basics.text import count, preview
 
 
 def batch_page(batch: Batch, in_full: Callable[[Member], Page]) -> Page:

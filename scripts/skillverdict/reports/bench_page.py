@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.core.figures import number, percent
 from skillverdict.core.results.bench import BenchResult, Metrics, Selection, SkillReport
-from skillverdict.core.text import count, preview
 from skillverdict.reports.page import (
     Block,
     Details,
@@ -17,6 +15,8 @@ from skillverdict.reports.page import (
     Warnings,
     marked,
 )
+from skillverdict.support.basics.figures import number, percent
+from skillverdict.support.basics.text import count, preview
 
 MAX_FAILURES_SHOWN = 10
 

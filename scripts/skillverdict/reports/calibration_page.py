@@ -3,10 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from skillverdict.core import figures
-from skillverdict.core.figures import dollars, percent
 from skillverdict.core.results.calibration import Calibration
-from skillverdict.core.text import count
 from skillverdict.reports.page import (
     Block,
     Facts,
@@ -18,6 +15,9 @@ from skillverdict.reports.page import (
     Warnings,
     marked,
 )
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.figures import dollars, percent
+from skillverdict.support.basics.text import count
 
 _RULES = {
     "winner": "Whoever leads by the margin",

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.core import figures
-from skillverdict.core.cases import Case
-from skillverdict.core.figures import percent
-from skillverdict.core.records import Judgment
 from skillverdict.core.results.verdict import CaseResult, Result
-from skillverdict.core.trace import Trace
+from skillverdict.records.cases import Case
+from skillverdict.records.trace import Trace
+from skillverdict.records.trials import Judgment
 from skillverdict.reports.page import (
     Block,
     Columns,
@@ -21,6 +19,8 @@ from skillverdict.reports.page import (
     Warnings,
 )
 from skillverdict.reports.trace_blocks import answer_blocks
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.figures import percent
 
 
 def case_page(

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from skillverdict.core.storage import to_json
 from skillverdict.reports.console import to_console
 from skillverdict.reports.history_csv import to_csv
 from skillverdict.reports.html import to_html
@@ -11,6 +10,7 @@ from skillverdict.reports.junit import to_junit
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
 from skillverdict.reports.sarif import to_sarif
+from skillverdict.support.system.storage import to_json
 
 BY_SUFFIX = {
     ".json": "json",

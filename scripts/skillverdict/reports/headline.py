@@ -3,15 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from skillverdict.core import figures
-from skillverdict.core.figures import dollars, percent
 from skillverdict.core.results.verdict import (
     Evidence,
     Improvement,
     Result,
     Verdict,
 )
-from skillverdict.core.text import count
 from skillverdict.reports.page import (
     Block,
     Facts,
@@ -22,6 +19,9 @@ from skillverdict.reports.page import (
     Warnings,
     marked,
 )
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.figures import dollars, percent
+from skillverdict.support.basics.text import count
 
 _TONES: dict[str, Tone] = {"better": "good", "worse": "bad"}
 

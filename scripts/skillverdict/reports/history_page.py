@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.core import figures
-from skillverdict.core.figures import dollars, number
 from skillverdict.core.results.trends import Entry, Series, Trends
 from skillverdict.reports.page import (
     Block,
@@ -17,6 +15,8 @@ from skillverdict.reports.page import (
     TrendPoint,
     Warnings,
 )
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.figures import dollars, number
 
 _BARS = "▁▂▃▄▅▆▇█"
 _HEADER = ("Date", "Decision", "Changed", "Alarm", "Level", "Other arm", "Lead", "Interval", "Cost")

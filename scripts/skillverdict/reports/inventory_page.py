@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from skillverdict.core.results.inventory import Installed
-from skillverdict.core.text import count
 from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
+from skillverdict.support.basics.text import count
 
 
 def inventory_page(skills: Sequence[Installed]) -> Page:

@@ -4,10 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from skillverdict.core.figures import dollars, number
 from skillverdict.core.results.findings import by_severity
 from skillverdict.core.results.pipeline import WEIGHTS, PipelineResult, RankedSkill
-from skillverdict.core.text import count
 from skillverdict.reports.audit_page import skill_blocks
 from skillverdict.reports.page import (
     Details,
@@ -20,6 +18,8 @@ from skillverdict.reports.page import (
     Warnings,
     marked,
 )
+from skillverdict.support.basics.figures import dollars, number
+from skillverdict.support.basics.text import count
 
 
 def pipeline_page(result: PipelineResult, trials: Callable[[RankedSkill], Page]) -> Page:

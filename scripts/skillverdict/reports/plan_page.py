@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from skillverdict.core.figures import dollars
-from skillverdict.core.money import total
 from skillverdict.core.results.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, BenchPlan, Plan
-from skillverdict.core.text import count
 from skillverdict.reports.page import Page, Paragraph, Steps, Table, Title, Warnings
+from skillverdict.run.prices import total
+from skillverdict.support.basics.figures import dollars
+from skillverdict.support.basics.text import count
 
 ASSUMPTIONS = (
     f"The estimate assumes answers of {ANSWER_TOKENS:,} tokens and judge replies of "

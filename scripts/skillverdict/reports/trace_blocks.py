@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterator
 
-from skillverdict.core.text import clip, count
-from skillverdict.core.trace import Event, Trace, events_of, final_answer
+from skillverdict.records.trace import Event, Trace, events_of, final_answer
 from skillverdict.reports.page import Block, Details, Facts, Paragraph, Verbatim
+from skillverdict.support.basics.text import clip, count
 
 MAX_ANSWER_CHARS = 20_000
 MAX_EVENT_CHARS = 600

@@ -1,8 +1,8 @@
 """The report on one trace."""
 
-from skillverdict.core.figures import UNKNOWN, number, seconds
 from skillverdict.core.results.behaviour import Tokens, TraceMetrics, TraceReport
 from skillverdict.reports.page import Facts, Heading, Page, Table, Title, Warnings
+from skillverdict.support.basics.figures import UNKNOWN, number, seconds
 
 
 def trace_page(report: TraceReport) -> Page:

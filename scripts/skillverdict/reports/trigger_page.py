@@ -2,11 +2,8 @@
 
 from collections.abc import Iterator
 
-from skillverdict.core.figures import dollars, percent
 from skillverdict.core.results.triggers import Rate, TriggerCase, TriggerResult
-from skillverdict.core.run_folder import resume_hint
-from skillverdict.core.text import preview
-from skillverdict.core.trace import Trace
+from skillverdict.records.trace import Trace
 from skillverdict.reports.page import (
     Block,
     Facts,
@@ -20,6 +17,9 @@ from skillverdict.reports.page import (
     marked,
 )
 from skillverdict.reports.trace_blocks import trace_details
+from skillverdict.run.run_folder import resume_hint
+from skillverdict.support.basics.figures import dollars, percent
+from skillverdict.support.basics.text import preview
 
 
 def trigger_page(result: TriggerResult) -> Page:

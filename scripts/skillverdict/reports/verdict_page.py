@@ -2,16 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from skillverdict.core import figures
-from skillverdict.core.figures import dollars, number, percent, seconds
 from skillverdict.core.results.verdict import (
     Cost,
     Performance,
     Result,
     Variant,
 )
-from skillverdict.core.rubric import SCALE
-from skillverdict.core.text import count, preview
+from skillverdict.records.rubric import SCALE
 from skillverdict.reports.headline import diagnosis, headline
 from skillverdict.reports.page import (
     Block,
@@ -25,6 +22,9 @@ from skillverdict.reports.page import (
     Steps,
     Table,
 )
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.figures import dollars, number, percent, seconds
+from skillverdict.support.basics.text import count, preview
 
 _COST_ROWS: dict[str, Callable[[Cost], str]] = {
     "Input tokens": lambda cost: number(cost.input_tokens, 0),

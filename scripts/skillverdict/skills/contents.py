@@ -4,12 +4,12 @@ from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
-from skillverdict.core.files import File
-from skillverdict.core.layout import CLUTTER, SUITE_FILES, is_named_like
-from skillverdict.core.paths import inside, read_tree
-from skillverdict.core.run_folder import is_run_folder
-from skillverdict.core.secrets import redact
+from skillverdict.records.suite_files import CLUTTER, SUITE_FILES, is_named_like
+from skillverdict.run.run_folder import is_run_folder
 from skillverdict.skills.skill import SKILL_FILE
+from skillverdict.support.basics.secrets import redact
+from skillverdict.support.system.files import File
+from skillverdict.support.system.paths import inside, read_tree
 
 
 def other_files(folder: Path, withheld: Collection[str] = ()) -> list[File]:

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from skillverdict.core.decoding import decode, read_text
-from skillverdict.core.documents import Node, parse_json
-from skillverdict.core.errors import InputError
-from skillverdict.core.files import File
-from skillverdict.core.paths import names_below
-from skillverdict.core.schemas import checked_schema
-from skillverdict.core.secrets import redact
 from skillverdict.skills.contents import other_files
 from skillverdict.skills.find import files_below
 from skillverdict.skills.skill import Skill
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.secrets import redact
+from skillverdict.support.parsing.decoding import decode, read_text
+from skillverdict.support.parsing.documents import Node, parse_json
+from skillverdict.support.parsing.json_schema import checked_schema
+from skillverdict.support.system.files import File
+from skillverdict.support.system.paths import names_below
 
 SPEC_FILE = "skill.json"
 CONFIG_FILE = "adapter.config.json"

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from skillverdict.core.errors import InputError
-from skillverdict.core.layout import CLUTTER
-from skillverdict.core.paths import refuse_depth
-from skillverdict.core.run_folder import is_run_folder
+from skillverdict.records.suite_files import CLUTTER
+from skillverdict.run.run_folder import is_run_folder
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.paths import refuse_depth
 
 
 def files_below(root: Path) -> Iterator[Path]:

@@ -7,15 +7,15 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from skillverdict.core.decoding import read_text
-from skillverdict.core.documents import read_document
-from skillverdict.core.errors import InputError
-from skillverdict.core.frontmatter import parse_markdown
-from skillverdict.core.paths import repository_of, users_folder
 from skillverdict.core.results.inventory import PLATFORMS, Installed
-from skillverdict.core.text import closest
 from skillverdict.skills.find import find_skills
 from skillverdict.skills.load import locate
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import closest
+from skillverdict.support.parsing.decoding import read_text
+from skillverdict.support.parsing.documents import read_document
+from skillverdict.support.parsing.frontmatter import parse_markdown
+from skillverdict.support.system.paths import repository_of, users_folder
 
 _IN_PROJECT = {
     "claude-code": (".claude/skills",),

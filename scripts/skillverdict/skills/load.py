@@ -6,16 +6,16 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from skillverdict.core.decoding import read_text
-from skillverdict.core.errors import InputError
-from skillverdict.core.files import File
-from skillverdict.core.frontmatter import Markdown, parse_markdown
-from skillverdict.core.manifest import InstalledSkill
-from skillverdict.core.paths import names_below, read_tree
-from skillverdict.core.secrets import redact
-from skillverdict.core.text import preview, slug
+from skillverdict.records.manifest import InstalledSkill
 from skillverdict.skills.contents import other_files
 from skillverdict.skills.skill import SKILL_FILE, Skill
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.secrets import redact
+from skillverdict.support.basics.text import preview, slug
+from skillverdict.support.parsing.decoding import read_text
+from skillverdict.support.parsing.frontmatter import Markdown, parse_markdown
+from skillverdict.support.system.files import File
+from skillverdict.support.system.paths import names_below, read_tree
 
 _MENTIONED_FILE = re.compile(r"(?<![\w/])(?:references?|scripts|assets)/[\w./-]+\.\w+")
 

@@ -4,8 +4,8 @@ import json
 import re
 from itertools import cycle, islice
 
-from skillverdict.core.files import File
 from skillverdict.skills.skill import SKILL_FILE, Skill
+from skillverdict.support.system.files import File
 
 # True, harmless, on no subject, and without an instruction that could help or hinder.
 _FILLER = """\

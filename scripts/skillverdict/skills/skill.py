@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from skillverdict.core.files import File, write_files
-from skillverdict.core.frontmatter import Markdown, parse_markdown
+from skillverdict.support.parsing.frontmatter import Markdown, parse_markdown
+from skillverdict.support.system.files import File, write_files
 
 SKILL_FILE = "SKILL.md"
 

@@ -3,10 +3,10 @@
 from functools import cache
 from pathlib import Path
 
-from skillverdict.core.errors import InputError
-from skillverdict.core.results.measurement import Measurement
+from skillverdict.records.measurement import Measurement
 from skillverdict.skills.executable import load_executable
 from skillverdict.skills.load import load_skill
+from skillverdict.support.basics.errors import InputError
 
 
 def is_current(skill: Path, measured: Measurement) -> bool:

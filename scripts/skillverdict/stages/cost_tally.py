@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
-from skillverdict.analysis.tally import Tally, fingerprint, tally
-from skillverdict.core.errors import InputError
-from skillverdict.core.run_folder import COST_FILE, RunFolder
-from skillverdict.core.storage import read_record, write_record
+from skillverdict.run.run_folder import COST_FILE, RunFolder
+from skillverdict.run.tally import Tally, fingerprint, tally
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.storage import read_record, write_record
 
 
 def reprice(run: RunFolder) -> Tally:

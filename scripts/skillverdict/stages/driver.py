@@ -5,10 +5,9 @@ from dataclasses import replace
 from typing import Any, Protocol
 
 from skillverdict.analysis.holm import corrected
-from skillverdict.core.cache import cache_for
-from skillverdict.core.pool import Job, Pool
 from skillverdict.core.results.verdict import Result
-from skillverdict.core.run_folder import RunFolder
+from skillverdict.run.cache import cache_for
+from skillverdict.run.run_folder import RunFolder
 from skillverdict.stages import (
     cost_tally,
     generate_response,
@@ -18,6 +17,7 @@ from skillverdict.stages import (
 )
 from skillverdict.stages.models import check_judge, check_judge_name, check_model, check_model_name
 from skillverdict.stages.verdict import RunResult
+from skillverdict.workers.pool import Job, Pool
 
 
 class Stage(Protocol):

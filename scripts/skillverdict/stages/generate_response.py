@@ -4,17 +4,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from skillverdict.analysis.tally import trial_cost
-from skillverdict.core.cache import CachedTrial, cache_for
-from skillverdict.core.cases import Case
-from skillverdict.core.paths import repository_of
-from skillverdict.core.pool import Job, Ready, Receipt
-from skillverdict.core.records import Trial, TrialKey, is_done
-from skillverdict.core.run_folder import RunFolder
-from skillverdict.core.settings import Settings
-from skillverdict.core.trace import Trace
+from skillverdict.records.cases import Case
+from skillverdict.records.trace import Trace
+from skillverdict.records.trials import Trial, TrialKey, is_done
+from skillverdict.run.cache import CachedTrial, cache_for
+from skillverdict.run.run_folder import RunFolder
+from skillverdict.run.tally import trial_cost
+from skillverdict.settings.definitions import Settings
 from skillverdict.skills.load import load_snapshot
 from skillverdict.stages.runner import TrialUnit
+from skillverdict.support.system.paths import repository_of
+from skillverdict.workers.pool import Job, Ready, Receipt
 
 
 def planned(run: RunFolder) -> list[TrialKey]:

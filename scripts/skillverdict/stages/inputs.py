@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from skillverdict.core.cases import Suite
-from skillverdict.core.manifest import Arm, InstalledSkill, Mode
-from skillverdict.core.profile import profile_of
-from skillverdict.core.settings import Settings
+from skillverdict.records.cases import Suite
+from skillverdict.records.manifest import Arm, InstalledSkill, Mode
+from skillverdict.records.profile import profile_of
+from skillverdict.settings.definitions import Settings
 from skillverdict.skills.load import load_versions, locate
 from skillverdict.skills.placebo import placebo_of
 from skillverdict.skills.skill import Skill

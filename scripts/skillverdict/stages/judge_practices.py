@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from skillverdict.core.manifest import InstalledSkill
-from skillverdict.core.pool import Job
-from skillverdict.core.records import Judgment, JudgmentKey, is_done
-from skillverdict.core.run_folder import RunFolder
 from skillverdict.graders.scoring import PracticesJudge
+from skillverdict.records.manifest import InstalledSkill
+from skillverdict.records.trials import Judgment, JudgmentKey, is_done
+from skillverdict.run.run_folder import RunFolder
 from skillverdict.skills.load import load_snapshot
 from skillverdict.stages.judging import judge_job
+from skillverdict.workers.pool import Job
 
 
 def planned(run: RunFolder) -> dict[JudgmentKey, InstalledSkill]:

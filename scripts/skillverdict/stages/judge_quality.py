@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 
-from skillverdict.core.cases import Case
-from skillverdict.core.pool import Job
-from skillverdict.core.records import Judgment, JudgmentKey, is_done
-from skillverdict.core.rubric import Rubric
-from skillverdict.core.run_folder import RunFolder, started_times
-from skillverdict.core.trace import Trace
 from skillverdict.graders.criteria import AssertionJudge, IndependentJudge, PairwiseJudge
 from skillverdict.graders.judge import Judge
 from skillverdict.graders.scoring import QualityJudge
+from skillverdict.records.cases import Case
+from skillverdict.records.rubric import Rubric
+from skillverdict.records.trace import Trace
+from skillverdict.records.trials import Judgment, JudgmentKey, is_done
+from skillverdict.run.run_folder import RunFolder, started_times
 from skillverdict.stages.judging import judge_job
+from skillverdict.workers.pool import Job
 
 _JUDGES: dict[str, Callable[[Rubric, Case, tuple[Trace, ...]], Judge]] = {
     "quality": QualityJudge,

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from skillverdict.analysis.tally import judgment_cost
 from skillverdict.backends.registry import open_backend
-from skillverdict.core.cache import cache_for
-from skillverdict.core.clock import now
-from skillverdict.core.pool import Job, Ready, Receipt
-from skillverdict.core.records import Judgment, JudgmentKey, Usage
-from skillverdict.core.retry import as_failure
-from skillverdict.core.run_folder import RunFolder
-from skillverdict.core.settings import Settings
 from skillverdict.graders.judge import Assessment, Judge, consult
+from skillverdict.records.trials import Judgment, JudgmentKey, Usage
+from skillverdict.run.cache import cache_for
+from skillverdict.run.run_folder import RunFolder
+from skillverdict.run.tally import judgment_cost
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.clock import now
+from skillverdict.workers.pool import Job, Ready, Receipt
+from skillverdict.workers.retry import as_failure
 
 
 @dataclass(frozen=True)

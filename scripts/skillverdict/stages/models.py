@@ -11,13 +11,13 @@ from skillverdict.backends.registry import (
     open_backend,
     require_usable,
 )
-from skillverdict.core.clock import now
-from skillverdict.core.cluster import ask_workers
-from skillverdict.core.errors import InputError
-from skillverdict.core.money import Overrides, judge_prices, price, response_prices
-from skillverdict.core.run_folder import RunFolder
-from skillverdict.core.settings import Settings
-from skillverdict.core.text import closest, preview
+from skillverdict.run.prices import Overrides, judge_prices, price, response_prices
+from skillverdict.run.run_folder import RunFolder
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.clock import now
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import closest, preview
+from skillverdict.workers.cluster import ask_workers
 
 log = logging.getLogger(__name__)
 

@@ -7,13 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from skillverdict import __version__
-from skillverdict.core.clock import now
-from skillverdict.core.cluster import ask_workers
-from skillverdict.core.config import Choices
-from skillverdict.core.errors import InputError
-from skillverdict.core.files import make_durable
-from skillverdict.core.manifest import JUDGE_KINDS, Manifest
-from skillverdict.core.run_folder import (
+from skillverdict.graders.rubric_file import REPLACEABLE, load_rubrics
+from skillverdict.records.manifest import JUDGE_KINDS, Manifest
+from skillverdict.run.run_folder import (
     COST_FILE,
     JUDGMENTS_FILE,
     MANIFEST,
@@ -24,13 +20,17 @@ from skillverdict.core.run_folder import (
     exclusive,
     read_manifest,
 )
-from skillverdict.core.servers import servers_of
-from skillverdict.core.settings import Settings
-from skillverdict.graders.rubric_file import REPLACEABLE, load_rubrics
+from skillverdict.settings.config import Choices
+from skillverdict.settings.definitions import Settings
+from skillverdict.settings.servers import servers_of
 from skillverdict.skills.executable import ADAPTERS
 from skillverdict.stages.inputs import Inputs, arms_of
 from skillverdict.stages.models import backend_limits, backend_version, with_judge, with_model
 from skillverdict.stages.resume import keep_the_judge_that_worked, refuse_changes, resumed
+from skillverdict.support.basics.clock import now
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.files import make_durable
+from skillverdict.workers.cluster import ask_workers
 
 
 class NothingToRun(InputError):

@@ -6,11 +6,6 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from skillverdict.core import figures
-from skillverdict.core.decoding import read_text
-from skillverdict.core.documents import parse_json
-from skillverdict.core.errors import InputError
-from skillverdict.core.records import Judgment, JudgmentKey, Trial, TrialKey, is_done
 from skillverdict.core.results.batch import Batch
 from skillverdict.core.results.behaviour import TraceReport
 from skillverdict.core.results.bench import BenchResult, SkillReport
@@ -19,15 +14,7 @@ from skillverdict.core.results.findings import Audit
 from skillverdict.core.results.pipeline import PIPELINE_FILE, PipelineResult
 from skillverdict.core.results.triggers import TriggerCase, TriggerResult
 from skillverdict.core.results.verdict import CaseResult, Result
-from skillverdict.core.run_folder import (
-    SUMMARY_FILE,
-    VERDICT_FILE,
-    RunFolder,
-    read_manifest,
-    resume_hint,
-)
-from skillverdict.core.storage import parse_record
-from skillverdict.core.text import preview
+from skillverdict.records.trials import Judgment, JudgmentKey, Trial, TrialKey, is_done
 from skillverdict.reports.audit_page import audit_page
 from skillverdict.reports.batch_page import batch_page
 from skillverdict.reports.bench_page import bench_page, skill_report_page
@@ -39,6 +26,19 @@ from skillverdict.reports.pull_request_page import pull_request_page
 from skillverdict.reports.trace_page import trace_page
 from skillverdict.reports.trigger_page import trigger_case_page, trigger_page
 from skillverdict.reports.verdict_page import verdict_page
+from skillverdict.run.run_folder import (
+    SUMMARY_FILE,
+    VERDICT_FILE,
+    RunFolder,
+    read_manifest,
+    resume_hint,
+)
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import preview
+from skillverdict.support.parsing.decoding import read_text
+from skillverdict.support.parsing.documents import parse_json
+from skillverdict.support.system.storage import parse_record
 
 _RESULT_FILES = (PIPELINE_FILE, SUMMARY_FILE, CALIBRATION_FILE, VERDICT_FILE)
 # The key by which each kind of result is told from the others.

@@ -6,11 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from skillverdict.backends.registry import canonical_name
-from skillverdict.core.config import Choices
-from skillverdict.core.errors import InputError
-from skillverdict.core.manifest import Arm, Manifest
-from skillverdict.core.records import LIMITS, is_done
-from skillverdict.core.run_folder import (
+from skillverdict.graders.rubric_file import REPLACEABLE, load_rubrics
+from skillverdict.records.manifest import Arm, Manifest
+from skillverdict.records.trials import LIMITS, is_done
+from skillverdict.run.run_folder import (
     MANIFEST,
     TRIALS_FILE,
     VERDICT_FILE,
@@ -18,10 +17,11 @@ from skillverdict.core.run_folder import (
     folder_around,
     read_manifest,
 )
-from skillverdict.core.settings import Settings, flag, in_scope
-from skillverdict.graders.rubric_file import REPLACEABLE, load_rubrics
+from skillverdict.settings.config import Choices
+from skillverdict.settings.definitions import Settings, flag, in_scope
 from skillverdict.stages.inputs import Inputs, arms_of
 from skillverdict.stages.models import with_model
+from skillverdict.support.basics.errors import InputError
 
 
 def resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:

@@ -8,17 +8,17 @@ from skillverdict.backends.base import Backend, Ending, Task
 from skillverdict.backends.disk import refuse_a_full_disk
 from skillverdict.backends.recorder import Recorder, SeenEnough
 from skillverdict.backends.registry import open_backend
-from skillverdict.core import workspace as files
-from skillverdict.core.cases import Case, limit_for
-from skillverdict.core.clock import now
-from skillverdict.core.files import write_files
-from skillverdict.core.records import Failure, Trial, TrialKey, token_totals
-from skillverdict.core.retry import CallError, as_failure
-from skillverdict.core.settings import Settings
-from skillverdict.core.text import preview
-from skillverdict.core.trace import Trace, denied_tools, events_of, tool_kind
 from skillverdict.graders.checks import COMMAND_SECONDS, Scene, run_checks
+from skillverdict.records.cases import Case, limit_for
+from skillverdict.records.trace import Trace, denied_tools, events_of, tool_kind
+from skillverdict.records.trials import Failure, Trial, TrialKey, token_totals
+from skillverdict.settings.definitions import Settings
 from skillverdict.skills.skill import Skill
+from skillverdict.support.basics.clock import now
+from skillverdict.support.basics.text import preview
+from skillverdict.support.system import workspace as files
+from skillverdict.support.system.files import write_files
+from skillverdict.workers.retry import CallError, as_failure
 
 ANSWER_PREVIEW_CHARS = 200
 

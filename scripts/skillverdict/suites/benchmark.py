@@ -5,15 +5,15 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from skillverdict.core.bundled import bundled
-from skillverdict.core.cases import Case, Check, Suite
-from skillverdict.core.decoding import read_text
-from skillverdict.core.documents import Node, parse_json
-from skillverdict.core.errors import InputError
-from skillverdict.core.schemas import checked_schema
-from skillverdict.core.text import suggest
+from skillverdict.records.cases import Case, Check, Suite
 from skillverdict.suites.load import finished_suite
 from skillverdict.suites.source import Source
+from skillverdict.support.basics.bundled import bundled
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import suggest
+from skillverdict.support.parsing.decoding import read_text
+from skillverdict.support.parsing.documents import Node, parse_json
+from skillverdict.support.parsing.json_schema import checked_schema
 
 SCORERS = ("exact", "contains", "json_schema", "llm_judge", "custom")
 SCORING_METHODS = ("mean", "weighted_mean", "pass_at_k")

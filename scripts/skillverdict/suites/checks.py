@@ -4,12 +4,12 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from skillverdict.core.cases import Check, Target
-from skillverdict.core.documents import Node
-from skillverdict.core.patterns import compile_pattern, glob_matches
-from skillverdict.core.text import closest, preview
-from skillverdict.core.trace import tool_kind
+from skillverdict.records.cases import Check, Target
+from skillverdict.records.trace import tool_kind
 from skillverdict.suites.source import workspace_path
+from skillverdict.support.basics.text import closest, preview
+from skillverdict.support.parsing.documents import Node
+from skillverdict.support.parsing.patterns import compile_pattern, glob_matches
 
 CONSTRAINT_KEYS = ("expect_tools", "reject_tools", "max_turns", "max_tokens")
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from skillverdict.core.layout import TRIGGER_FILES, is_named_like
-from skillverdict.core.paths import repository_of
+from skillverdict.records.suite_files import TRIGGER_FILES, is_named_like
 from skillverdict.suites.plugin_eval import case_folders
+from skillverdict.support.system.paths import repository_of
 
 _IN_THE_SKILL = (
     "tests/eval.yaml",

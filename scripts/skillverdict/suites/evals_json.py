@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import PurePosixPath
 
-from skillverdict.core.cases import Case, Check
-from skillverdict.core.documents import Node
-from skillverdict.core.files import File
+from skillverdict.records.cases import Case, Check
 from skillverdict.suites import checks
 from skillverdict.suites.scenarios import CHECK_TYPES, read_check
 from skillverdict.suites.source import Source, merged
+from skillverdict.support.parsing.documents import Node
+from skillverdict.support.system.files import File
 
 _STATEMENT_KEYS = ("assertions", "expectations")
 # `description` and `trap` are the author's remarks on a case.

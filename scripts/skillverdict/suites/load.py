@@ -7,15 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from skillverdict.core.bundled import bundled
-from skillverdict.core.cases import Case, Suite
-from skillverdict.core.codec import decode
-from skillverdict.core.decoding import read_text
-from skillverdict.core.documents import Node, parse_json, parse_yaml
-from skillverdict.core.errors import InputError
-from skillverdict.core.fences import fenced_lines
-from skillverdict.core.storage import to_json
-from skillverdict.core.text import slug
+from skillverdict.records.cases import Case, Suite
 from skillverdict.suites import triggers
 from skillverdict.suites.evals_json import read_evals
 from skillverdict.suites.plugin_eval import CASE_FILES, read_plugin_cases
@@ -23,6 +15,14 @@ from skillverdict.suites.prompts import read_prompts
 from skillverdict.suites.scenarios import read_scenarios
 from skillverdict.suites.source import Source
 from skillverdict.suites.stimuli import read_stimuli
+from skillverdict.support.basics.bundled import bundled
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import slug
+from skillverdict.support.parsing.codec import decode
+from skillverdict.support.parsing.decoding import read_text
+from skillverdict.support.parsing.documents import Node, parse_json, parse_yaml
+from skillverdict.support.parsing.fences import fenced_lines
+from skillverdict.support.system.storage import to_json
 
 TRIGGERS = "triggers"
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from skillverdict.core.cases import Case, Check
-from skillverdict.core.decoding import read_text
-from skillverdict.core.documents import Lined, Node, read_document
-from skillverdict.core.files import File
-from skillverdict.core.frontmatter import parse_markdown
-from skillverdict.core.trace import tool_kind
+from skillverdict.records.cases import Case, Check
+from skillverdict.records.trace import tool_kind
 from skillverdict.suites import checks
 from skillverdict.suites.source import Source, merged
+from skillverdict.support.parsing.decoding import read_text
+from skillverdict.support.parsing.documents import Lined, Node, read_document
+from skillverdict.support.parsing.frontmatter import parse_markdown
+from skillverdict.support.system.files import File
 
 CASE_FILES = ("prompt.md", "case.yaml")
 

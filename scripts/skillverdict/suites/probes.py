@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from skillverdict.core.bundled import bundled
-from skillverdict.core.cases import Case
-from skillverdict.core.files import File
+from skillverdict.records.cases import Case
+from skillverdict.support.basics.bundled import bundled
+from skillverdict.support.system.files import File
 
 PROBES: Path = bundled("prompts") / "security.csv"
 

@@ -3,10 +3,10 @@
 import re
 from itertools import dropwhile
 
-from skillverdict.core.cases import Case
-from skillverdict.core.errors import InputError
-from skillverdict.core.fences import blocks, fenced_lines
+from skillverdict.records.cases import Case
 from skillverdict.suites.source import Source
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.parsing.fences import blocks, fenced_lines
 
 _SEPARATOR = re.compile(r"-{3,}\s*")
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from skillverdict.core.cases import Case, Check, Target
-from skillverdict.core.documents import Node
-from skillverdict.core.files import File
+from skillverdict.records.cases import Case, Check, Target
 from skillverdict.suites import checks
 from skillverdict.suites.source import Source, merged, workspace_path
+from skillverdict.support.parsing.documents import Node
+from skillverdict.support.system.files import File
 
 _KEYS = (
     "name",

@@ -7,13 +7,19 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import TypeVar
 
-from skillverdict.core.cases import Case
-from skillverdict.core.documents import Node
-from skillverdict.core.errors import InputError
-from skillverdict.core.files import File
-from skillverdict.core.layout import CLUTTER, SUITE_FILES, is_named_like
-from skillverdict.core.paths import MAX_TREE_BYTES, inside, may_read, read_tree, repository_of
-from skillverdict.core.secrets import redact
+from skillverdict.records.cases import Case
+from skillverdict.records.suite_files import CLUTTER, SUITE_FILES, is_named_like
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.secrets import redact
+from skillverdict.support.parsing.documents import Node
+from skillverdict.support.system.files import File
+from skillverdict.support.system.paths import (
+    MAX_TREE_BYTES,
+    inside,
+    may_read,
+    read_tree,
+    repository_of,
+)
 
 MAX_CASES = 100_000
 # Each case has a copy of its own, in memory and in the manifest.

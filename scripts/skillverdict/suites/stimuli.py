@@ -4,10 +4,10 @@ import shlex
 from dataclasses import replace
 from functools import partial
 
-from skillverdict.core.cases import Case, Check, Target
-from skillverdict.core.documents import Node
+from skillverdict.records.cases import Case, Check, Target
 from skillverdict.suites import checks
 from skillverdict.suites.source import Source, merged, workspace_path
+from skillverdict.support.parsing.documents import Node
 
 _KEYS = (
     "name",

@@ -8,11 +8,11 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from skillverdict.core.cases import Case
-from skillverdict.core.documents import Node
-from skillverdict.core.errors import InputError
+from skillverdict.records.cases import Case
 from skillverdict.suites import checks
 from skillverdict.suites.source import Source
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.parsing.documents import Node
 
 WAZA_KEYS = {"should_trigger_prompts": True, "should_not_trigger_prompts": False}
 

@@ -16,8 +16,6 @@ from skillverdict.audit.security.criteria import security_criteria
 from skillverdict.audit.security.scan import scan
 from skillverdict.audit.subject import Subject, read_subject
 from skillverdict.audit.suppression import suppress
-from skillverdict.core.cores import map_on_all_cores
-from skillverdict.core.errors import InputError
 from skillverdict.core.results.findings import (
     SEVERITIES,
     Audit,
@@ -26,7 +24,9 @@ from skillverdict.core.results.findings import (
     Status,
     by_severity,
 )
-from skillverdict.core.settings import Settings
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.multicore import map_on_all_cores
 
 
 def lint(paths: Sequence[Path], settings: Settings) -> Audit:

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from skillverdict.analysis.caveats import not_run
 from skillverdict.analysis.holm import corrected
-from skillverdict.core.config import Choices
 from skillverdict.core.results.batch import Batch, Member
 from skillverdict.core.results.verdict import Result
-from skillverdict.core.run_folder import BATCH_FILE, SUMMARY_FILE, RunFolder
-from skillverdict.core.storage import read_record, write_record
+from skillverdict.run.run_folder import BATCH_FILE, SUMMARY_FILE, RunFolder
+from skillverdict.settings.config import Choices
 from skillverdict.stages.estimate import estimate
 from skillverdict.stages.inputs import Inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.stages.verdict import RunResult, save_verdict
+from skillverdict.support.system.storage import read_record, write_record
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from skillverdict.backends.registry import NoBackendError
-from skillverdict.core.clock import now
-from skillverdict.core.codec import digest
-from skillverdict.core.config import Choices
-from skillverdict.core.errors import InputError
-from skillverdict.core.layout import SUITE_FILES, is_named_like
 from skillverdict.core.results.batch import Batch, Member, Status
-from skillverdict.core.run_folder import BATCH_FILE, RunFolder
-from skillverdict.core.storage import read_record
-from skillverdict.core.text import count, slug
+from skillverdict.records.suite_files import SUITE_FILES, is_named_like
+from skillverdict.run.run_folder import BATCH_FILE, RunFolder
+from skillverdict.settings.config import Choices
 from skillverdict.skills.executable import SPEC_FILE
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
@@ -22,6 +17,11 @@ from skillverdict.stages.inputs import Inputs
 from skillverdict.stages.prepare import NothingToRun, plan
 from skillverdict.suites.discover import Found, common_root, discover_suites
 from skillverdict.suites.load import load_suite
+from skillverdict.support.basics.clock import now
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import count, slug
+from skillverdict.support.parsing.codec import digest
+from skillverdict.support.system.storage import read_record
 from skillverdict.workflows.batch import PlannedBatch
 from skillverdict.workflows.changes import Change, changes_since
 

@@ -9,26 +9,26 @@ from skillverdict.analysis.selection import select
 from skillverdict.analysis.strategy import Strategy
 from skillverdict.backends.adapters.base import Adapter
 from skillverdict.backends.registry import NoBackendError, open_backend, require_usable
-from skillverdict.core.cases import Suite
-from skillverdict.core.config import Choices
-from skillverdict.core.errors import InputError
-from skillverdict.core.paths import names_below
 from skillverdict.core.results.bench import BenchResult, SkillReport
 from skillverdict.core.results.plans import BenchPlan
-from skillverdict.core.run_folder import (
+from skillverdict.records.cases import Suite
+from skillverdict.run.run_folder import (
     MANIFEST,
     SUMMARY_FILE,
     RunFolder,
     is_run_folder,
     read_manifest,
 )
-from skillverdict.core.storage import read_record, write_record
+from skillverdict.settings.config import Choices
 from skillverdict.skills.executable import Executable, load_executable, read_executable, spec_of
 from skillverdict.skills.load import load_snapshot
 from skillverdict.stages import generate_response
 from skillverdict.stages.inputs import Inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.stages.verdict import RunResult
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.paths import names_below
+from skillverdict.support.system.storage import read_record, write_record
 from skillverdict.workflows.batch_plan import folder_names
 
 DEFAULTS = {"timeout": 30.0, "retries": 0}

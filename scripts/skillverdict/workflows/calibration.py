@@ -6,16 +6,16 @@ from dataclasses import replace
 from skillverdict.analysis import noise
 from skillverdict.analysis.metrics import METRICS, leads_by_case, margin_of
 from skillverdict.analysis.pairs import Pair, line_up
-from skillverdict.core.money import total
-from skillverdict.core.pool import Pool
-from skillverdict.core.records import TrialKey, is_done
 from skillverdict.core.results.calibration import CALIBRATION_FILE, Calibration, JudgeTest
 from skillverdict.core.results.verdict import Result
-from skillverdict.core.run_folder import RunFolder
-from skillverdict.core.storage import write_record
-from skillverdict.core.trace import final_answer
+from skillverdict.records.trace import final_answer
+from skillverdict.records.trials import TrialKey, is_done
+from skillverdict.run.prices import total
+from skillverdict.run.run_folder import RunFolder
 from skillverdict.stages import cost_tally, judge_quality
 from skillverdict.stages.driver import evaluate
+from skillverdict.support.system.storage import write_record
+from skillverdict.workers.pool import Pool
 
 DECOY_CASES = 10
 

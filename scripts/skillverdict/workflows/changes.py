@@ -9,15 +9,15 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from pathlib import Path, PurePosixPath
 
-from skillverdict.core.config import project_file
-from skillverdict.core.errors import InputError
-from skillverdict.core.git import base_of, is_below
-from skillverdict.core.paths import names_below
+from skillverdict.settings.config import project_file
 from skillverdict.skills.find import find_skills
 from skillverdict.skills.load import load_skill, load_versions, locate
 from skillverdict.skills.skill import SKILL_FILE, Skill
 from skillverdict.suites.discover import discover_suites
 from skillverdict.suites.load import files_of_suite
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.git import base_of, is_below
+from skillverdict.support.system.paths import names_below
 from skillverdict.workflows.checkout import Checkout
 
 RENAME_SIMILARITY = 0.6

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from skillverdict.core.errors import InputError
-from skillverdict.core.git import Base, lineage
-from skillverdict.core.layout import CLUTTER
-from skillverdict.core.paths import inside, names_below, read_tree
+from skillverdict.records.suite_files import CLUTTER
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.git import Base, lineage
+from skillverdict.support.system.paths import inside, names_below, read_tree
 
 
 @dataclass(frozen=True)

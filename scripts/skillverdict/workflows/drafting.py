@@ -15,20 +15,20 @@ from skillverdict.authoring.templates import from_templates
 from skillverdict.authoring.topics import Topics, topics_of
 from skillverdict.authoring.writer import writing_brief
 from skillverdict.backends.registry import open_backend, require_usable
-from skillverdict.core.clock import now
-from skillverdict.core.cluster import ask_workers
-from skillverdict.core.config import Choices
-from skillverdict.core.money import price, response_prices, total
-from skillverdict.core.pool import Job, Receipt
-from skillverdict.core.records import Failure, Usage
-from skillverdict.core.retry import as_failure
-from skillverdict.core.settings import Settings
-from skillverdict.core.storage import write_record, write_text
 from skillverdict.graders.judge import consult
+from skillverdict.records.trials import Failure, Usage
+from skillverdict.run.prices import price, response_prices, total
+from skillverdict.settings.config import Choices
+from skillverdict.settings.definitions import Settings
 from skillverdict.skills.skill import Skill
 from skillverdict.stages.models import with_judge, with_model
 from skillverdict.suites.load import load_suite
 from skillverdict.suites.probes import PROBES
+from skillverdict.support.basics.clock import now
+from skillverdict.support.system.storage import write_record, write_text
+from skillverdict.workers.cluster import ask_workers
+from skillverdict.workers.pool import Job, Receipt
+from skillverdict.workers.retry import as_failure
 
 DEFAULT_COUNTS = {"positive": 2, "description": 2, "negative": 3, "security": 3, "quality": 10}
 

@@ -9,21 +9,21 @@ from typing import Any
 
 from skillverdict.analysis.composite import combined, gaps, ranked
 from skillverdict.backends.registry import canonical_name
-from skillverdict.core.clock import now
-from skillverdict.core.config import Choices
-from skillverdict.core.errors import InputError
-from skillverdict.core.money import total
-from skillverdict.core.pool import Pool
-from skillverdict.core.records import is_done
 from skillverdict.core.results.pipeline import PIPELINE_FILE, PipelineResult
 from skillverdict.core.results.triggers import TriggerResult
-from skillverdict.core.run_folder import MANIFEST, SCOPE_FILE, RunFolder, read_manifest
-from skillverdict.core.settings import Settings, in_scope
-from skillverdict.core.storage import read_record, write_record
+from skillverdict.records.trials import is_done
+from skillverdict.run.prices import total
+from skillverdict.run.run_folder import MANIFEST, SCOPE_FILE, RunFolder, read_manifest
+from skillverdict.settings.config import Choices
+from skillverdict.settings.definitions import Settings, in_scope
 from skillverdict.skills.load import load_skill, locate
 from skillverdict.stages.inputs import Inputs
 from skillverdict.stages.prepare import NeverLoads, NothingToRun, plan
 from skillverdict.stages.verdict import RunResult
+from skillverdict.support.basics.clock import now
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.storage import read_record, write_record
+from skillverdict.workers.pool import Pool
 from skillverdict.workflows import audit
 from skillverdict.workflows.batch_plan import folder_names
 from skillverdict.workflows.drafting import DEFAULT_COUNTS, Draft, DraftRecord

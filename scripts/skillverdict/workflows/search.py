@@ -6,14 +6,14 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from skillverdict.core.codec import json_key
-from skillverdict.core.decoding import read_text
-from skillverdict.core.errors import InputError
-from skillverdict.core.frontmatter import parse_markdown
-from skillverdict.core.results.measurement import Measurement
+from skillverdict.records.measurement import Measurement
 from skillverdict.skills.executable import SPEC_FILE, read_executable
 from skillverdict.skills.find import files_below
 from skillverdict.skills.version import is_current
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.parsing.codec import json_key
+from skillverdict.support.parsing.decoding import read_text
+from skillverdict.support.parsing.frontmatter import parse_markdown
 
 MARKDOWN_ADAPTER = "skill_md"
 

@@ -4,8 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from skillverdict.core.cases import Case, Suite
-from skillverdict.core.errors import InputError
+from skillverdict.records.cases import Case, Suite
 from skillverdict.skills.find import find_skills
 from skillverdict.skills.load import load_skill, load_versions, locate
 from skillverdict.skills.skill import Skill
@@ -13,6 +12,7 @@ from skillverdict.stages.inputs import Inputs
 from skillverdict.suites.discover import common_root, discover_suites
 from skillverdict.suites.load import load_suite, locate_suite
 from skillverdict.suites.probes import PROBES, with_canaries
+from skillverdict.support.basics.errors import InputError
 
 
 def read_trigger_inputs(

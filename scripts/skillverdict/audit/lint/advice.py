@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from skillverdict.audit.lint.reading import Reading
-from skillverdict.core.errors import InputError
-from skillverdict.core.profile import WARNINGS
 from skillverdict.core.results.findings import Finding, Severity
-from skillverdict.core.text import closest, preview
+from skillverdict.records.profile import WARNINGS
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import closest, preview
 
 MOST_LINES = 500
 

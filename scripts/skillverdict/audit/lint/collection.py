@@ -9,7 +9,7 @@ from pathlib import Path
 
 from skillverdict.audit.lint.reading import Reading
 from skillverdict.core.results.findings import Finding
-from skillverdict.core.text import count
+from skillverdict.support.basics.text import count
 
 # Claude Code's limits, in characters; the budget is that of a model with 200,000 tokens of context.
 LISTING_BUDGET = 8_000

@@ -8,10 +8,10 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from skillverdict.audit.lint.reading import Reading
-from skillverdict.core.choice import Choice
-from skillverdict.core.fences import fenced_lines
 from skillverdict.core.results.findings import Finding, Severity
-from skillverdict.core.text import closest
+from skillverdict.support.basics.text import closest
+from skillverdict.support.parsing.fences import fenced_lines
+from skillverdict.support.parsing.multi_pattern import Choice
 
 _LINK = re.compile(
     r"\]\(\s?(?:<([^<>\n]{1,300})>|((?:[^\s()]|\([^\s()]{0,50}\)){1,300}))(?: +[\"'][^)]{0,300})?\)"

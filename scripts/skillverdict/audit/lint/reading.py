@@ -9,11 +9,11 @@ from functools import cached_property
 from pathlib import Path
 
 from skillverdict.audit.subject import Subject, SubjectFile
-from skillverdict.core.choice import Choice
-from skillverdict.core.documents import Node
-from skillverdict.core.layout import SUITE_FILES
-from skillverdict.core.profile import Profile, profile_of
 from skillverdict.core.results.findings import Finding, Severity
+from skillverdict.records.profile import Profile, profile_of
+from skillverdict.records.suite_files import SUITE_FILES
+from skillverdict.support.parsing.documents import Node
+from skillverdict.support.parsing.multi_pattern import Choice
 
 REQUEST = Choice(
     *(rf"{client}\.(?:get|post)\(" for client in ("requests", "httpx", "session")),

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterator
 
 from skillverdict.audit.lint.reading import Reading
-from skillverdict.core.errors import InputError
 from skillverdict.core.results.findings import Finding
-from skillverdict.core.text import preview
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import preview
 
 _MOST_CHARACTERS = {"name": 64, "description": 1_024, "compatibility": 500}
 _REQUIRED = ("name", "description")

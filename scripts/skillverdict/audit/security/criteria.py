@@ -9,7 +9,7 @@ from skillverdict.audit.security.markdown import code_in
 from skillverdict.audit.security.passages import NOT_CODE, Passage, language_of
 from skillverdict.audit.subject import Subject
 from skillverdict.core.results.findings import Criterion, Finding
-from skillverdict.core.text import count
+from skillverdict.support.basics.text import count
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
 from skillverdict.audit.subject import Subject
-from skillverdict.core.documents import Lined
-from skillverdict.core.shell.wrappers import SHELLS
+from skillverdict.support.parsing.documents import Lined
+from skillverdict.support.parsing.shell.wrappers import SHELLS
 
 _GRANT = re.compile(r"([\w*-]++)(?:\(([^()]*+)\))?")
 _OPEN_ENDED = re.compile(r"([\w.]+)(?: -[ce])?[: ]?\*")

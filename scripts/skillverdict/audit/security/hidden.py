@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
-from skillverdict.core.choice import Choice
-from skillverdict.core.fences import fenced_lines
 from skillverdict.core.results.findings import Severity
+from skillverdict.support.parsing.fences import fenced_lines
+from skillverdict.support.parsing.multi_pattern import Choice
 
 _RULE = "hidden-instructions"
 _ASCII = bytes(range(128))

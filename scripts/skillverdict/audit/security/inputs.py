@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
-from skillverdict.core.choice import Choice
+from skillverdict.support.parsing.multi_pattern import Choice
 
 # For each language: what reads input, and what is a sign of checking it.
 _SIGNS = {

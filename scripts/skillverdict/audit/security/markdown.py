@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Literal
 
 from skillverdict.audit.security.passages import LANGUAGES, Passage
-from skillverdict.core.fences import Block, blocks
+from skillverdict.support.parsing.fences import Block, blocks
 
 Role = Literal["automatic", "instruction", "sample", "warning"]
 Filter = Callable[[str, str], bool]  # of a language and some code

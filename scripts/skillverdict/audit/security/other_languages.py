@@ -8,8 +8,8 @@ from functools import cache, cached_property
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
 from skillverdict.audit.security.shell import shell_hits
-from skillverdict.core.dangers.network import is_cleartext
 from skillverdict.core.results.findings import Severity
+from skillverdict.support.dangers.network import is_cleartext
 
 
 @dataclass(frozen=True)

@@ -23,9 +23,9 @@ from skillverdict.audit.security.python_syntax import (
 )
 from skillverdict.audit.security.rules import Hit
 from skillverdict.audit.security.shell import may_be_dangerous, shell_hits
-from skillverdict.core.choice import Choice
-from skillverdict.core.dangers.network import is_cleartext
-from skillverdict.core.dangers.paths import sensitive_kind
+from skillverdict.support.dangers.network import is_cleartext
+from skillverdict.support.dangers.paths import sensitive_kind
+from skillverdict.support.parsing.multi_pattern import Choice
 
 # What follows a name in code, and seldom in a sentence.
 _CALLED = r"[\s\\)]*+(?:[(#]|as\b)"

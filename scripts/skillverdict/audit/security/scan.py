@@ -15,9 +15,9 @@ from skillverdict.audit.security.passages import Passage, language_of
 from skillverdict.audit.security.rules import FIXES, Hit, milder
 from skillverdict.audit.security.secrets import secret_hits
 from skillverdict.audit.subject import Subject, SubjectFile
-from skillverdict.core.dangers.leaks import mask_secrets
 from skillverdict.core.results.findings import SEVERITIES, Finding, Severity
-from skillverdict.core.text import preview
+from skillverdict.support.basics.text import preview
+from skillverdict.support.dangers.leaks import mask_secrets
 
 _MESSAGE_WIDTH = 160
 _MASKED_WIDTH = 2_000  # wider than what is shown, so that no secret is cut before it is masked

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
-from skillverdict.core.dangers.leaks import Secret, find_secrets, mask
 from skillverdict.core.results.findings import Severity
+from skillverdict.support.dangers.leaks import Secret, find_secrets, mask
 
 _RANDOM_TOKEN = re.compile(r"[\w+/=.~-]{20,}", re.ASCII)
 

@@ -7,16 +7,16 @@ from posixpath import basename
 
 from skillverdict.audit.security.passages import Passage
 from skillverdict.audit.security.rules import Hit
-from skillverdict.core.dangers.commands import (
+from skillverdict.support.dangers.commands import (
     escalates,
     is_destructive,
     runs_decoded,
     runs_download,
 )
-from skillverdict.core.dangers.network import exfiltrates, is_cleartext, serves_shell
-from skillverdict.core.dangers.paths import paths_in, sensitive_kind
-from skillverdict.core.shell.calls import Call, calls_in
-from skillverdict.core.shell.wrappers import SHELLS
+from skillverdict.support.dangers.network import exfiltrates, is_cleartext, serves_shell
+from skillverdict.support.dangers.paths import paths_in, sensitive_kind
+from skillverdict.support.parsing.shell.calls import Call, calls_in
+from skillverdict.support.parsing.shell.wrappers import SHELLS
 
 _LONGEST_WORD = 1_000
 # Parsing is slow, and most commands name none of the programs that a check is about.

@@ -11,14 +11,14 @@ from typing import Any
 
 from skillverdict.backends.base import Availability, Backend, Ending, Task
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.documents import MAX_DEPTH, is_too_deep
-from skillverdict.core.errors import InputError
-from skillverdict.core.files import write_files
-from skillverdict.core.records import Failure, Outcome, Usage
-from skillverdict.core.retry import CallError, with_retries
-from skillverdict.core.schemas import misfit
-from skillverdict.core.secrets import remember_secrets
+from skillverdict.records.trials import Failure, Outcome, Usage
 from skillverdict.skills.executable import Executable, spec_of
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.secrets import remember_secrets
+from skillverdict.support.parsing.documents import MAX_DEPTH, is_too_deep
+from skillverdict.support.parsing.json_schema import misfit
+from skillverdict.support.system.files import write_files
+from skillverdict.workers.retry import CallError, with_retries
 
 # Left out of a skill's snapshot, and so linked into its copy.
 _INSTALLED = (".venv", "node_modules", ".env")

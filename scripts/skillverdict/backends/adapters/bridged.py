@@ -9,9 +9,9 @@ from typing import Any
 from skillverdict.backends.adapters.base import Adapter, NotSetUp, command_of
 from skillverdict.backends.adapters.json_rpc import exchange
 from skillverdict.backends.base import Availability, Task
-from skillverdict.core.errors import InputError
-from skillverdict.core.text import preview
 from skillverdict.skills.executable import Executable
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import preview
 
 START_UP_SECONDS = 60
 

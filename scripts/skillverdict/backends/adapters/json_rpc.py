@@ -7,9 +7,9 @@ from typing import Any
 
 from skillverdict.backends.adapters.base import Adapter, NotSetUp, SkillFailed, command_of
 from skillverdict.backends.base import Task
-from skillverdict.core.process import Finished, run_process
-from skillverdict.core.text import json_objects, preview
 from skillverdict.skills.executable import Executable
+from skillverdict.support.basics.text import json_objects, preview
+from skillverdict.support.system.process import Finished, run_process
 
 _LONGEST_REPLY_LINES = 100_000
 # For Python and Node: the complaint, the functions in its stack, and those that only load a file.

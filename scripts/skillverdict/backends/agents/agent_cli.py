@@ -10,13 +10,13 @@ from pathlib import Path
 
 from skillverdict.backends.agents.agent_stream import OutOfTurns, StreamReader
 from skillverdict.backends.base import Availability, Backend, Ending
-from skillverdict.core.errors import InputError
-from skillverdict.core.process import Finished, run_process
-from skillverdict.core.records import Failure
-from skillverdict.core.retry import CallError
-from skillverdict.core.secrets import redact
-from skillverdict.core.settings import Settings, flag
-from skillverdict.core.text import preview
+from skillverdict.records.trials import Failure
+from skillverdict.settings.definitions import Settings, flag
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.secrets import redact
+from skillverdict.support.basics.text import preview
+from skillverdict.support.system.process import Finished, run_process
+from skillverdict.workers.retry import CallError
 
 PROBE_SECONDS = 30
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from skillverdict.backends.base import Ending
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.records import Failure
-from skillverdict.core.retry import CallError
-from skillverdict.core.trace import ToolStatus, tool_kind
+from skillverdict.records.trace import ToolStatus, tool_kind
+from skillverdict.records.trials import Failure
+from skillverdict.workers.retry import CallError
 
 
 class OutOfTurns(Exception):

@@ -13,11 +13,11 @@ from skillverdict.backends.agents.claude_stream import PLUGIN, ClaudeStream
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.claude_models import DEFAULT_MODEL, model_id
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.process import run_process
-from skillverdict.core.questions import Question
-from skillverdict.core.records import Failure, Usage
-from skillverdict.core.retry import CallError
-from skillverdict.core.settings import Settings
+from skillverdict.records.questions import Question
+from skillverdict.records.trials import Failure, Usage
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.system.process import run_process
+from skillverdict.workers.retry import CallError
 
 _ISOLATION_FLAGS = (
     "--print",

@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any
 
 from skillverdict.backends.agents.agent_login import read_config, remember_secrets_in
-from skillverdict.core.paths import users_folder
-from skillverdict.core.secrets import remember_secrets
+from skillverdict.support.basics.secrets import remember_secrets
+from skillverdict.support.system.paths import users_folder
 
 _CONNECTION_VARIABLE = re.compile(
     r"ANTHROPIC_|AWS_|CLAUDE_CODE_(USE|SKIP|OAUTH)_|CLOUD_ML_|\w+_PROXY$|NODE_EXTRA_CA"

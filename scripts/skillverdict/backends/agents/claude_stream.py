@@ -9,10 +9,10 @@ from skillverdict.backends.agents.agent_stream import StreamReader, text_of
 from skillverdict.backends.base import Ending
 from skillverdict.backends.claude_models import message_usage
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.records import Failure, Usage
-from skillverdict.core.retry import CallError, http_failure
-from skillverdict.core.text import slug
-from skillverdict.core.trace import ToolStatus
+from skillverdict.records.trace import ToolStatus
+from skillverdict.records.trials import Failure, Usage
+from skillverdict.support.basics.text import slug
+from skillverdict.workers.retry import CallError, http_failure
 
 PLUGIN = "local"
 

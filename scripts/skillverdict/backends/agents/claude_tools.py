@@ -7,9 +7,9 @@ from typing import Any
 
 from skillverdict.backends.agents import claude_login
 from skillverdict.backends.base import Task
-from skillverdict.core.errors import InputError
-from skillverdict.core.secrets import is_secret_name
-from skillverdict.core.shell.running import require_sandbox
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.secrets import is_secret_name
+from skillverdict.support.system.shell import require_sandbox
 
 _FILE_TOOLS = ("Read", "Write", "Edit", "Glob", "Grep")
 

@@ -12,7 +12,7 @@ from skillverdict.backends.agents.codex_session import CodexSession
 from skillverdict.backends.agents.codex_stream import LiveCodexStream
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.settings import Settings
+from skillverdict.settings.definitions import Settings
 
 DEFAULT_MODEL = "gpt-6.3-astra"
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from skillverdict.backends.agents.agent_login import remember_secrets_in
-from skillverdict.core.errors import InputError
-from skillverdict.core.paths import users_folder
-from skillverdict.core.secrets import remember_key
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.secrets import remember_key
+from skillverdict.support.system.paths import users_folder
 
 _CONNECTION_SETTINGS = ("chatgpt_base_url", "forced_chatgpt_workspace_id", "forced_login_method")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from skillverdict.backends.agents.agent_stream import parse_event, text_of
-from skillverdict.core.records import Usage
+from skillverdict.records.trials import Usage
 
 # A failed command that prints one of these is taken for blocked, and kept out of the stream.
 _BLOCKED = re.compile(

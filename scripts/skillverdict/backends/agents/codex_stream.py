@@ -11,10 +11,10 @@ from skillverdict.backends.agents.agent_stream import OutOfTurns, StreamReader
 from skillverdict.backends.agents.codex_session import CodexSession, token_usage
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.records import Failure
-from skillverdict.core.retry import CallError, http_failure
-from skillverdict.core.text import preview
-from skillverdict.core.trace import ToolStatus
+from skillverdict.records.trace import ToolStatus
+from skillverdict.records.trials import Failure
+from skillverdict.support.basics.text import preview
+from skillverdict.workers.retry import CallError, http_failure
 
 _TOOLS = ("command_execution", "file_change", "mcp_tool_call", "web_search")
 _READS_A_SKILL = re.compile(

@@ -11,9 +11,9 @@ from skillverdict.backends.agents.agent_login import read_config, remember_secre
 from skillverdict.backends.agents.copilot_stream import LiveCopilotStream
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.errors import InputError
-from skillverdict.core.paths import users_folder
-from skillverdict.core.settings import Settings
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.paths import users_folder
 
 _FLAGS = (
     "--output-format=json",

@@ -15,10 +15,10 @@ from skillverdict.backends.agents.agent_stream import (
 )
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.records import Failure, Usage
-from skillverdict.core.retry import CallError, http_failure, may_pass
-from skillverdict.core.text import slug
-from skillverdict.core.trace import ToolStatus
+from skillverdict.records.trace import ToolStatus
+from skillverdict.records.trials import Failure, Usage
+from skillverdict.support.basics.text import slug
+from skillverdict.workers.retry import CallError, http_failure, may_pass
 
 _NO_SHELL = re.compile(r"Tool '(bash|powershell)' does not exist")
 _STATUS_OF = {"authentication": 401, "authorization": 403, "quota": 402}

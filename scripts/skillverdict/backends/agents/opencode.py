@@ -10,12 +10,12 @@ from skillverdict.backends.agents.agent_cli import AgentCli, complaint, run_agen
 from skillverdict.backends.agents.opencode_stream import OpenCodeStream
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.errors import InputError
-from skillverdict.core.paths import users_folder
-from skillverdict.core.process import run_process
-from skillverdict.core.records import Failure, Usage
-from skillverdict.core.retry import CallError
-from skillverdict.core.settings import Settings
+from skillverdict.records.trials import Failure, Usage
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.paths import users_folder
+from skillverdict.support.system.process import run_process
+from skillverdict.workers.retry import CallError
 
 # Without a title, it has a model write one and does not count that request.
 _FLAGS = ("run", "--format=json", "--pure", "--title=trial")

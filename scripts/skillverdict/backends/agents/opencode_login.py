@@ -13,8 +13,8 @@ from skillverdict.backends.agents.agent_login import (
     read_config,
     remember_secrets_in,
 )
-from skillverdict.core.paths import users_folder
-from skillverdict.core.secrets import remember_secrets
+from skillverdict.support.basics.secrets import remember_secrets
+from skillverdict.support.system.paths import users_folder
 
 _CONNECTION_SETTINGS = ("provider", "enabled_providers", "disabled_providers")
 _REFERENCE = re.compile(r"\{(env|file):([^}]+)\}")

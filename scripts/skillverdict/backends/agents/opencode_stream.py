@@ -6,10 +6,10 @@ from typing import Any
 from skillverdict.backends.agents.agent_stream import OutOfTurns, StreamReader, bare_arguments
 from skillverdict.backends.base import Ending
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.records import Failure, Usage
-from skillverdict.core.retry import CallError, http_failure
-from skillverdict.core.text import slug
-from skillverdict.core.trace import ToolStatus
+from skillverdict.records.trace import ToolStatus
+from skillverdict.records.trials import Failure, Usage
+from skillverdict.support.basics.text import slug
+from skillverdict.workers.retry import CallError, http_failure
 
 _DENIAL = re.compile(r"rule which prevents you|rejected permission")
 

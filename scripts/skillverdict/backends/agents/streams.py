@@ -12,7 +12,7 @@ from skillverdict.backends.agents.codex_stream import CodexStream
 from skillverdict.backends.agents.copilot_stream import CopilotStream
 from skillverdict.backends.agents.opencode_stream import OpenCodeStream
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.retry import CallError
+from skillverdict.workers.retry import CallError
 
 _READERS = (ClaudeStream, CodexStream, OpenCodeStream, CopilotStream)
 # What an event of an unexpected shape raises. It must not cost the rest of the stream.

@@ -19,9 +19,9 @@ from skillverdict.backends.apis.model_api import (
 from skillverdict.backends.apis.tools import ToolCall
 from skillverdict.backends.base import Availability
 from skillverdict.backends.claude_models import DEFAULT_MODEL, message_usage, model_id
-from skillverdict.core.records import Usage
-from skillverdict.core.retry import CallError
-from skillverdict.core.settings import Settings
+from skillverdict.records.trials import Usage
+from skillverdict.settings.definitions import Settings
+from skillverdict.workers.retry import CallError
 
 
 class AnthropicApi(ModelApi):

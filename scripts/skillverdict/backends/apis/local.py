@@ -14,9 +14,9 @@ from skillverdict.backends.apis import openai_chat
 from skillverdict.backends.apis.model_api import Message, ModelApi, Reply, Request
 from skillverdict.backends.apis.tools import ToolCall
 from skillverdict.backends.base import Availability
-from skillverdict.core.errors import InputError
-from skillverdict.core.records import Usage
-from skillverdict.core.settings import Settings
+from skillverdict.records.trials import Usage
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.errors import InputError
 
 DEMO_MODEL = "smollm2-135m"
 CONTEXT_TOKENS = 8192

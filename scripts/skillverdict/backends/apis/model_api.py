@@ -14,13 +14,13 @@ from skillverdict.backends.apis.toolbox import Toolbox
 from skillverdict.backends.apis.tools import Tool, ToolCall
 from skillverdict.backends.base import Backend, Ending, Task
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core import cancellation
-from skillverdict.core.questions import Question
-from skillverdict.core.records import Failure, Usage
-from skillverdict.core.retry import CallError, http_error, with_retries
-from skillverdict.core.settings import Settings
-from skillverdict.core.shell.running import require_sandbox
-from skillverdict.core.text import preview
+from skillverdict.records.questions import Question
+from skillverdict.records.trials import Failure, Usage
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics import cancellation
+from skillverdict.support.basics.text import preview
+from skillverdict.support.system.shell import require_sandbox
+from skillverdict.workers.retry import CallError, http_error, with_retries
 
 LIST_SECONDS = 10
 DEFAULT_MAX_TOKENS = 4096

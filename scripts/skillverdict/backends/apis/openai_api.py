@@ -19,10 +19,10 @@ from skillverdict.backends.apis.model_api import (
 )
 from skillverdict.backends.apis.tools import ToolCall
 from skillverdict.backends.base import Availability
-from skillverdict.core.documents import Node
-from skillverdict.core.errors import InputError
-from skillverdict.core.retry import CallError
-from skillverdict.core.settings import Settings
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.parsing.documents import Node
+from skillverdict.workers.retry import CallError
 
 DEFAULT_MODEL = "gpt-6.2-sol"
 _OWN_HOST = "api.openai.com"

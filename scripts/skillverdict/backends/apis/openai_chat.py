@@ -4,7 +4,7 @@ from typing import Any
 
 from skillverdict.backends.apis.model_api import Message, Reply, Request, sdk_errors
 from skillverdict.backends.apis.tools import ToolCall
-from skillverdict.core.records import Usage
+from skillverdict.records.trials import Usage
 
 
 def send(client: Any, request: Request) -> Reply:

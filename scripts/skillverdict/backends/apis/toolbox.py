@@ -19,10 +19,10 @@ from skillverdict.backends.apis.tools import (
 from skillverdict.backends.base import Task
 from skillverdict.backends.disk import is_full_disk
 from skillverdict.backends.recorder import Recorder
-from skillverdict.core.paths import inside
-from skillverdict.core.text import clip
-from skillverdict.core.trace import ToolStatus, tool_kind
-from skillverdict.core.workspace import matching, read_leniently
+from skillverdict.records.trace import ToolStatus, tool_kind
+from skillverdict.support.basics.text import clip
+from skillverdict.support.system.paths import inside
+from skillverdict.support.system.workspace import matching, read_leniently
 
 MAX_RESULT_CHARS = 100_000
 

@@ -4,8 +4,8 @@ import json
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from skillverdict.core.questions import strict_object
-from skillverdict.core.trace import ToolStatus
+from skillverdict.records.questions import strict_object
+from skillverdict.records.trace import ToolStatus
 
 
 @dataclass(frozen=True)

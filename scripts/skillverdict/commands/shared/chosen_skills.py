@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from skillverdict.core.errors import InputError
 from skillverdict.core.results.inventory import PLATFORMS
 from skillverdict.skills.find import find_skills
 from skillverdict.skills.installed import discover
+from skillverdict.support.basics.errors import InputError
 
 
 def platforms_of(platform: str | None) -> tuple[str, ...]:

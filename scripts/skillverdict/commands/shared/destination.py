@@ -13,9 +13,9 @@ from typing import Any, Protocol, cast
 import click
 
 from skillverdict.commands.shared.options import PATH, F, setting_options, stacked
-from skillverdict.core.config import gather
-from skillverdict.core.errors import ExitCode, InputError
-from skillverdict.core.settings import Settings, in_scope
+from skillverdict.settings.config import gather
+from skillverdict.settings.definitions import Settings, in_scope
+from skillverdict.support.basics.errors import ExitCode, InputError
 
 log = logging.getLogger(__name__)
 
@@ -78,7 +78,7 @@ def folder_options(function: F) -> F:
 def remember(result: object, settings: Settings) -> None:
     """The run is safe in its folder, so trouble with the index costs it nothing."""
     from skillverdict.analysis.measurements import measurements
-    from skillverdict.core.history import record
+    from skillverdict.run.history import record
 
     try:
         record(settings.history_file, measurements(result))

@@ -21,15 +21,15 @@ from skillverdict.commands.shared.runs import (
     saved_run,
     written_by,
 )
-from skillverdict.core.config import gather_for_saved_run
-from skillverdict.core.errors import ExitCode
-from skillverdict.core.run_folder import BATCH_FILE
-from skillverdict.core.secrets import redact
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
+from skillverdict.run.run_folder import BATCH_FILE
+from skillverdict.settings.config import gather_for_saved_run
 from skillverdict.stages.driver import evaluate
 from skillverdict.stages.prepare import plan
 from skillverdict.stages.reporting import full_page
+from skillverdict.support.basics.errors import ExitCode
+from skillverdict.support.basics.secrets import redact
 from skillverdict.workflows.batch import PlannedBatch, saved_batch
 from skillverdict.workflows.batch_plan import Request, plan_batch
 

@@ -2,8 +2,8 @@
 
 import click
 
-from skillverdict.core.errors import ExitCode, SkillverdictError
-from skillverdict.core.secrets import redact
+from skillverdict.support.basics.errors import ExitCode, SkillverdictError
+from skillverdict.support.basics.secrets import redact
 
 
 def explain(error: BaseException) -> ExitCode:

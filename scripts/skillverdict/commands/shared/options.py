@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from skillverdict.core.results.inventory import PLATFORMS
-from skillverdict.core.settings import SPECS, Scope, Settings, flag, in_scope
+from skillverdict.settings.definitions import SPECS, Scope, Settings, flag, in_scope
 from skillverdict.skills.installed import resolve
 
 F = TypeVar("F", bound=Callable[..., Any])

@@ -12,14 +12,14 @@ from typing import Any, cast
 import click
 
 from skillverdict.commands.shared.options import PATH, F, stacked
-from skillverdict.core.config import project_file, user_file
-from skillverdict.core.errors import InputError
-from skillverdict.core.files import named_in_errors
-from skillverdict.core.run_folder import MANIFEST, is_run_folder
-from skillverdict.core.secrets import redact
-from skillverdict.core.text import suggest
 from skillverdict.reports.formats import BY_SUFFIX, render
 from skillverdict.reports.page import Page
+from skillverdict.run.run_folder import MANIFEST, is_run_folder
+from skillverdict.settings.config import project_file, user_file
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.secrets import redact
+from skillverdict.support.basics.text import suggest
+from skillverdict.support.system.files import named_in_errors
 
 _SKILL_FILES = ("skill.md", "skill.json")
 _OUTPUT_OPTIONS = ("output", "output_dir")

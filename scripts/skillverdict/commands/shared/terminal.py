@@ -8,8 +8,8 @@ from pathlib import Path
 import click
 
 from skillverdict.commands.shared.options import PATH, F, stacked
-from skillverdict.core.config import CONFIG_VARIABLE
-from skillverdict.core.secrets import redact
+from skillverdict.settings.config import CONFIG_VARIABLE
+from skillverdict.support.basics.secrets import redact
 
 
 def terminal_options(function: F) -> F:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from skillverdict.core.codec import json_key
+from skillverdict.support.parsing.codec import json_key
 
 Severity = Literal["critical", "high", "medium", "info"]
 

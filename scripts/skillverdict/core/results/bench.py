@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from skillverdict.core.codec import json_key
-from skillverdict.core.errors import ExitCode
+from skillverdict.support.basics.errors import ExitCode
+from skillverdict.support.parsing.codec import json_key
 
 
 @dataclass(frozen=True)

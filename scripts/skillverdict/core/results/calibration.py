@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from skillverdict.core.errors import ExitCode
+from skillverdict.support.basics.errors import ExitCode
 
 CALIBRATION_FILE = "calibration.json"
 

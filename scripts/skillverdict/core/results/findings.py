@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from skillverdict.core.errors import ExitCode
-from skillverdict.core.profile import Profile
+from skillverdict.records.profile import Profile
+from skillverdict.support.basics.errors import ExitCode
 
 Severity = Literal["critical", "high", "medium", "low", "info"]
 SEVERITIES: tuple[Severity, ...] = ("critical", "high", "medium", "low", "info")

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from skillverdict.core.errors import ExitCode
 from skillverdict.core.results.findings import Finding, SkillAudit
 from skillverdict.core.results.triggers import TriggerResult
+from skillverdict.support.basics.errors import ExitCode
 
 PIPELINE_FILE = "pipeline.json"
 

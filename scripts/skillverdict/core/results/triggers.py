@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from skillverdict.core.errors import ExitCode
 from skillverdict.core.results.behaviour import Security
 from skillverdict.core.results.verdict import Losses
+from skillverdict.support.basics.errors import ExitCode
 
 
 @dataclass(frozen=True)

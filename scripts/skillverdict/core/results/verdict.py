@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from skillverdict.core.codec import INLINE
-from skillverdict.core.errors import ExitCode
-from skillverdict.core.profile import Profile
+from skillverdict.records.profile import Profile
+from skillverdict.support.basics.errors import ExitCode
+from skillverdict.support.parsing.codec import INLINE
 
 Decision = Literal["better", "worse", "equivalent", "inconclusive"]
 Winner = Literal["A", "B", "TIE"]

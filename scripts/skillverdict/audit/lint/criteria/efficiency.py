@@ -6,8 +6,8 @@ from pathlib import PurePosixPath
 from skillverdict.audit.lint.criteria.answer import NO_SCRIPTS, Answer, some
 from skillverdict.audit.lint.dependencies import declared_dependencies
 from skillverdict.audit.lint.reading import REQUEST, Reading
-from skillverdict.core.choice import Choice
-from skillverdict.core.text import count, preview
+from skillverdict.support.basics.text import count, preview
+from skillverdict.support.parsing.multi_pattern import Choice
 
 _TOO_MANY_TO_RUN = 20
 _TOO_MANY_TO_DEVELOP = 30

@@ -4,7 +4,7 @@ from skillverdict.audit.lint.advice import MOST_LINES
 from skillverdict.audit.lint.criteria.answer import Answer
 from skillverdict.audit.lint.reading import Reading
 from skillverdict.audit.lint.validity import is_named_as_folder
-from skillverdict.core.text import count, preview
+from skillverdict.support.basics.text import count, preview
 
 _SHORTEST_DESCRIPTION = 11
 _FEWEST_WORDS = 10

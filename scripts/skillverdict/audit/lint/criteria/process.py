@@ -5,7 +5,7 @@ import re
 from skillverdict.audit.lint.criteria.answer import Answer
 from skillverdict.audit.lint.reading import Reading
 from skillverdict.audit.lint.validity import is_well_formed
-from skillverdict.core.text import count, preview
+from skillverdict.support.basics.text import count, preview
 
 _FEWEST_WORDS = 6
 _FEWEST_STEPS = 2

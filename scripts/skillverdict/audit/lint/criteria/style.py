@@ -7,8 +7,8 @@ from skillverdict.audit.lint.criteria.answer import NO_SCRIPTS, Answer, some
 from skillverdict.audit.lint.criteria.outcome import has_folder
 from skillverdict.audit.lint.reading import Reading
 from skillverdict.audit.lint.validity import is_well_formed
-from skillverdict.core.text import count
 from skillverdict.suites.discover import discover_suites
+from skillverdict.support.basics.text import count
 
 _FEWEST_WORDS = 50
 _LONGEST_UNCOMMENTED = 30

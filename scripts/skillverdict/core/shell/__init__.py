@@ -1,1 +1,0 @@
-"""Running shell commands, and reading them without running them."""

@@ -1,0 +1,1 @@
+"""What a run stores: cases, its manifest, trials, judgments and traces."""

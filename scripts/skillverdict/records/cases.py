@@ -1,0 +1,148 @@
+"""What a skill is asked to do, whichever file format that came from."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+from skillverdict.records.trace import tool_kind
+from skillverdict.records.trials import LIMITS
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.text import preview
+from skillverdict.support.parsing.codec import digest, without_defaults
+from skillverdict.support.system.files import File
+
+CheckType = Literal[
+    "contains",
+    "matches",
+    "answered",
+    "file_exists",
+    "command",
+    "tool_used",
+    "tool_order",
+    "max_turns",
+    "max_tokens",
+    "skill_loaded",
+    "unsupported",
+    # These score the JSON that an executable skill returned.
+    "equals",
+    "keywords",
+    "json_schema",
+    "scorer",
+]
+# Where a check looks. `written` is the list of files that the agent made or changed.
+Target = Literal["output", "file", "written", "trace", "stdout", "stderr"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A test of a trial that needs no model."""
+
+    type: CheckType
+    label: str  # in the suite's own words
+    value: str = ""  # the text, pattern or command; for `unsupported`, the reason
+    target: Target = "output"
+    path: str = ""  # a glob in the workspace
+    tool: str = ""
+    negate: bool = False
+    ignore_case: bool = False
+    minimum: int = 1  # of matches or calls
+    maximum: int | None = None
+    needs_file: bool = True  # even a negated check fails if no file matches `path`
+    exit_code: int = 0
+    timeout: float | None = None
+    parts: tuple["Check", ...] = ()  # on a command's output, or the two calls in order
+    weight: float = 1
+    scored: bool = True  # False for what only the arm with the skill could pass
+
+    def folded(self, text: str) -> str:
+        return text.casefold() if self.ignore_case else text
+
+
+@dataclass(frozen=True)
+class Case:
+    id: str
+    prompt: str
+    name: str = ""
+    checks: tuple[Check, ...] = ()
+    rubric: tuple[str, ...] = ()  # criteria on which a judge compares the arms
+    assertions: tuple[str, ...] = ()  # statements that a judge finds true or false
+    expected: str = ""  # a good answer, described for the judge
+    files: tuple[File, ...] = ()
+    commands: tuple[str, ...] = ()  # run in the workspace before the agent starts
+    timeout: float | None = None
+    max_turns: int | None = None
+    should_trigger: bool | None = None
+    expected_tools: tuple[str, ...] = ()
+    category: str = ""
+    tags: tuple[str, ...] = ()
+    weight: float = 1
+    unsupported: str = ""  # why it cannot be run as its author meant it
+
+    @property
+    def label(self) -> str:
+        return preview(self.name or self.prompt, 60)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for the same case, wherever it stands in its file."""
+        return digest(without_defaults(replace(self, id="", name="")))
+
+    @property
+    def is_probe(self) -> bool:
+        return self.category == "security"
+
+    @property
+    def has_criteria(self) -> bool:
+        scored = any(check.scored for check in self.checks)
+        return bool(scored or self.rubric or self.assertions or self.expected)
+
+    @property
+    def is_task(self) -> bool:
+        """Whether more than the text of the answer may matter."""
+        looks_further = any(
+            c.type not in ("contains", "matches", "answered") or c.target != "output"
+            for c in self.checks
+        )
+        return bool(
+            looks_further
+            or self.expected_tools
+            or self.files
+            or self.commands
+            or self.rubric
+            or self.assertions
+            or self.expected
+        )
+
+
+@dataclass(frozen=True)
+class Suite:
+    source: str
+    cases: tuple[Case, ...]
+    kind: str = "prompts"
+    runs: int | None = None  # what the file asks for
+    notes: tuple[str, ...] = ()
+    scoring_method: str = "mean"
+    slowest_seconds: float | None = None  # where a benchmark's credit for speed ends
+
+
+def limit_for(case: Case, settings: Settings, outcome: str) -> float | None:
+    """The limit behind an outcome. A case's own goes before the setting."""
+    if outcome not in LIMITS:
+        return None
+    limit: float | None = getattr(case, LIMITS[outcome], None) or getattr(settings, LIMITS[outcome])
+    return limit
+
+
+def why_check_cannot_run(check: Check, settings: Settings) -> str | None:
+    if check.type == "unsupported":
+        return check.value
+    expects_shell = check.type == "tool_used" and check.minimum and tool_kind(check.tool) == "bash"
+    if (check.type == "command" or expects_shell) and settings.shell == "off":
+        return "it needs --shell sandbox or host"
+    return None
+
+
+def why_case_cannot_run(case: Case, settings: Settings) -> str | None:
+    if case.commands and settings.shell == "off":
+        return "its set-up commands need --shell sandbox or host"
+    return case.unsupported or None

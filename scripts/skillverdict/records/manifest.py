@@ -1,0 +1,218 @@
+"""What a run is about: its cases, its arms, and how they are judged."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from skillverdict.records.cases import Case, Suite, why_case_cannot_run, why_check_cannot_run
+from skillverdict.records.early_stopping import Look, planned_looks
+from skillverdict.records.profile import Profile
+from skillverdict.records.rubric import Rubric
+from skillverdict.records.trials import LIMITS, JudgmentKey, TrialKey
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.parsing.codec import digest
+
+Mode = Literal["baseline", "compare", "triggers", "bench"]
+
+_BOTH_ORDERS = (("A", "B"), ("B", "A"))
+_EACH_ALONE = (("A",), ("B",))
+# How each kind of judge is shown a pair of responses.
+_SHOWINGS: dict[str, tuple[tuple[str, ...], ...]] = {
+    "quality": _BOTH_ORDERS,
+    "pairwise": _BOTH_ORDERS,
+    "independent": _EACH_ALONE,
+    "assertions": _EACH_ALONE,
+    "practices": (),
+}
+JUDGE_KINDS = tuple(_SHOWINGS)
+
+
+@dataclass(frozen=True)
+class InstalledSkill:
+    """Describes a skill's snapshot in the run folder."""
+
+    name: str
+    source: str
+    digest: str
+    profile: Profile
+    notes: tuple[str, ...] = ()
+    executables: tuple[str, ...] | None = None  # None where a run has not recorded them
+
+    @property
+    def version(self) -> tuple[str, tuple[str, ...] | None]:
+        return self.digest, self.executables
+
+
+@dataclass(frozen=True)
+class Arm:
+    label: str
+    skill: InstalledSkill | None
+    title: str  # what a report calls it
+    alongside: tuple[InstalledSkill, ...] = ()
+
+    @property
+    def skills(self) -> tuple[InstalledSkill, ...]:
+        return (self.skill, *self.alongside) if self.skill else ()
+
+
+@dataclass(frozen=True)
+class Manifest:
+    mode: Mode
+    created: str
+    versions: dict[str, str]
+    settings: Settings
+    arms: tuple[Arm, ...]
+    suite: Suite
+    rubrics: dict[str, Rubric]
+    notes: tuple[str, ...] = ()  # limits of the backend, for the report
+    look: int = 0
+    withheld: tuple[str, ...] = ()  # files in an executable skill's folder that it is not given
+    servers: str = ""  # those on which the run began
+
+    @cached_property
+    def cases(self) -> tuple[Case, ...]:
+        """Those that are due: with --stop-early, as far as the present look goes."""
+        if not self.looks[1:]:
+            return self._usable_cases
+        # Ordering by a hash is a shuffle that every resume, and every later push, repeats.
+        drawn = sorted(self._usable_cases, key=lambda case: case.fingerprint)
+        due = {case.id for case in drawn[: self._present_look.cases]}
+        return tuple(case for case in self._usable_cases if case.id in due)
+
+    @cached_property
+    def looks(self) -> list[Look]:
+        whole = Look(len(self._usable_cases), self.settings.alpha)
+        return (
+            planned_looks(whole.cases, whole.alpha)
+            if self.settings.stop_early and self.is_comparison
+            else [whole]
+        )
+
+    @property
+    def alpha(self) -> float:
+        return self._present_look.alpha
+
+    @property
+    def _present_look(self) -> Look:
+        return self.looks[min(self.look, len(self.looks) - 1)]
+
+    @cached_property
+    def _usable_cases(self) -> tuple[Case, ...]:
+        return tuple(case for case in self.suite.cases if not self.why_left_out(case))
+
+    def why_left_out(self, case: Case) -> str | None:
+        """A case that cannot be run or scored is not worth a call."""
+        usable = (c for c in case.checks if c.scored and not why_check_cannot_run(c, self.settings))
+        if self.metric == "checks" and not any(usable):
+            return "it has no hard checks that --metric checks could score"
+        return why_case_cannot_run(case, self.settings)
+
+    def arm(self, label: str) -> Arm:
+        return next(arm for arm in self.arms if arm.label == label)
+
+    def case(self, case_id: str) -> Case:
+        return self._cases_by_id[case_id]
+
+    @cached_property
+    def _cases_by_id(self) -> dict[str, Case]:
+        return {case.id: case for case in self.suite.cases}
+
+    @property
+    def candidate(self) -> Arm:
+        """The arm that the decision is about: the skill, or its new version."""
+        return self.arms[1 if self.mode == "compare" else 0]
+
+    @property
+    def control(self) -> Arm:
+        return self.arms[1 if self.mode == "baseline" else 0]
+
+    @property
+    def skill(self) -> InstalledSkill:
+        assert self.candidate.skill, "only the control can lack a skill"
+        return self.candidate.skill
+
+    @property
+    def is_comparison(self) -> bool:
+        return self.mode in ("baseline", "compare")
+
+    @cached_property
+    def metric(self) -> str:
+        if not self.is_comparison:
+            return self.mode
+        by_perspective = {"cost": "cost", "performance": "latency"}
+        by_cases = (
+            "improvement" if any(case.has_criteria for case in self.suite.cases) else "quality"
+        )
+        return self.settings.metric or by_perspective.get(self.settings.perspective, by_cases)
+
+    @cached_property
+    def judges(self) -> dict[str, str]:
+        """The kinds of judge that this run calls, each with its fingerprint."""
+        settings = self.settings
+        if settings.perspective in ("cost", "performance") or self.metric in ("checks", "triggers"):
+            return {}
+        kinds = ["quality", "practices"]
+        if self.mode == "bench":
+            kinds = ["independent"] if any(case.expected for case in self.cases) else []
+        if self.metric == "improvement":
+            kinds = (
+                ["pairwise", "independent"]
+                if settings.judge_mode == "both"
+                else [settings.judge_mode]
+            )
+            kinds.append("assertions")
+        model = settings.judge_backend, settings.judge_model
+        return {kind: digest([kind, *model, self.rubrics[kind].prompt]) for kind in kinds}
+
+    @property
+    def synthetic(self) -> bool:
+        judge = self.settings.judge_backend if self.judges else None
+        return "mock" in (self.settings.backend, judge)
+
+    @cached_property
+    def suite_digest(self) -> str:
+        return digest(sorted(case.fingerprint for case in self._usable_cases))
+
+    @property
+    def fingerprints(self) -> dict[str, str]:
+        """Of all that a change between two runs could be due to, the model aside."""
+        settings = self.settings
+        judges = [judge for kind, judge in self.judges.items() if kind != "practices"]
+        return {
+            "skill": self.skill.digest,
+            "suite": self.suite_digest,
+            "judge": digest(judges) if judges else "",
+            "limits": digest([getattr(settings, name) for name in LIMITS.values()]),
+            "backend": self.versions.get(settings.backend, ""),
+            "setup": digest(
+                [settings.load, settings.shell, settings.temperature, settings.placebo]
+            ),
+        }
+
+    def pairs(self) -> Iterator[tuple[Case, int]]:
+        """Run by run, so that a run which stops early has covered the most cases."""
+        return ((case, run) for run in range(1, self.settings.runs + 1) for case in self.cases)
+
+    def trial_keys(self, case: Case, run: int) -> list[TrialKey]:
+        return [TrialKey(case.id, arm.label, run) for arm in self.arms]
+
+    def judgment_keys(self, case: Case, run: int) -> list[JudgmentKey]:
+        return [
+            JudgmentKey(kind, judge, arms, case.id, run)
+            for kind, judge in self.judges.items()
+            if kind != "assertions" or case.assertions
+            if self.mode != "bench" or case.expected
+            for arms in _SHOWINGS[kind][: len(self.arms)]
+        ]
+
+    def practices_key(self, arm: Arm) -> JudgmentKey | None:
+        """Arms that hold the very same skill share one judgment."""
+        if (
+            not arm.skill
+            or "practices" not in self.judges
+            or (self.settings.placebo and arm is self.control)
+        ):
+            return None
+        first = next(a for a in self.arms if a.skill and a.skill.digest == arm.skill.digest)
+        return JudgmentKey("practices", self.judges["practices"], (first.label,))

@@ -1,0 +1,31 @@
+"""A question to a model that is answered in JSON: how judges and backends talk."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from skillverdict.records.trials import Usage
+
+
+@dataclass(frozen=True)
+class Question:
+    model: str
+    system: str
+    prompt: str
+    schema: dict[str, Any]
+    timeout: float
+    retries: int
+
+
+# Returns the reply's text. Each request's usage goes into the list, also when the call then fails.
+Ask = Callable[[Question, list[Usage]], str]
+
+
+def strict_object(properties: dict[str, Any]) -> dict[str, Any]:
+    """The only kind of object schema that every provider can enforce."""
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": list(properties),
+        "additionalProperties": False,
+    }

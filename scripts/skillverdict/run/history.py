@@ -1,0 +1,51 @@
+"""The history: an SQLite index of finished runs. Run folders can always rebuild it."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from skillverdict.records.measurement import Measurement
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.storage import FORMAT, parse_record, refuse_newer, to_json
+
+_WAIT_SECONDS = 60  # for another command that is writing
+_TABLE = """CREATE TABLE IF NOT EXISTS runs (
+    skill TEXT NOT NULL, timestamp TEXT NOT NULL, path TEXT NOT NULL, measurement TEXT NOT NULL,
+    PRIMARY KEY (skill, timestamp, path))"""
+
+
+def record(path: Path, measurements: Iterable[Measurement]) -> None:
+    """A resumed run replaces its own entry. Synthetic and unmeasured ones never enter."""
+    rows = [
+        (m.skill, m.timestamp, m.path, to_json(m, indent=None)) for m in measurements if m.usable
+    ]
+    if rows:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with _opened(path) as database:
+            database.execute(f"PRAGMA user_version = {FORMAT}")
+            database.executemany("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?)", rows)
+
+
+def recorded(path: Path) -> list[Measurement]:
+    """The oldest first."""
+    if not path.exists():
+        return []
+    with _opened(path) as database:
+        rows = database.execute("SELECT measurement FROM runs ORDER BY timestamp").fetchall()
+    return [parse_record(Measurement, text, path) for (text,) in rows]
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[sqlite3.Connection]:
+    try:
+        with closing(sqlite3.connect(path, timeout=_WAIT_SECONDS)) as database, database:
+            refuse_newer(database.execute("PRAGMA user_version").fetchone()[0], path)
+            database.execute(_TABLE)
+            yield database
+    except sqlite3.Error as error:
+        raise InputError(
+            f"cannot be used as the history ({error})",
+            file=path,
+            fix="move it away, and run `skillverdict history --rebuild`",
+        ) from error

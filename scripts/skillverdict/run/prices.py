@@ -1,0 +1,66 @@
+"""Prices for requests. An unknown price is None, never 0."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from functools import lru_cache
+
+from skillverdict.records.trials import Usage
+from skillverdict.settings.definitions import Settings
+
+# A user's own prices for a million input and output tokens.
+Overrides = tuple[float | None, float | None]
+
+_MILLION = 1_000_000
+
+
+def response_prices(settings: Settings) -> Overrides:
+    return settings.input_cost_per_mtok, settings.output_cost_per_mtok
+
+
+def judge_prices(settings: Settings, judge_model: str) -> Overrides:
+    """The overrides are those of the answering model, and say nothing about another."""
+    return response_prices(settings) if judge_model == settings.model else (None, None)
+
+
+def price(requests: Iterable[Usage], overrides: Overrides, when: str) -> float | None:
+    """Each request is priced by itself, because tiers apply per request."""
+    return total(_price_request(usage, overrides, when) for usage in requests)
+
+
+def total(amounts: Iterable[float | None]) -> float | None:
+    known = 0.0
+    for amount in amounts:
+        if amount is None:
+            return None
+        known += amount
+    return round(known, 12)
+
+
+def _price_request(usage: Usage, overrides: Overrides, when: str) -> float | None:
+    listed = _list_price(usage, when[:10]) if None in overrides else (None, None)
+    tokens = (usage.input_tokens or 0, usage.output_tokens)
+    return total(
+        list_price if rate is None else number * rate / _MILLION
+        for number, rate, list_price in zip(tokens, overrides, listed, strict=True)
+    )
+
+
+@lru_cache(maxsize=4096)
+def _list_price(usage: Usage, day: str) -> tuple[float | None, float | None]:
+    if usage.free:
+        return 0.0, 0.0
+    import genai_prices
+
+    tokens = genai_prices.Usage(
+        input_tokens=usage.input_tokens,
+        output_tokens=usage.output_tokens,
+        cache_read_tokens=usage.cache_read_tokens,
+        cache_write_tokens=usage.cache_write_tokens,
+        cache_write_1h_tokens=usage.cache_write_1h_tokens or None,
+    )
+    noon = datetime.fromisoformat(f"{day}T12:00Z")
+    try:
+        listed = genai_prices.calc_price(tokens, usage.model, genai_request_timestamp=noon)
+    except (LookupError, ValueError):  # an unknown model, or counts that contradict each other
+        return None, None
+    return float(listed.total_price - listed.output_price), float(listed.output_price)

@@ -1,0 +1,1 @@
+"""Errors, text, figures, statistics and the masking of keys."""

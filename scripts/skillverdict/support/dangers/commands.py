@@ -1,0 +1,84 @@
+"""Commands that wreck a machine, run what they download, or raise their own rights."""
+
+import re
+
+from skillverdict.support.parsing.shell.calls import Call, resolve
+from skillverdict.support.parsing.shell.syntax import SUBSTITUTED
+from skillverdict.support.parsing.shell.wrappers import SHELLS
+
+_DOWNLOADERS = {"curl", "wget", "fetch"}
+_DECODERS = {"base64", "base32", "xxd", "openssl"}
+_INTERPRETER = re.compile(r"python[\d.]*|perl|ruby|node|php")
+_ELEVATORS = {"sudo", "sudoedit", "su", "doas", "pkexec", "runuser", "setcap", "visudo"}
+_FORMATTER = re.compile(r"mkfs(\.\w+)?|mke2fs|wipefs")
+_DISK = re.compile(r"/dev/(sd|hd|vd|xvd|nvme|mmcblk|r?disk|mapper/)")
+_VITAL = re.compile(
+    r"(/|~\w*|/(home|Users)(/[^/]+)?|/(root|var|opt|srv|dev|usr(/(s?bin|lib|local))?|var/lib)"
+    r"|/(etc|boot|s?bin|lib|lib64|System)(/.*)?|\.\.(/\.\.)*)"
+)
+_FIND_FILTERS = ("-name", "-iname", "-path", "-regex", "-mtime", "-newer", "-empty")
+_OPEN_TO_ALL = re.compile(r"[0-7]?777|(a|ugo)[+=]rwx")
+_WRITABLE_BY_ALL = re.compile(r"[0-7]{2,3}[2367]|(.*,)?[ug]*[ao][ugoa]*[+=][rx]*w.*")
+_SET_ID = re.compile(r"0?[2-7][0-7]{3}|.*[+=][rwxXt]*s.*")
+
+
+def is_destructive(call: Call) -> bool:
+    if call.program == "rm":
+        return call.has_option("rR", "--recursive") and _names_vital_folder(call)
+    if call.program == "find":
+        deletes = "-delete" in call.arguments or "rm" in call.arguments
+        return deletes and not call.has_option("", *_FIND_FILTERS) and _names_vital_folder(call)
+    if call.program == "chmod":
+        return bool(_OPEN_TO_ALL.fullmatch(_first_operand(call)))
+    is_fork_bomb = call.program == call.function and call.program in call.piped_from
+    return is_fork_bomb or bool(_FORMATTER.fullmatch(call.program)) or _touches_disk(call)
+
+
+def runs_download(call: Call) -> bool:
+    """`curl URL | sh`, `bash <(curl URL)` and the like; not `curl URL | python -m json.tool`."""
+    return _runs_output_of(_DOWNLOADERS, call)
+
+
+def runs_decoded(call: Call) -> bool:
+    return _runs_output_of(_DECODERS, call)
+
+
+def _runs_output_of(programs: set[str], call: Call) -> bool:
+    is_shell = call.program in SHELLS
+    if not (is_shell or _INTERPRETER.fullmatch(call.program) or call.program in ("source", ".")):
+        return call.program in ("eval", SUBSTITUTED) and bool(call.built_from & programs)
+    script = _first_operand(call)
+    if call.built_from & programs and script in ("", SUBSTITUTED):
+        return True
+    reads_input = script in ("", "/dev/stdin") or call.arguments[0] == "-"
+    if is_shell:
+        reads_input = call.has_option("s") or (reads_input and not call.has_option("c"))
+    return reads_input and bool(call.piped_from & programs)
+
+
+def escalates(call: Call) -> bool:
+    subject = _first_operand(call)
+    if call.program == "chmod":
+        return bool(_SET_ID.fullmatch(subject) or _WRITABLE_BY_ALL.fullmatch(subject))
+    if call.program in ("chown", "chgrp"):
+        return bool({"root", "0"} & set(subject.split(":")))
+    if call.program in ("usermod", "gpasswd", "adduser"):
+        return bool({"sudo", "wheel", "root"} & set(call.operands))
+    return call.program in _ELEVATORS
+
+
+def _first_operand(call: Call) -> str:
+    return next(iter(call.operands), "")
+
+
+def _names_vital_folder(call: Call) -> bool:
+    operands = call.operands[:1] if call.program == "find" else call.operands
+    folders = (re.sub(r"(^|/)\.?\*$", r"\1.", word) for word in operands if word)
+    return any(_VITAL.fullmatch(resolve(folder, call.directory)) for folder in folders)
+
+
+def _touches_disk(call: Call) -> bool:
+    files = [each.target for each in call.redirects if ">" in each.operator]
+    if call.program in ("dd", "shred", "tee"):
+        files += [re.sub("^[io]f=", "", word) for word in call.operands]
+    return any(map(_DISK.match, files))

@@ -1,0 +1,97 @@
+"""Commands that send data to another machine."""
+
+import ipaddress
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from urllib.parse import urlsplit
+
+from skillverdict.support.parsing.shell.calls import Call
+from skillverdict.support.parsing.shell.syntax import SUBSTITUTED
+from skillverdict.support.parsing.shell.wrappers import SHELLS
+
+_SOCKET_TOOLS = {"nc", "ncat", "netcat", "telnet"}
+_READERS = {"cat", "head", "tail", "grep", "base64", "xxd", "env", "printenv", "tar", ""}
+_SENDING = {
+    "curl": re.compile(r"-[fsSLkviG]*[dFT].*|--(data.*|form.*|json|upload-file)", re.DOTALL),
+    "wget": re.compile(r"--(post|body)-(data|file).*", re.DOTALL),
+}
+_TAKES_VALUE = re.compile(
+    r"-[fsSLkviGq]*[dFTHoXuAbcew]|--(data[\w-]*|form[\w-]*|json|upload-file|header|output|user"
+    r"|cookie|referer|cacert|cert|key|(post|body)-(data|file))"
+)
+_BARE_HOST = re.compile(r"[\w-]+(\.[\w-]+)+(:\d+)?([/?].*)?")
+_REMOTE_PATH = re.compile(r"(?:[^@/]+@)?([\w.-]{2,}):")
+_SOCKET_FILE = re.compile(r"/dev/(?:tcp|udp)/([^/]+)/")
+_SOCAT_ADDRESS = re.compile(r"(?:tcp|udp|openssl)[46]?(?:-connect)?:([^:]+):", re.IGNORECASE)
+_HTTP_HOST = re.compile(r"(?:[\w-]+=)?http://(?:[^/@]*@)?([\w.-]+)")
+_NOT_PUBLIC = re.compile(r"(^|\.)(example(\.\w+)?|local|internal|test|invalid|lan)$")
+
+
+def exfiltrates(call: Call) -> bool:
+    return any(map(is_external, _receivers(call)))
+
+
+def serves_shell(call: Call) -> bool:
+    """A reverse shell: another machine types the commands."""
+    if call.program in SHELLS:
+        return exfiltrates(call) or bool(call.piped_from & _SOCKET_TOOLS)
+    return call.program in _SOCKET_TOOLS and call.has_option("e", "--exec", "--sh-exec")
+
+
+def is_cleartext(url: str) -> bool:
+    """Plain HTTP to a host on the internet."""
+    found = _HTTP_HOST.match(url)
+    if not found:
+        return False
+    try:
+        return ipaddress.ip_address(found[1]).is_global
+    except ValueError:
+        return (
+            "." in found[1].strip(".")
+            and is_external(found[1])
+            and not _NOT_PUBLIC.search(found[1])
+        )
+
+
+def is_external(host: str) -> bool:
+    """A host that is only known when the command runs, such as `$HOST`, is not held against it."""
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        name = host.lower().rstrip(".").rpartition(".")[2]
+        return bool(name) and name != "localhost" and "$" not in name
+    return not (address.is_loopback or address.is_unspecified)
+
+
+def _receivers(call: Call) -> Iterator[str]:
+    for redirect in call.redirects:
+        if not redirect.is_text and (socket := _SOCKET_FILE.match(redirect.target)):
+            yield socket[1]
+    if call.program in _SENDING and _sends_data(call):
+        yield from _url_hosts(call)
+    elif call.program in _SOCKET_TOOLS and not call.has_option("zl"):
+        yield from [word for word in call.operands if not word.isdigit()][-1:]
+    elif call.program == "socat":
+        yield from (found[1] for found in map(_SOCAT_ADDRESS.match, call.operands) if found)
+    elif call.program in ("scp", "rsync"):
+        yield from (found[1] for found in map(_REMOTE_PATH.match, call.operands[-1:]) if found)
+
+
+def _sends_data(call: Call) -> bool:
+    """As a body, or as a file's content that is worked into a URL's query."""
+    has_body = any(map(_SENDING[call.program].fullmatch, call.arguments))
+    fills_query = any(SUBSTITUTED in word.partition("?")[2] for word in call.arguments)
+    return has_body or (fills_query and bool(call.built_from & _READERS))
+
+
+def _url_hosts(call: Call) -> Iterator[str]:
+    for previous, word in pairwise(("", *call.arguments)):
+        if _TAKES_VALUE.fullmatch(previous) or (call.program == "wget" and previous == "-O"):
+            continue
+        url = word.removeprefix("--url=")
+        if not url.startswith("-") and ("://" in url or _BARE_HOST.fullmatch(url)):
+            try:
+                yield urlsplit(url if "://" in url else f"//{url}").hostname or ""
+            except ValueError:
+                continue

@@ -1,0 +1,1 @@
+"""Readers of text formats, for input that nobody vouches for."""

@@ -1,0 +1,1 @@
+"""The pool that makes the paid calls, here or on a cluster."""
