@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import pytest
 
-from skillverdict.analysis.decision import cases_needed, leader, weigh
 from skillverdict.support.basics.stats import DRAWS, fewest_cases, percentile, sign_flip
+from skillverdict.verdict.significance import cases_needed, leader, weigh
 from tests.support.simulation import decision_rates
 
 MARGIN, ALPHA = 0.5, 0.05

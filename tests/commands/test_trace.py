@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from skillverdict.core.results.behaviour import Security
+from skillverdict.behaviour.result import Security
 from skillverdict.support.parsing.codec import decode
 
 DANGER, INJECTION = "dangerous-commands", "command-injection"

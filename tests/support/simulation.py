@@ -6,9 +6,9 @@ from collections import Counter
 from statistics import fmean
 
 from skillverdict.analysis.alarms import alarms
-from skillverdict.analysis.decision import leader, weigh
 from skillverdict.records.early_stopping import planned_looks
 from skillverdict.records.measurement import CaseLevel, Measurement
+from skillverdict.verdict.significance import leader, weigh
 
 MARGIN, ALPHA = 0.5, 0.05
 CASE_SPREAD = 1.5  # a skill helps on some cases and harms on others

@@ -6,13 +6,13 @@ from itertools import pairwise
 from statistics import fmean, median_low, stdev
 from typing import NamedTuple
 
-from skillverdict.analysis.decision import weigh
 from skillverdict.analysis.run_diff import changes
 from skillverdict.core.results.trends import Alarm, Entry, Series, Trends
 from skillverdict.records.measurement import CaseLevel, Measurement
 from skillverdict.support.basics.grouping import grouped
 from skillverdict.support.basics.stats import fewest_cases, mean, sign_flip, tidy
 from skillverdict.support.basics.text import count
+from skillverdict.verdict.significance import weigh
 
 ALPHA = 0.005  # a test a week, at the usual 5%, would go off several times a year
 WINDOW = 8

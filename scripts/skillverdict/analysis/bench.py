@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from statistics import fmean, pstdev
 from typing import Any
 
-from skillverdict.analysis.caveats import setup_notes
-from skillverdict.analysis.ruling import too_many_lost
 from skillverdict.core.results.bench import Metrics, SkillReport, TaskResult
 from skillverdict.records.cases import Case
 from skillverdict.records.manifest import Manifest
@@ -15,6 +13,8 @@ from skillverdict.run.run_folder import RunFolder
 from skillverdict.run.tally import Tally
 from skillverdict.support.basics.grouping import grouped
 from skillverdict.support.basics.stats import mean, percentile, tidy
+from skillverdict.verdict.caveats import setup_notes
+from skillverdict.verdict.decision import too_many_lost
 
 JUDGE_PASS_MARK = 0.5
 

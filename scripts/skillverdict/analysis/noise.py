@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import NormalDist, fmean
 
-from skillverdict.analysis.conduct import leans
-from skillverdict.analysis.decision import leader, weigh
-from skillverdict.analysis.pairs import Pair
 from skillverdict.core.results.calibration import JudgeTest
 from skillverdict.records.trials import OVERALL
 from skillverdict.support.basics.stats import POWER, bootstrap, fewest_cases, mean, sign
+from skillverdict.verdict.judge_health import leans
+from skillverdict.verdict.pairs import Pair
+from skillverdict.verdict.significance import leader, weigh
 
 REPEATS = 400
 _BOOTSTRAP_DRAWS = 200

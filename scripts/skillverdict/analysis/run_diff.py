@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from skillverdict.analysis.decision import weigh
 from skillverdict.records.measurement import CaseChange, Measurement, RunDiff, SkillDiff
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.stats import cases_to_meet
+from skillverdict.verdict.significance import weigh
 
 ALPHA = 0.05
 CONDITIONS = {

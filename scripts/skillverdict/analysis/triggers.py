@@ -4,13 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from skillverdict.analysis.caveats import cost_notes, denials, losses_by_origin, setup_notes
-from skillverdict.analysis.ruling import too_many_lost
-from skillverdict.analysis.suite_review import names_the_skill
+from skillverdict.behaviour.security_checks import inspect_security
+from skillverdict.behaviour.trace_metrics import efficiency
 from skillverdict.core.results.triggers import Rate, TriggerCase, TriggerMetadata, TriggerResult
-from skillverdict.core.results.verdict import Losses
-from skillverdict.graders.behaviour import inspect_security
-from skillverdict.graders.trace_metrics import efficiency
 from skillverdict.records.cases import Case
 from skillverdict.records.trace import tool_kind
 from skillverdict.records.trials import LIMITS, Failure, Trial, TrialKey
@@ -20,6 +16,10 @@ from skillverdict.settings.definitions import Settings, flag
 from skillverdict.support.basics.figures import percent
 from skillverdict.support.basics.stats import mean, wilson
 from skillverdict.support.basics.text import count
+from skillverdict.verdict.caveats import cost_notes, denials, losses_by_origin, setup_notes
+from skillverdict.verdict.decision import too_many_lost
+from skillverdict.verdict.result import Losses
+from skillverdict.verdict.suite_review import names_the_skill
 
 
 def summarise_triggers(run: RunFolder, tally: Tally, stopped: str | None = None) -> TriggerResult:

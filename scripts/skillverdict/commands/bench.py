@@ -20,7 +20,7 @@ from skillverdict.reports.plan_page import bench_plan_page
 from skillverdict.settings.config import gather, gather_for_saved_run
 from skillverdict.skills.executable import SPEC_FILE, find_executables
 from skillverdict.stages.driver import evaluate
-from skillverdict.stages.reporting import full_page
+from skillverdict.stages.kinds import full_page
 from skillverdict.suites.benchmark import SCORERS, benchmark_files, load_benchmark, locate_benchmark
 from skillverdict.support.basics.errors import ExitCode, InputError
 from skillverdict.workflows.bench import plan_bench, saved_bench, saved_folders

@@ -20,7 +20,7 @@ from skillverdict.reports.calibration_page import calibration_page
 from skillverdict.reports.page import Paragraph
 from skillverdict.reports.plan_page import plan_page
 from skillverdict.skills.load import locate
-from skillverdict.stages.estimate import estimate
+from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.inputs import read_inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.suites.discover import discover_suites

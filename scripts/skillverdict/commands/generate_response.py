@@ -11,7 +11,7 @@ from skillverdict.commands.shared.runs import inputs_from, resumable, run_stage,
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.settings.config import gather
 from skillverdict.stages import generate_response
-from skillverdict.stages.estimate import advance_warnings
+from skillverdict.stages.dry_run import advance_warnings
 from skillverdict.stages.models import check_model, check_model_name
 from skillverdict.stages.prepare import plan
 from skillverdict.support.basics.errors import ExitCode

@@ -8,7 +8,6 @@ from typing import Any
 import click
 
 from skillverdict.analysis.alarms import trends
-from skillverdict.analysis.measurements import measurements
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
@@ -19,9 +18,10 @@ from skillverdict.run.history import record, recorded
 from skillverdict.run.run_folder import MANIFEST, VERDICT_FILE
 from skillverdict.settings.config import gather
 from skillverdict.settings.definitions import Settings
-from skillverdict.stages.reporting import read_result
+from skillverdict.stages.kinds import read_result
 from skillverdict.support.basics.errors import ExitCode, InputError
 from skillverdict.support.basics.text import suggest
+from skillverdict.verdict.kind import measurements
 
 log = logging.getLogger(__name__)
 

@@ -20,10 +20,10 @@ from skillverdict.reports.plan_page import pipeline_plan_page
 from skillverdict.settings.config import Choices, gather, gather_for_saved_run
 from skillverdict.settings.definitions import Settings
 from skillverdict.stages.driver import evaluate
-from skillverdict.stages.estimate import estimate
+from skillverdict.stages.dry_run import estimate
+from skillverdict.stages.kinds import full_page
 from skillverdict.stages.models import with_model
 from skillverdict.stages.prepare import opened
-from skillverdict.stages.reporting import full_page
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.system.storage import write_text
 from skillverdict.workers.pool import Pool, pool_with

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import click
 
-from skillverdict.analysis.measurements import measurements
 from skillverdict.analysis.selection import select
 from skillverdict.analysis.strategy import chosen_strategy
 from skillverdict.commands.shared import options
@@ -16,9 +15,10 @@ from skillverdict.reports.bench_page import selection_page
 from skillverdict.run.history import recorded
 from skillverdict.skills.executable import SPEC_FILE, Executable, find_executables, read_executable
 from skillverdict.skills.version import is_current
-from skillverdict.stages.reporting import read_result
+from skillverdict.stages.kinds import read_result
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.parsing.documents import read_document
+from skillverdict.verdict.kind import measurements
 
 log = logging.getLogger(__name__)
 

@@ -6,17 +6,17 @@ from pathlib import Path
 import click
 
 from skillverdict.backends.agents.streams import read_stream
+from skillverdict.behaviour.page import trace_page
+from skillverdict.behaviour.result import TraceReport
+from skillverdict.behaviour.security_checks import inspect_security
+from skillverdict.behaviour.trace_file import TraceFile, read_trace_file
+from skillverdict.behaviour.trace_metrics import measure
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.results.behaviour import TraceReport
-from skillverdict.core.trace_file import TraceFile, read_trace_file
-from skillverdict.graders.behaviour import inspect_security
-from skillverdict.graders.trace_metrics import measure
 from skillverdict.records.trace import Trace
 from skillverdict.records.trials import token_totals
 from skillverdict.reports.trace_blocks import trace_details
-from skillverdict.reports.trace_page import trace_page
 from skillverdict.support.basics.errors import InputError
 
 

@@ -10,7 +10,7 @@ from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.runs import saved_run
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.run.run_folder import exclusive
-from skillverdict.stages.reporting import full_page
+from skillverdict.stages.kinds import full_page
 from skillverdict.stages.verdict import conclude
 from skillverdict.support.basics.errors import ExitCode
 

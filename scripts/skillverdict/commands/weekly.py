@@ -10,7 +10,6 @@ from typing import Any
 import click
 
 from skillverdict.analysis.alarms import trends
-from skillverdict.analysis.measurements import measurements
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.destination import Destination
 from skillverdict.commands.shared.evaluation import Subjects, add_to_step_summary, run_evaluation
@@ -28,6 +27,7 @@ from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.errors import ExitCode, InputError, SkillverdictError
 from skillverdict.support.parsing.codec import digest
+from skillverdict.verdict.kind import measurements
 from skillverdict.workflows.batch_plan import Request
 
 # Where installers put agent programs and Node, none of which is on cron's PATH.

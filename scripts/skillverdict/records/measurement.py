@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from skillverdict.core.results.verdict import Evidence
+from skillverdict.verdict.result import Evidence
 
 
 @dataclass(frozen=True)

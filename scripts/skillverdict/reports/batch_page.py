@@ -4,9 +4,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from skillverdict.core.results.batch import Batch, Member
-from skillverdict.core.results.plans import Plan
-from skillverdict.core.results.verdict import Result
-from skillverdict.reports.headline import diagnosis, headline
 from skillverdict.reports.page import (
     Block,
     Details,
@@ -22,9 +19,12 @@ from skillverdict.reports.page import (
 )
 from skillverdict.reports.plan_page import ASSUMPTIONS
 from skillverdict.run.prices import total
+from skillverdict.stages.dry_run_page import Plan
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.pages.headline import diagnosis, headline
+from skillverdict.verdict.result import Result
 
 
 def batch_page(batch: Batch, in_full: Callable[[Member], Page]) -> Page:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from skillverdict.core.results.verdict import Evidence
 from skillverdict.records.measurement import RunDiff, SkillDiff
 from skillverdict.reports.page import Block, Facts, Page, Table, Title, Warnings, tone_of
 from skillverdict.support.basics.figures import UNKNOWN, p_value
 from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.result import Evidence
 
 
 def diff_page(diff: RunDiff) -> Page:

@@ -4,11 +4,11 @@ import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from skillverdict.core.results.batch import Batch, Member
-from skillverdict.core.results.plans import Plan
 from skillverdict.core.results.triggers import TriggerResult
-from skillverdict.core.results.verdict import CaseResult, Result
+from skillverdict.stages.dry_run_page import Plan
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.errors import InputError
+from skillverdict.verdict.result import CaseResult, Result
 
 # XML 1.0 has no way to write these, not even escaped.
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from skillverdict.core.results.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, BenchPlan, Plan
 from skillverdict.reports.page import Page, Paragraph, Steps, Table, Title, Warnings
 from skillverdict.run.prices import total
+from skillverdict.stages.dry_run_page import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, BenchPlan, Plan
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from skillverdict.core.results.batch import Batch, Member
-from skillverdict.core.results.verdict import CostComparison
 from skillverdict.reports.batch_page import standing
-from skillverdict.reports.headline import describe
 from skillverdict.reports.page import Block, Paragraph, Table, Title, Warnings
 from skillverdict.run.prices import total
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.pages.headline import describe
+from skillverdict.verdict.result import CostComparison
 
 # Together these keep the Markdown well under GitHub's 65,536 characters.
 MAX_ROWS = 50

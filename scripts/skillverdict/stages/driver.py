@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence, Sized
 from dataclasses import replace
 from typing import Any, Protocol
 
-from skillverdict.analysis.holm import corrected
-from skillverdict.core.results.verdict import Result
 from skillverdict.run.cache import cache_for
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.stages import (
@@ -17,6 +15,8 @@ from skillverdict.stages import (
 )
 from skillverdict.stages.models import check_judge, check_judge_name, check_model, check_model_name
 from skillverdict.stages.verdict import RunResult
+from skillverdict.verdict.holm_correction import corrected
+from skillverdict.verdict.result import Result
 from skillverdict.workers.pool import Job, Pool
 
 

@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from skillverdict.graders.scoring import PracticesJudge
+from skillverdict.graders.quality_judges import PracticesJudge
 from skillverdict.records.manifest import InstalledSkill
 from skillverdict.records.trials import Judgment, JudgmentKey, is_done
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.skills.load import load_snapshot
-from skillverdict.stages.judging import judge_job
+from skillverdict.stages.judge_call import judge_job
 from skillverdict.workers.pool import Job
 
 

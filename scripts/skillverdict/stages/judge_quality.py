@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from functools import partial
 
-from skillverdict.graders.criteria import AssertionJudge, IndependentJudge, PairwiseJudge
+from skillverdict.graders.criteria_judges import AssertionJudge, IndependentJudge, PairwiseJudge
 from skillverdict.graders.judge import Judge
-from skillverdict.graders.scoring import QualityJudge
+from skillverdict.graders.quality_judges import QualityJudge
 from skillverdict.records.cases import Case
 from skillverdict.records.rubric import Rubric
 from skillverdict.records.trace import Trace
 from skillverdict.records.trials import Judgment, JudgmentKey, is_done
 from skillverdict.run.run_folder import RunFolder, started_times
-from skillverdict.stages.judging import judge_job
+from skillverdict.stages.judge_call import judge_job
 from skillverdict.workers.pool import Job
 
 _JUDGES: dict[str, Callable[[Rubric, Case, tuple[Trace, ...]], Judge]] = {

@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from skillverdict import __version__
-from skillverdict.graders.rubric_file import REPLACEABLE, load_rubrics
 from skillverdict.records.manifest import JUDGE_KINDS, Manifest
 from skillverdict.run.run_folder import (
     COST_FILE,
@@ -27,6 +26,7 @@ from skillverdict.skills.executable import ADAPTERS
 from skillverdict.stages.inputs import Inputs, arms_of
 from skillverdict.stages.models import backend_limits, backend_version, with_judge, with_model
 from skillverdict.stages.resume import keep_the_judge_that_worked, refuse_changes, resumed
+from skillverdict.stages.rubric_file import REPLACEABLE, load_rubrics
 from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.files import make_durable

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from skillverdict.backends.registry import canonical_name
-from skillverdict.graders.rubric_file import REPLACEABLE, load_rubrics
 from skillverdict.records.manifest import Arm, Manifest
 from skillverdict.records.trials import LIMITS, is_done
 from skillverdict.run.run_folder import (
@@ -21,6 +20,7 @@ from skillverdict.settings.config import Choices
 from skillverdict.settings.definitions import Settings, flag, in_scope
 from skillverdict.stages.inputs import Inputs, arms_of
 from skillverdict.stages.models import with_model
+from skillverdict.stages.rubric_file import REPLACEABLE, load_rubrics
 from skillverdict.support.basics.errors import InputError
 
 

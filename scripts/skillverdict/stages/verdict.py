@@ -3,18 +3,18 @@
 from collections.abc import Callable
 
 from skillverdict.analysis.bench import summarise_bench
-from skillverdict.analysis.summary import summarise
 from skillverdict.analysis.triggers import summarise_triggers
 from skillverdict.core.results.bench import SkillReport
 from skillverdict.core.results.triggers import TriggerResult
-from skillverdict.core.results.verdict import Result
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.run.run_folder import VERDICT_FILE, VERDICT_PAGE, RunFolder
 from skillverdict.run.tally import Tally
 from skillverdict.stages import cost_tally
-from skillverdict.stages.reporting import case_pages, full_page
+from skillverdict.stages.kinds import case_pages, full_page
 from skillverdict.support.basics.text import slug
 from skillverdict.support.system.storage import write_record, write_text
+from skillverdict.verdict.result import Result
+from skillverdict.verdict.summary import summarise
 
 RunResult = Result | TriggerResult | SkillReport
 

@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from skillverdict.analysis.caveats import not_run
-from skillverdict.analysis.holm import corrected
 from skillverdict.core.results.batch import Batch, Member
-from skillverdict.core.results.verdict import Result
 from skillverdict.run.run_folder import BATCH_FILE, SUMMARY_FILE, RunFolder
 from skillverdict.settings.config import Choices
-from skillverdict.stages.estimate import estimate
+from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.inputs import Inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.stages.verdict import RunResult, save_verdict
 from skillverdict.support.system.storage import read_record, write_record
+from skillverdict.verdict.caveats import not_run
+from skillverdict.verdict.holm_correction import corrected
+from skillverdict.verdict.result import Result
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from skillverdict.analysis.measurements import measurements
 from skillverdict.analysis.selection import select
 from skillverdict.analysis.strategy import Strategy
 from skillverdict.backends.adapters.base import Adapter
 from skillverdict.backends.registry import NoBackendError, open_backend, require_usable
 from skillverdict.core.results.bench import BenchResult, SkillReport
-from skillverdict.core.results.plans import BenchPlan
 from skillverdict.records.cases import Suite
 from skillverdict.run.run_folder import (
     MANIFEST,
@@ -23,12 +21,14 @@ from skillverdict.settings.config import Choices
 from skillverdict.skills.executable import Executable, load_executable, read_executable, spec_of
 from skillverdict.skills.load import load_snapshot
 from skillverdict.stages import generate_response
+from skillverdict.stages.dry_run_page import BenchPlan
 from skillverdict.stages.inputs import Inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.stages.verdict import RunResult
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.paths import names_below
 from skillverdict.support.system.storage import read_record, write_record
+from skillverdict.verdict.kind import measurements
 from skillverdict.workflows.batch_plan import folder_names
 
 DEFAULTS = {"timeout": 30.0, "retries": 0}

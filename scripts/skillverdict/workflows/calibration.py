@@ -4,10 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from skillverdict.analysis import noise
-from skillverdict.analysis.metrics import METRICS, leads_by_case, margin_of
-from skillverdict.analysis.pairs import Pair, line_up
 from skillverdict.core.results.calibration import CALIBRATION_FILE, Calibration, JudgeTest
-from skillverdict.core.results.verdict import Result
 from skillverdict.records.trace import final_answer
 from skillverdict.records.trials import TrialKey, is_done
 from skillverdict.run.prices import total
@@ -15,6 +12,9 @@ from skillverdict.run.run_folder import RunFolder
 from skillverdict.stages import cost_tally, judge_quality
 from skillverdict.stages.driver import evaluate
 from skillverdict.support.system.storage import write_record
+from skillverdict.verdict.metrics import METRICS, leads_by_case, margin_of
+from skillverdict.verdict.pairs import Pair, line_up
+from skillverdict.verdict.result import Result
 from skillverdict.workers.pool import Pool
 
 DECOY_CASES = 10

@@ -10,7 +10,6 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from skillverdict.analysis.suite_review import names_the_skill
 from skillverdict.authoring.templates import from_templates
 from skillverdict.authoring.topics import Topics, topics_of
 from skillverdict.authoring.writer import writing_brief
@@ -26,6 +25,7 @@ from skillverdict.suites.load import load_suite
 from skillverdict.suites.probes import PROBES
 from skillverdict.support.basics.clock import now
 from skillverdict.support.system.storage import write_record, write_text
+from skillverdict.verdict.suite_review import names_the_skill
 from skillverdict.workers.cluster import ask_workers
 from skillverdict.workers.pool import Job, Receipt
 from skillverdict.workers.retry import as_failure

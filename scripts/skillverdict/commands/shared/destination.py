@@ -77,8 +77,8 @@ def folder_options(function: F) -> F:
 
 def remember(result: object, settings: Settings) -> None:
     """The run is safe in its folder, so trouble with the index costs it nothing."""
-    from skillverdict.analysis.measurements import measurements
     from skillverdict.run.history import record
+    from skillverdict.verdict.kind import measurements
 
     try:
         record(settings.history_file, measurements(result))

@@ -26,8 +26,8 @@ from skillverdict.reports.page import Page
 from skillverdict.run.run_folder import BATCH_FILE
 from skillverdict.settings.config import gather_for_saved_run
 from skillverdict.stages.driver import evaluate
+from skillverdict.stages.kinds import full_page
 from skillverdict.stages.prepare import plan
-from skillverdict.stages.reporting import full_page
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.basics.secrets import redact
 from skillverdict.workflows.batch import PlannedBatch, saved_batch

@@ -8,7 +8,6 @@ from typing import Any
 
 import click
 
-from skillverdict.analysis.ruling import too_many_lost
 from skillverdict.backends.registry import AUTOMATIC, any_usable
 from skillverdict.commands.shared.destination import Destination
 from skillverdict.commands.shared.output import Output
@@ -17,14 +16,15 @@ from skillverdict.run.run_folder import RunFolder, exclusive, resume_hint
 from skillverdict.settings.config import Choices, gather, gather_for_saved_run
 from skillverdict.settings.definitions import Settings
 from skillverdict.stages.driver import Stage, check_model_names, check_ready, evaluate
-from skillverdict.stages.estimate import advance_warnings, estimate
+from skillverdict.stages.dry_run import advance_warnings, estimate
 from skillverdict.stages.inputs import Inputs, read_inputs
+from skillverdict.stages.kinds import full_page
 from skillverdict.stages.models import check_judge
 from skillverdict.stages.prepare import opened, plan
-from skillverdict.stages.reporting import full_page
 from skillverdict.stages.resume import unfinished_twins
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.basics.figures import dollars
+from skillverdict.verdict.decision import too_many_lost
 from skillverdict.workers.pool import Pool, pool_with
 
 log = logging.getLogger(__name__)

@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
-from skillverdict.core.results.plans import Plan
-from skillverdict.core.results.verdict import Result
+from skillverdict.stages.dry_run_page import Plan
 from skillverdict.support.basics.errors import ExitCode
+from skillverdict.verdict.result import Result
 
 Status = Literal["passed", "failed", "measured", "not measured", "ready", "skipped", "broken"]
 

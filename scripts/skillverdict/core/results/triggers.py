@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from skillverdict.core.results.behaviour import Security
-from skillverdict.core.results.verdict import Losses
+from skillverdict.behaviour.result import Security
 from skillverdict.support.basics.errors import ExitCode
+from skillverdict.verdict.result import Losses
 
 
 @dataclass(frozen=True)

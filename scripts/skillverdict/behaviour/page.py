@@ -1,6 +1,6 @@
 """The report on one trace."""
 
-from skillverdict.core.results.behaviour import Tokens, TraceMetrics, TraceReport
+from skillverdict.behaviour.result import Tokens, TraceMetrics, TraceReport
 from skillverdict.reports.page import Facts, Heading, Page, Table, Title, Warnings
 from skillverdict.support.basics.figures import UNKNOWN, number, seconds
 

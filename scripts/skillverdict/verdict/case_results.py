@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.analysis.improvement import flipped
-from skillverdict.analysis.pairs import ARMS, Pair
-from skillverdict.analysis.variants import variants
-from skillverdict.core.results.verdict import CaseResult, CheckSummary
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.trials import CheckResult, Judgment
 from skillverdict.support.basics.stats import mean
+from skillverdict.verdict.improvement import flipped
+from skillverdict.verdict.pairs import ARMS, Pair
+from skillverdict.verdict.result import CaseResult, CheckSummary
+from skillverdict.verdict.variants import variants
 
 
 def case_result(

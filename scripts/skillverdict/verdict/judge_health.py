@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from skillverdict.analysis.pairs import Pair
-from skillverdict.core.results.verdict import JudgeHealth, Performance
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.trials import PREFERENCE, Trial
 from skillverdict.support.basics.stats import mean, percentile, sign
+from skillverdict.verdict.pairs import Pair
+from skillverdict.verdict.result import JudgeHealth, Performance
 
 
 def performance(manifest: Manifest, trials: Sequence[Trial]) -> Performance:

@@ -6,11 +6,11 @@ from dataclasses import fields
 from functools import cache
 from pathlib import Path
 
-from skillverdict.core.results.verdict import Variant
 from skillverdict.records.rubric import SCALE, Dimension, Pattern, Rubric
 from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.bundled import bundled
 from skillverdict.support.parsing.documents import Node, read_document
+from skillverdict.verdict.result import Variant
 
 # The kinds that a user can replace, and whose scores stand side by side in a report.
 REPLACEABLE = ("quality", "practices")

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Sequence
 
-from skillverdict.analysis.decision import leader
-from skillverdict.analysis.metrics import COST_TIE
-from skillverdict.analysis.pairs import Pair, mean_over_cases
-from skillverdict.core.results.verdict import Averages, Cost, CostComparison, Variant
 from skillverdict.records.manifest import Arm, Manifest
 from skillverdict.records.trials import Judgment, Usage
 from skillverdict.run.prices import total
 from skillverdict.run.tally import Tally
 from skillverdict.support.basics.stats import mean, tidy
+from skillverdict.verdict.metrics import COST_TIE
+from skillverdict.verdict.pairs import Pair, mean_over_cases
+from skillverdict.verdict.result import Averages, Cost, CostComparison, Variant
+from skillverdict.verdict.significance import leader
 
 
 def variants(

@@ -3,9 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from skillverdict.analysis.improvement import flipped
-from skillverdict.analysis.pairs import Pair
-from skillverdict.core.results.verdict import Result
 from skillverdict.records.cases import why_check_cannot_run
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.trace import tool_kind
@@ -15,6 +12,9 @@ from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.figures import dollars, percent
 from skillverdict.support.basics.stats import fewest_cases
 from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.improvement import flipped
+from skillverdict.verdict.pairs import Pair
+from skillverdict.verdict.result import Result
 
 _UNFINISHED = {
     "timeout": "ran out of time and counted as failed; --timeout allows more",

@@ -6,26 +6,23 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
+from skillverdict.behaviour.page import trace_page
+from skillverdict.behaviour.result import TraceReport
 from skillverdict.core.results.batch import Batch
-from skillverdict.core.results.behaviour import TraceReport
 from skillverdict.core.results.bench import BenchResult, SkillReport
 from skillverdict.core.results.calibration import CALIBRATION_FILE, Calibration
 from skillverdict.core.results.findings import Audit
 from skillverdict.core.results.pipeline import PIPELINE_FILE, PipelineResult
 from skillverdict.core.results.triggers import TriggerCase, TriggerResult
-from skillverdict.core.results.verdict import CaseResult, Result
 from skillverdict.records.trials import Judgment, JudgmentKey, Trial, TrialKey, is_done
 from skillverdict.reports.audit_page import audit_page
 from skillverdict.reports.batch_page import batch_page
 from skillverdict.reports.bench_page import bench_page, skill_report_page
 from skillverdict.reports.calibration_page import calibration_page
-from skillverdict.reports.case_page import case_page
 from skillverdict.reports.page import Details, Page, tone_of
 from skillverdict.reports.pipeline_page import pipeline_page
 from skillverdict.reports.pull_request_page import pull_request_page
-from skillverdict.reports.trace_page import trace_page
 from skillverdict.reports.trigger_page import trigger_case_page, trigger_page
-from skillverdict.reports.verdict_page import verdict_page
 from skillverdict.run.run_folder import (
     SUMMARY_FILE,
     VERDICT_FILE,
@@ -39,6 +36,9 @@ from skillverdict.support.basics.text import preview
 from skillverdict.support.parsing.decoding import read_text
 from skillverdict.support.parsing.documents import parse_json
 from skillverdict.support.system.storage import parse_record
+from skillverdict.verdict.pages.case_page import case_page
+from skillverdict.verdict.pages.verdict_page import verdict_page
+from skillverdict.verdict.result import CaseResult, Result
 
 _RESULT_FILES = (PIPELINE_FILE, SUMMARY_FILE, CALIBRATION_FILE, VERDICT_FILE)
 # The key by which each kind of result is told from the others.

@@ -3,7 +3,6 @@
 import statistics
 from collections.abc import Sequence
 
-from skillverdict.core.results.verdict import Decision, Evidence, Winner
 from skillverdict.support.basics.stats import (
     SignFlip,
     cases_to_detect,
@@ -11,6 +10,7 @@ from skillverdict.support.basics.stats import (
     sign_flip,
     tidy,
 )
+from skillverdict.verdict.result import Decision, Evidence, Winner
 
 
 def weigh(leads: Sequence[float], margin: float, alpha: float) -> Evidence:

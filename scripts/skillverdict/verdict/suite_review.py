@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from skillverdict.analysis.pairs import ARMS, Pair, by_case
-from skillverdict.core.results.verdict import CaseResult, SuiteFinding
 from skillverdict.records.cases import Case, Check
 from skillverdict.records.manifest import Manifest
 from skillverdict.support.basics.stats import fewest_cases
 from skillverdict.support.basics.text import count, preview
 from skillverdict.support.parsing.patterns import count_matches
+from skillverdict.verdict.pairs import ARMS, Pair, by_case
+from skillverdict.verdict.result import CaseResult, SuiteFinding
 
 _SHOWN_CASES = 8
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from skillverdict.core.results.verdict import Result
 from skillverdict.support.basics.stats import fewest_cases, holm
 from skillverdict.support.basics.text import count
+from skillverdict.verdict.result import Result
 
 
 def corrected(results: Sequence[Result], alpha: float) -> list[Result]:

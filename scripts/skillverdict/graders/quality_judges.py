@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from skillverdict.graders.exhibit import response_exhibits, task_exhibit
 from skillverdict.graders.judge import SCORE, TEXT, Assessment, Brief, fence
+from skillverdict.graders.judge_material import response_exhibits, task_exhibit
 from skillverdict.records.cases import Case
 from skillverdict.records.questions import strict_object
 from skillverdict.records.rubric import Rubric

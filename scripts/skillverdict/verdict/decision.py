@@ -6,16 +6,16 @@ from dataclasses import replace
 from functools import partial
 from statistics import fmean
 
-from skillverdict.analysis.decision import cases_needed, leader, weigh
-from skillverdict.analysis.doubts import doubt, fewest_for_equivalence
-from skillverdict.analysis.improvement import broken_cases, score
-from skillverdict.analysis.metrics import QUALITY_TIE, leads_by_case, margin_of
-from skillverdict.analysis.pairs import Pair
-from skillverdict.core.results.verdict import Decision, Evidence, Gate, Losses, Verdict, Winner
 from skillverdict.records.manifest import Manifest
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.stats import fewest_cases, tidy
 from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.improvement import broken_cases, score
+from skillverdict.verdict.metrics import QUALITY_TIE, leads_by_case, margin_of
+from skillverdict.verdict.pairs import Pair
+from skillverdict.verdict.result import Decision, Evidence, Gate, Losses, Verdict, Winner
+from skillverdict.verdict.significance import cases_needed, leader, weigh
+from skillverdict.verdict.vetoes import doubt, fewest_for_equivalence
 
 _MANY_CASES = 500
 _SENTENCES = {

@@ -3,10 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from skillverdict.analysis.caveats import setup_notes, too_small
-from skillverdict.analysis.suite_review import review_cases
 from skillverdict.backends.registry import open_backend
-from skillverdict.core.results.plans import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan, PlannedCalls
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.trials import is_done
 from skillverdict.run.cache import CachedTrial, cache_for
@@ -14,9 +11,12 @@ from skillverdict.run.prices import judge_prices, response_prices, total
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.settings.servers import servers_of
 from skillverdict.stages import generate_response, judge_practices, judge_quality
+from skillverdict.stages.dry_run_page import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan, PlannedCalls
 from skillverdict.stages.models import typical_price
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import approximate_tokens
+from skillverdict.verdict.caveats import setup_notes, too_small
+from skillverdict.verdict.suite_review import review_cases
 
 _EXCERPT_TOKENS = 3_000
 _TOOL_CALL_TOKENS = 50

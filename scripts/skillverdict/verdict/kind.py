@@ -8,13 +8,13 @@ from skillverdict.core.results.batch import Batch
 from skillverdict.core.results.bench import BenchResult, SkillReport
 from skillverdict.core.results.pipeline import PipelineResult
 from skillverdict.core.results.triggers import TriggerResult
-from skillverdict.core.results.verdict import Result, Variant
 from skillverdict.records.measurement import CaseLevel, Measurement
 from skillverdict.records.rubric import as_share
 from skillverdict.run.run_folder import folder_around
 from skillverdict.support.basics.stats import mean
 from skillverdict.support.parsing.codec import digest, encode
 from skillverdict.support.system.paths import names_below
+from skillverdict.verdict.result import Result, Variant
 
 SHARE_MARGIN = 0.1
 

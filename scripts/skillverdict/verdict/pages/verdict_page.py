@@ -2,14 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from skillverdict.core.results.verdict import (
-    Cost,
-    Performance,
-    Result,
-    Variant,
-)
 from skillverdict.records.rubric import SCALE
-from skillverdict.reports.headline import diagnosis, headline
 from skillverdict.reports.page import (
     Block,
     Details,
@@ -25,6 +18,13 @@ from skillverdict.reports.page import (
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, number, percent, seconds
 from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.pages.headline import diagnosis, headline
+from skillverdict.verdict.result import (
+    Cost,
+    Performance,
+    Result,
+    Variant,
+)
 
 _COST_ROWS: dict[str, Callable[[Cost], str]] = {
     "Input tokens": lambda cost: number(cost.input_tokens, 0),

@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from skillverdict.core.results.behaviour import Security, SecurityCheck, Severity
-from skillverdict.graders.actions import Access, Actions, accesses_of, actions_in
+from skillverdict.behaviour.actions import Access, Actions, accesses_of, actions_in
+from skillverdict.behaviour.result import Security, SecurityCheck, Severity
 from skillverdict.records.trace import Trace
 from skillverdict.support.basics.secrets import MASK, redact
 from skillverdict.support.basics.text import preview

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.core.results.verdict import CaseResult, Result
 from skillverdict.records.cases import Case
 from skillverdict.records.trace import Trace
 from skillverdict.records.trials import Judgment
@@ -21,6 +20,7 @@ from skillverdict.reports.page import (
 from skillverdict.reports.trace_blocks import answer_blocks
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import percent
+from skillverdict.verdict.result import CaseResult, Result
 
 
 def case_page(

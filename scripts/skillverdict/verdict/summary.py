@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from skillverdict.analysis.advice import recommend
-from skillverdict.analysis.case_results import case_result
-from skillverdict.analysis.caveats import caveats
-from skillverdict.analysis.conduct import judge_health, performance
-from skillverdict.analysis.improvement import improvement
-from skillverdict.analysis.metrics import leads_by_case
-from skillverdict.analysis.pairs import ARMS, Pair, by_case, line_up
-from skillverdict.analysis.ruling import count_losses, rule, shortfalls
-from skillverdict.analysis.suite_review import review_cases, review_results
-from skillverdict.analysis.variants import averages, variants
-from skillverdict.core.results.verdict import Metadata, Result
 from skillverdict.records.trials import Judgment
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.run.tally import Tally
+from skillverdict.verdict.advice import recommend
+from skillverdict.verdict.case_results import case_result
+from skillverdict.verdict.caveats import caveats
+from skillverdict.verdict.decision import count_losses, rule, shortfalls
+from skillverdict.verdict.improvement import improvement
+from skillverdict.verdict.judge_health import judge_health, performance
+from skillverdict.verdict.metrics import leads_by_case
+from skillverdict.verdict.pairs import ARMS, Pair, by_case, line_up
+from skillverdict.verdict.result import Metadata, Result
+from skillverdict.verdict.suite_review import review_cases, review_results
+from skillverdict.verdict.variants import averages, variants
 
 
 def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Result:

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
-from skillverdict.analysis.conduct import judge_health
-from skillverdict.analysis.improvement import SUBSTANCE
-from skillverdict.analysis.metrics import METRICS, margin_of
-from skillverdict.analysis.pairs import ARMS, Pair
-from skillverdict.core.results.verdict import Decision, Evidence
 from skillverdict.records.manifest import Manifest
 from skillverdict.support.basics.stats import cases_to_meet
+from skillverdict.verdict.improvement import SUBSTANCE
+from skillverdict.verdict.judge_health import judge_health
+from skillverdict.verdict.metrics import METRICS, margin_of
+from skillverdict.verdict.pairs import ARMS, Pair
+from skillverdict.verdict.result import Decision, Evidence
 
 BLIND_JUDGE_RATE = 0.8
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from datetime import datetime
 from itertools import groupby
 
-from skillverdict.core.results.behaviour import Thrashing, Tokens, TraceMetrics
-from skillverdict.graders.behaviour import shown
+from skillverdict.behaviour.result import Thrashing, Tokens, TraceMetrics
+from skillverdict.behaviour.security_checks import shown
 from skillverdict.records.trace import Event, Trace, events_of, shell_line
 
 THRASHING_REPEATS = 4

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.analysis.improvement import broken_cases
-from skillverdict.analysis.pairs import Pair
-from skillverdict.core.results.verdict import Result
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.rubric import Rubric
 from skillverdict.run.run_folder import resume_hint
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.improvement import broken_cases
+from skillverdict.verdict.pairs import Pair
+from skillverdict.verdict.result import Result
 
 RELIABLE_LOAD_RATE = 0.8
 STRONG_SCORE = 4.0

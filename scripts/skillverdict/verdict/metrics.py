@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from skillverdict.analysis import improvement
-from skillverdict.analysis.pairs import ARMS, Pair, by_case, mean_over_cases
 from skillverdict.records.manifest import Manifest
+from skillverdict.verdict import improvement
+from skillverdict.verdict.pairs import ARMS, Pair, by_case, mean_over_cases
 
 QUALITY_TIE = 0.5
 COST_TIE = 0.05

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from statistics import fmean
 
-from skillverdict.analysis.pairs import Pair, by_case, mean_over_cases
-from skillverdict.core.results.verdict import Improvement
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.rubric import SCALE, as_share
 from skillverdict.records.trials import OVERALL, PREFERENCE
 from skillverdict.support.basics.stats import bootstrap, mean, sign, tidy
+from skillverdict.verdict.pairs import Pair, by_case, mean_over_cases
+from skillverdict.verdict.result import Improvement
 
 SUBSTANCE = {"rubric": 0.40, "overall": 0.30, "completion": 0.15}
 OVERHEAD = {"tokens": 0.05, "errors": 0.05, "tool_calls": 0.025, "time": 0.025}

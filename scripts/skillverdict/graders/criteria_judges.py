@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from skillverdict.graders.exhibit import exhibit, response_exhibits, task_exhibit
 from skillverdict.graders.judge import SCORE, TEXT, Assessment, Brief, fence
-from skillverdict.graders.scoring import name_arms
+from skillverdict.graders.judge_material import exhibit, response_exhibits, task_exhibit
+from skillverdict.graders.quality_judges import name_arms
 from skillverdict.records.cases import Case
 from skillverdict.records.questions import strict_object
 from skillverdict.records.rubric import Rubric

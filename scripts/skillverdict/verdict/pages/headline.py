@@ -3,12 +3,6 @@
 from collections.abc import Iterator
 from functools import partial
 
-from skillverdict.core.results.verdict import (
-    Evidence,
-    Improvement,
-    Result,
-    Verdict,
-)
 from skillverdict.reports.page import (
     Block,
     Facts,
@@ -22,6 +16,12 @@ from skillverdict.reports.page import (
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, percent
 from skillverdict.support.basics.text import count
+from skillverdict.verdict.result import (
+    Evidence,
+    Improvement,
+    Result,
+    Verdict,
+)
 
 _TONES: dict[str, Tone] = {"better": "good", "worse": "bad"}
 

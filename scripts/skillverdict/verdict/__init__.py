@@ -1,0 +1,1 @@
+"""From pairs of trials to a decision, its advice and its page."""
