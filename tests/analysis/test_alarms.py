@@ -2,7 +2,7 @@
 
 import pytest
 
-from skillverdict.analysis.alarms import alarms
+from skillverdict.features.history.alarms import alarms
 from skillverdict.records.measurement import CaseLevel
 from tests.support.simulation import measurement
 

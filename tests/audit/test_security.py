@@ -7,11 +7,11 @@ from dataclasses import asdict
 
 import pytest
 
-from skillverdict.audit.security.criteria import security_criteria
-from skillverdict.audit.security.rules import FIXES
-from skillverdict.audit.security.scan import scan
-from skillverdict.audit.subject import read_subject
-from skillverdict.audit.suppression import suppress
+from skillverdict.features.audit.security.criteria import security_criteria
+from skillverdict.features.audit.security.rules import FIXES
+from skillverdict.features.audit.security.scan import scan
+from skillverdict.features.audit.subject import read_subject
+from skillverdict.features.audit.suppression import suppress
 
 NOISE = hashlib.sha256(b"not a secret").hexdigest()[:36]
 TOKEN = "gh" + "p_" + NOISE

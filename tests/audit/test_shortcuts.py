@@ -6,9 +6,9 @@ from textwrap import indent
 
 import pytest
 
-from skillverdict.audit.security import markdown, python
-from skillverdict.audit.security.code import code_hits, may_have_hits
-from skillverdict.audit.security.passages import Passage
+from skillverdict.features.audit.security import markdown, python
+from skillverdict.features.audit.security.code import code_hits, may_have_hits
+from skillverdict.features.audit.security.passages import Passage
 from skillverdict.support.dangers import leaks
 from skillverdict.support.parsing.multi_pattern import Choice
 from tests.audit.test_security import INSTALL, NOISE, TOKEN

@@ -5,11 +5,11 @@ import re
 
 import pytest
 
-from skillverdict.analysis.strategy import read_strategy
+from skillverdict.features.bench.benchmarks import load_benchmark
+from skillverdict.features.bench.strategy import read_strategy
 from skillverdict.settings import config
 from skillverdict.skills.executable import load_executable, spec_of
 from skillverdict.skills.load import load_skill
-from skillverdict.suites.benchmark import load_benchmark
 from skillverdict.suites.load import load_suite
 from skillverdict.support.basics.errors import InputError
 

@@ -5,7 +5,7 @@ import sys
 from collections import Counter
 from statistics import fmean
 
-from skillverdict.analysis.alarms import alarms
+from skillverdict.features.history.alarms import alarms
 from skillverdict.records.early_stopping import planned_looks
 from skillverdict.records.measurement import CaseLevel, Measurement
 from skillverdict.verdict.significance import leader, weigh

@@ -9,22 +9,27 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from skillverdict.analysis.strategy import chosen_strategy
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.destination import Destination, folder_options
 from skillverdict.commands.shared.output import Output, choose_output
 from skillverdict.commands.shared.runs import make_ready, pool_for, resumable
 from skillverdict.commands.shared.terminal import terminal_options
+from skillverdict.features.bench.benchmarks import (
+    SCORERS,
+    benchmark_files,
+    load_benchmark,
+    locate_benchmark,
+)
+from skillverdict.features.bench.run import plan_bench, saved_bench, saved_folders
+from skillverdict.features.bench.search import MARKDOWN_ADAPTER, search
+from skillverdict.features.bench.strategy import chosen_strategy
 from skillverdict.reports.page import Table
 from skillverdict.reports.plan_page import bench_plan_page
 from skillverdict.settings.config import gather, gather_for_saved_run
 from skillverdict.skills.executable import SPEC_FILE, find_executables
 from skillverdict.stages.driver import evaluate
 from skillverdict.stages.kinds import full_page
-from skillverdict.suites.benchmark import SCORERS, benchmark_files, load_benchmark, locate_benchmark
 from skillverdict.support.basics.errors import ExitCode, InputError
-from skillverdict.workflows.bench import plan_bench, saved_bench, saved_folders
-from skillverdict.workflows.search import MARKDOWN_ADAPTER, search
 
 _SUFFIXES = {"console": "txt", "markdown": "md", "html": "html", "json": "json"}
 _LONG_TIMEOUT = 1000

@@ -16,7 +16,8 @@ from skillverdict.commands.shared.runs import (
     written_by,
 )
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.reports.calibration_page import calibration_page
+from skillverdict.features.calibrate.page import calibration_page
+from skillverdict.features.calibrate.run import DECOY_CASES, DECOYS, calibrate
 from skillverdict.reports.page import Paragraph
 from skillverdict.reports.plan_page import plan_page
 from skillverdict.skills.load import locate
@@ -25,7 +26,6 @@ from skillverdict.stages.inputs import read_inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.suites.discover import discover_suites
 from skillverdict.support.basics.errors import ExitCode, InputError
-from skillverdict.workflows.calibration import DECOY_CASES, DECOYS, calibrate
 
 _SWITCHED_OFF = ("placebo", "stop_early", "reuse")
 

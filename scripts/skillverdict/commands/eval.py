@@ -54,7 +54,7 @@ def command(
     """
     # Imported here, so that --help need not load the whole product.
     from skillverdict.commands.shared.evaluation import Subjects, run_evaluation
-    from skillverdict.workflows.batch_plan import Request
+    from skillverdict.features.batch.plan import Request
 
     request = Request(paths, against, require_evals, strict)
     return run_evaluation(Subjects(request, baseline, compare, prompts), destination, output, flags)

@@ -8,12 +8,12 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.destination import history_path
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
+from skillverdict.features.bench.search import MARKDOWN_ADAPTER, search
 from skillverdict.reports.page import Table, Title
 from skillverdict.run.history import recorded
 from skillverdict.skills.executable import ADAPTERS
 from skillverdict.support.basics.figures import percent
 from skillverdict.support.basics.text import count, preview
-from skillverdict.workflows.search import MARKDOWN_ADAPTER, search
 
 
 @click.command("find", cls=options.taking_several("--tag", "-t"))

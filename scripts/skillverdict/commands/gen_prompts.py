@@ -13,6 +13,7 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.chosen_skills import chosen_skills
 from skillverdict.commands.shared.output import choose_output, require_writable
 from skillverdict.commands.shared.terminal import terminal_options
+from skillverdict.features.authoring.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
 from skillverdict.reports.page import Facts, Page, Paragraph, Table, Verbatim, Warnings
 from skillverdict.settings.config import gather
 from skillverdict.skills.installed import resolve
@@ -20,7 +21,6 @@ from skillverdict.skills.load import load_skill
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.figures import dollars
 from skillverdict.workers.pool import pool_with
-from skillverdict.workflows.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
 
 log = logging.getLogger(__name__)
 

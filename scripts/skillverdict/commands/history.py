@@ -7,13 +7,13 @@ from typing import Any
 
 import click
 
-from skillverdict.analysis.alarms import trends
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.results.calibration import CALIBRATION_FILE
+from skillverdict.features.calibrate.result import CALIBRATION_FILE
+from skillverdict.features.history.alarms import trends
+from skillverdict.features.history.page import history_page
 from skillverdict.records.measurement import Measurement
-from skillverdict.reports.history_page import history_page
 from skillverdict.run.history import record, recorded
 from skillverdict.run.run_folder import MANIFEST, VERDICT_FILE
 from skillverdict.settings.config import gather

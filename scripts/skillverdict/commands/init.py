@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from skillverdict.authoring.scaffold import create_project
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
+from skillverdict.features.authoring.scaffold import create_project
 from skillverdict.reports.page import Facts, Paragraph
 
 

@@ -7,10 +7,10 @@ import click
 
 from skillverdict.commands.shared.audits import audit_options, report, skills_to_audit
 from skillverdict.commands.shared.output import Output
+from skillverdict.features.audit.run import lint
 from skillverdict.settings.config import gather
 from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.errors import ExitCode
-from skillverdict.workflows.audit import lint
 
 
 @click.command("lint")

@@ -15,6 +15,8 @@ from skillverdict.commands.shared.destination import Destination, folder_options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.runs import make_ready, resumable
 from skillverdict.commands.shared.terminal import terminal_options
+from skillverdict.features.authoring.drafting import writer_settings
+from skillverdict.features.pipeline.run import Pipeline, Scope, saved_scope
 from skillverdict.reports.html import to_html
 from skillverdict.reports.plan_page import pipeline_plan_page
 from skillverdict.settings.config import Choices, gather, gather_for_saved_run
@@ -27,8 +29,6 @@ from skillverdict.stages.prepare import opened
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.system.storage import write_text
 from skillverdict.workers.pool import Pool, pool_with
-from skillverdict.workflows.drafting import writer_settings
-from skillverdict.workflows.pipeline import Pipeline, Scope, saved_scope
 
 log = logging.getLogger(__name__)
 

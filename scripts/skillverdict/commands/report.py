@@ -4,13 +4,13 @@ from pathlib import Path
 
 import click
 
-from skillverdict.analysis.run_diff import diff
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.results.findings import Audit
+from skillverdict.features.audit.result import Audit
+from skillverdict.features.history.diff_page import diff_page
+from skillverdict.features.history.run_diff import diff
 from skillverdict.records.measurement import Measurement
-from skillverdict.reports.diff_page import diff_page
 from skillverdict.stages.kinds import full_page, read_result
 from skillverdict.support.basics.errors import InputError
 from skillverdict.verdict.kind import measurements

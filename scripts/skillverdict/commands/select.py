@@ -5,16 +5,16 @@ from pathlib import Path
 
 import click
 
-from skillverdict.analysis.selection import select
-from skillverdict.analysis.strategy import chosen_strategy
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.destination import history_path
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.reports.bench_page import selection_page
+from skillverdict.features.bench.page import selection_page
+from skillverdict.features.bench.selection import select
+from skillverdict.features.bench.skill_version import is_current
+from skillverdict.features.bench.strategy import chosen_strategy
 from skillverdict.run.history import recorded
 from skillverdict.skills.executable import SPEC_FILE, Executable, find_executables, read_executable
-from skillverdict.skills.version import is_current
 from skillverdict.stages.kinds import read_result
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.parsing.documents import read_document

@@ -10,9 +10,9 @@ from skillverdict.commands.shared.destination import Destination, folder_options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.runs import choices_for, run_one, written_by
 from skillverdict.commands.shared.terminal import terminal_options
+from skillverdict.features.triggers.inputs import read_trigger_inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.support.basics.errors import ExitCode
-from skillverdict.workflows.trigger_inputs import read_trigger_inputs
 
 
 @click.command("triggers")

@@ -9,16 +9,17 @@ from typing import Any
 
 import click
 
-from skillverdict.analysis.alarms import trends
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.destination import Destination
 from skillverdict.commands.shared.evaluation import Subjects, add_to_step_summary, run_evaluation
 from skillverdict.commands.shared.output import Output
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.results.batch import Batch
-from skillverdict.core.results.trends import Trends
+from skillverdict.features.batch.plan import Request
+from skillverdict.features.batch.result import Batch
+from skillverdict.features.history.alarms import trends
+from skillverdict.features.history.page import history_page
+from skillverdict.features.history.result import Trends
 from skillverdict.records.measurement import Measurement
-from skillverdict.reports.history_page import history_page
 from skillverdict.reports.page import Page, Warnings
 from skillverdict.run.history import recorded
 from skillverdict.run.run_folder import exclusive
@@ -28,7 +29,6 @@ from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.errors import ExitCode, InputError, SkillverdictError
 from skillverdict.support.parsing.codec import digest
 from skillverdict.verdict.kind import measurements
-from skillverdict.workflows.batch_plan import Request
 
 # Where installers put agent programs and Node, none of which is on cron's PATH.
 _USUAL_FOLDERS = (".local/bin", ".claude/local", ".npm-global/bin", ".nvm/versions/node/*/bin")

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from skillverdict.features.audit.sarif import to_sarif
+from skillverdict.features.history.csv_export import to_csv
 from skillverdict.reports.console import to_console
-from skillverdict.reports.history_csv import to_csv
 from skillverdict.reports.html import to_html
 from skillverdict.reports.junit import to_junit
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
-from skillverdict.reports.sarif import to_sarif
 from skillverdict.support.system.storage import to_json
 
 BY_SUFFIX = {

@@ -3,8 +3,8 @@
 import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from skillverdict.core.results.batch import Batch, Member
-from skillverdict.core.results.triggers import TriggerResult
+from skillverdict.features.batch.result import Batch, Member
+from skillverdict.features.triggers.result import TriggerResult
 from skillverdict.stages.dry_run_page import Plan
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.errors import InputError

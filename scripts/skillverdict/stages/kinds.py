@@ -8,21 +8,21 @@ from typing import Any
 
 from skillverdict.behaviour.page import trace_page
 from skillverdict.behaviour.result import TraceReport
-from skillverdict.core.results.batch import Batch
-from skillverdict.core.results.bench import BenchResult, SkillReport
-from skillverdict.core.results.calibration import CALIBRATION_FILE, Calibration
-from skillverdict.core.results.findings import Audit
-from skillverdict.core.results.pipeline import PIPELINE_FILE, PipelineResult
-from skillverdict.core.results.triggers import TriggerCase, TriggerResult
+from skillverdict.features.audit.page import audit_page
+from skillverdict.features.audit.result import Audit
+from skillverdict.features.batch.page import batch_page
+from skillverdict.features.batch.pull_request_page import pull_request_page
+from skillverdict.features.batch.result import Batch
+from skillverdict.features.bench.page import bench_page, skill_report_page
+from skillverdict.features.bench.result import BenchResult, SkillReport
+from skillverdict.features.calibrate.page import calibration_page
+from skillverdict.features.calibrate.result import CALIBRATION_FILE, Calibration
+from skillverdict.features.pipeline.page import pipeline_page
+from skillverdict.features.pipeline.result import PIPELINE_FILE, PipelineResult
+from skillverdict.features.triggers.page import trigger_case_page, trigger_page
+from skillverdict.features.triggers.result import TriggerCase, TriggerResult
 from skillverdict.records.trials import Judgment, JudgmentKey, Trial, TrialKey, is_done
-from skillverdict.reports.audit_page import audit_page
-from skillverdict.reports.batch_page import batch_page
-from skillverdict.reports.bench_page import bench_page, skill_report_page
-from skillverdict.reports.calibration_page import calibration_page
 from skillverdict.reports.page import Details, Page, tone_of
-from skillverdict.reports.pipeline_page import pipeline_page
-from skillverdict.reports.pull_request_page import pull_request_page
-from skillverdict.reports.trigger_page import trigger_case_page, trigger_page
 from skillverdict.run.run_folder import (
     SUMMARY_FILE,
     VERDICT_FILE,

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from skillverdict.analysis.bench import summarise_bench
-from skillverdict.analysis.triggers import summarise_triggers
-from skillverdict.core.results.bench import SkillReport
-from skillverdict.core.results.triggers import TriggerResult
+from skillverdict.features.bench.result import SkillReport
+from skillverdict.features.bench.summary import summarise_bench
+from skillverdict.features.triggers.result import TriggerResult
+from skillverdict.features.triggers.summary import summarise_triggers
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.run.run_folder import VERDICT_FILE, VERDICT_PAGE, RunFolder
 from skillverdict.run.tally import Tally

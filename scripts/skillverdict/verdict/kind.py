@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean
 
-from skillverdict.core.results.batch import Batch
-from skillverdict.core.results.bench import BenchResult, SkillReport
-from skillverdict.core.results.pipeline import PipelineResult
-from skillverdict.core.results.triggers import TriggerResult
+from skillverdict.features.batch.result import Batch
+from skillverdict.features.bench.result import BenchResult, SkillReport
+from skillverdict.features.pipeline.result import PipelineResult
+from skillverdict.features.triggers.result import TriggerResult
 from skillverdict.records.measurement import CaseLevel, Measurement
 from skillverdict.records.rubric import as_share
 from skillverdict.run.run_folder import folder_around

@@ -12,8 +12,8 @@ from skillverdict.commands.shared.chosen_skills import chosen_skills
 from skillverdict.commands.shared.options import F
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.core.results.findings import Audit
-from skillverdict.reports.audit_page import audit_page
+from skillverdict.features.audit.page import audit_page
+from skillverdict.features.audit.result import Audit
 from skillverdict.support.basics.errors import ExitCode
 
 log = logging.getLogger(__name__)

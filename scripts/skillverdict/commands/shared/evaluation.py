@@ -21,6 +21,8 @@ from skillverdict.commands.shared.runs import (
     saved_run,
     written_by,
 )
+from skillverdict.features.batch.plan import Request, plan_batch
+from skillverdict.features.batch.run import PlannedBatch, saved_batch
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
 from skillverdict.run.run_folder import BATCH_FILE
@@ -30,8 +32,6 @@ from skillverdict.stages.kinds import full_page
 from skillverdict.stages.prepare import plan
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.basics.secrets import redact
-from skillverdict.workflows.batch import PlannedBatch, saved_batch
-from skillverdict.workflows.batch_plan import Request, plan_batch
 
 log = logging.getLogger(__name__)
 

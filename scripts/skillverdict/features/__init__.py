@@ -1,0 +1,1 @@
+"""One folder for each family of commands: its result, its logic and its page."""

@@ -1,0 +1,76 @@
+"""Can an agent tell when and how to use the skill?"""
+
+import re
+
+from skillverdict.features.audit.lint.criteria.answer import Answer
+from skillverdict.features.audit.lint.reading import Reading
+from skillverdict.features.audit.lint.validity import is_well_formed
+from skillverdict.support.basics.text import count, preview
+
+_FEWEST_WORDS = 6
+_FEWEST_STEPS = 2
+_WHEN = re.compile(
+    r"\b(when(ever)?|trigger\w*|(use[ds]?|useful|invoked?|apply|applies|activates?)"
+    r"( (it|this|this skill))?( \w+ly)? (for|if|to|on|before|after|during|while))\b",
+    re.IGNORECASE,
+)
+_GUIDANCE = re.compile(
+    r"(?=[#uwh])"  # rules out most positions at once
+    r"(?:^#{1,6} .{0,80}?\b(when|how|usage|us(e|ing)|workflows?|quick ?start|getting started"
+    r"|instructions|steps?|process|procedure)\b.*"
+    r"|\b(use (this|it)( skill)? (when|for|to|if)|when to use|how to use)\b)",
+    re.IGNORECASE | re.MULTILINE,
+)
+_EXAMPLES = re.compile(r"^(#{1,6} .{0,80}|\W{0,4})\bexamples?\b", re.IGNORECASE | re.MULTILINE)
+_NOT_ENGLISH: Answer = None, "this check reads only English"
+
+
+def name_spec_compliant(skill: Reading) -> Answer:
+    if not (name := skill.field("name")):
+        return False, "there is no name"
+    passed = is_well_formed(name)
+    return passed, f"it is {'' if passed else 'not '}kebab-case of at most 64 characters"
+
+
+def description_complete(skill: Reading) -> Answer:
+    text = f"{skill.field('description')} {skill.field('when_to_use')}"
+    says_when = skill.field("when_to_use") or _WHEN.search(text)
+    if not says_when and _is_in_another_script(text):
+        return _NOT_ENGLISH
+    if len(text.split()) < _FEWEST_WORDS:
+        return False, "it is too short to say what the skill does and when to use it"
+    if says_when:
+        return True, "it says what the skill does and when to use it"
+    return False, "it does not say when to use the skill, as in `Use when ...`"
+
+
+def has_usage_guidance(skill: Reading) -> Answer:
+    if found := _GUIDANCE.search(skill.body):
+        return True, f"the body has `{preview(found[0], 50)}`"
+    if _is_in_another_script(skill.body):
+        return _NOT_ENGLISH
+    return False, "no heading or sentence says when or how to use the skill"
+
+
+def clear_instructions(skill: Reading) -> Answer:
+    profile = skill.profile
+    if not profile:
+        return False, "the skill cannot be read"
+    if profile.steps >= _FEWEST_STEPS or profile.code_blocks:
+        return True, f"{count(profile.steps, 'step')}, {count(profile.code_blocks, 'code block')}"
+    if _EXAMPLES.search(skill.body):
+        return True, "it gives examples"
+    return False, "there are no numbered steps, code blocks or examples"
+
+
+def _is_in_another_script(text: str) -> bool:
+    letters = [character for character in text[:2_000] if character.isalpha()]
+    return sum(not letter.isascii() for letter in letters) > len(letters) / 4
+
+
+CRITERIA = (
+    ("name-spec-compliant", 2, name_spec_compliant),
+    ("description-complete", 3, description_complete),
+    ("has-usage-guidance", 2, has_usage_guidance),
+    ("clear-instructions", 3, clear_instructions),
+)

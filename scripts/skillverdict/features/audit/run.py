@@ -1,0 +1,125 @@
+"""Reads skills without running them: how well they are written, and whether they are safe."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from skillverdict.features.audit.lint.advice import advice
+from skillverdict.features.audit.lint.collection import Entry, collection_findings, entry_of
+from skillverdict.features.audit.lint.criteria import quality_criteria
+from skillverdict.features.audit.lint.links import dead_links
+from skillverdict.features.audit.lint.reading import Reading
+from skillverdict.features.audit.lint.validity import violations
+from skillverdict.features.audit.result import (
+    SEVERITIES,
+    Audit,
+    Finding,
+    SkillAudit,
+    Status,
+    by_severity,
+)
+from skillverdict.features.audit.scores import by_dimension, score
+from skillverdict.features.audit.security.criteria import security_criteria
+from skillverdict.features.audit.security.scan import scan
+from skillverdict.features.audit.subject import Subject, read_subject
+from skillverdict.features.audit.suppression import suppress
+from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.multicore import map_on_all_cores
+
+
+def lint(paths: Sequence[Path], settings: Settings) -> Audit:
+    if settings.warning_score > settings.passing_score:
+        raise InputError(
+            f"the warning score, {settings.warning_score:g}, is above the passing score",
+            fix=f"set --warning-score to at most {settings.passing_score:g}",
+        )
+    alone = map_on_all_cores(partial(_lint_one, settings), paths)
+    among_others = collection_findings([entry for _, entry in alone if entry])
+    skills = [
+        _with_warnings(among_others.get(Path(each.path)), each, settings) for each, _ in alone
+    ]
+    if settings.fail_on_severity:
+        return _gated_by_severity("lint", skills, settings.fail_on_severity)
+    gate = f"every skill must be valid and score at least {settings.warning_score:g}"
+    return Audit("lint", gate, tuple(s.path for s in skills if s.status == "fail"), tuple(skills))
+
+
+def security(paths: Sequence[Path], settings: Settings) -> Audit:
+    skills = map_on_all_cores(partial(_scan_one, settings), paths)
+    return _gated_by_severity("security", skills, settings.fail_on_severity or "high")
+
+
+def _lint_one(settings: Settings, path: Path) -> tuple[SkillAudit, Entry | None]:
+    subject = read_subject(path)
+    skill = Reading(subject)
+    invalid = list(violations(skill))
+    found = [*invalid, *dead_links(skill), *advice(skill)]
+    findings, suppressed = _standing(found, subject, settings)
+    dangers, _ = _standing(scan(subject), subject, settings)
+    criteria = (*quality_criteria(skill), *security_criteria(subject, dangers))
+    total = score(criteria)
+    is_excused = not any(finding in findings for finding in invalid)
+    audit = SkillAudit(
+        path=str(path),
+        name=subject.name,
+        findings=by_severity(findings),
+        suppressed=suppressed,
+        score=total,
+        dimensions=by_dimension(criteria),
+        criteria=criteria,
+        valid=not invalid,
+        status=_status(total or 0, findings, settings) if is_excused else "fail",
+        profile=skill.profile,
+    )
+    return audit, entry_of(skill)
+
+
+def _with_warnings(
+    warnings: list[Finding] | None, audit: SkillAudit, settings: Settings
+) -> SkillAudit:
+    """Warnings leave the score and the status as they are."""
+    if not warnings:
+        return audit
+    standing, suppressed = _standing(warnings, read_subject(Path(audit.path)), settings)
+    findings = by_severity([*audit.findings, *standing])
+    return replace(audit, findings=findings, suppressed=audit.suppressed + suppressed)
+
+
+def _scan_one(settings: Settings, path: Path) -> SkillAudit:
+    subject = read_subject(path)
+    findings, suppressed = _standing(scan(subject), subject, settings)
+    criteria = tuple(security_criteria(subject, findings))
+    return SkillAudit(
+        path=str(path),
+        name=subject.name,
+        findings=by_severity(findings),
+        suppressed=suppressed,
+        score=score(criteria),
+        dimensions=by_dimension(criteria),
+        criteria=criteria,
+    )
+
+
+def _standing(
+    found: list[Finding], subject: Subject, settings: Settings
+) -> tuple[list[Finding], int]:
+    return suppress(found, subject, settings.ignore, inline=settings.inline_suppressions)
+
+
+def _status(total: float, findings: Sequence[Finding], settings: Settings) -> Status:
+    if total < settings.warning_score:
+        return "fail"
+    is_broken = any(finding.severity == "high" for finding in findings)
+    return "warning" if is_broken or total < settings.passing_score else "pass"
+
+
+def _gated_by_severity(command: str, skills: Sequence[SkillAudit], least: str) -> Audit:
+    if least == "never":
+        return Audit(command, "no finding fails it", (), tuple(skills))
+    failing = SEVERITIES[: SEVERITIES.index(least) + 1]
+    failures = (s.path for s in skills if any(each.severity in failing for each in s.findings))
+    return Audit(
+        command, f"no finding may be {' or '.join(failing)}", tuple(failures), tuple(skills)
+    )

@@ -1,0 +1,158 @@
+"""What is dangerous in Python code, judged on its syntax tree."""
+
+import ast
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from skillverdict.features.audit.security.other_languages import pattern_hits
+from skillverdict.features.audit.security.passages import Passage
+from skillverdict.features.audit.security.python_parts import (
+    UnparsableError,
+    as_python_reads,
+    parts_of,
+    whole,
+)
+from skillverdict.features.audit.security.python_syntax import (
+    Module,
+    inserted_in,
+    is_constant,
+    keyword,
+    text_of,
+)
+from skillverdict.features.audit.security.rules import Hit
+from skillverdict.features.audit.security.shell import may_be_dangerous, shell_hits
+from skillverdict.support.dangers.network import is_cleartext
+from skillverdict.support.dangers.paths import sensitive_kind
+from skillverdict.support.parsing.multi_pattern import Choice
+
+# What follows a name in code, and seldom in a sentence.
+_CALLED = r"[\s\\)]*+(?:[(#]|as\b)"
+_USED = r"[\s\\)]*+(?:#|(?:as|import)\b|\.[\s\\]*+(?:#|\w++[\s\\)]*+(?:[(#]|as\b)))"
+# Parsing is slow, and most code names nothing that a check is about.
+_CHECKED_CALL = Choice(
+    *(name + _CALLED for name in ("eval", "exec(?:ute)?", "system", "popen", "chmod")),
+    *(name + _CALLED for name in ("get(?:status)?output", "_shell", "_unverified_context")),
+    *(name + _USED for name in ("requests", "httpx", r"yaml(?!\.safe_|\.dump)")),
+    *("pickle", "marshal", "dill", r"urllib(?!\.parse|\.error)", r"verify[\s\\]*+[=#]"),
+)
+_ASKS_FOR_SHELL = Choice(r"shell[\s\\]*+[=#]", r"""-c["']""")
+_ALWAYS_SHELL = re.compile(r"os\.(system|popen)|subprocess\.get(status)?output|.*subprocess_shell")
+_REQUEST = re.compile(r"(requests|httpx)\.\w+|urllib\.request\.(urlopen|urlretrieve|Request)")
+_DECODER = re.compile(r"base64\.\w*decode\w*|codecs\.decode|zlib\.decompress|bytes\.fromhex")
+_UNSAFE_LOADER = re.compile(r"(pickle|marshal|dill)\.loads?|yaml\.unsafe_load")
+_QUOTERS = ("shlex.quote", "shlex.join", "int", "float")
+
+
+def python_hits(passage: Passage) -> list[Hit]:
+    if not is_worth_parsing(passage.text):
+        return []
+    module = whole(passage.text, passage.first_line)
+    # A part that cannot be parsed may only have been cut in the wrong place.
+    for parts in (parts_of(module), [module]):
+        with suppress(UnparsableError):
+            return _hits_in(Module(parts))
+    return list(pattern_hits(passage))
+
+
+def is_worth_parsing(text: str) -> bool:
+    code = as_python_reads(text)
+    if _CHECKED_CALL.occurs_in(code):
+        return True
+    return "subprocess" in code and (_ASKS_FOR_SHELL.occurs_in(code) or may_be_dangerous(code))
+
+
+def _is_of_concern(code: str) -> bool:
+    return "subprocess" in code or _CHECKED_CALL.occurs_in(code)
+
+
+def _hits_in(module: Module) -> list[Hit]:
+    hits: list[Hit] = []
+    for call in module.calls(_is_of_concern):
+        name = module.name(call)
+        for check in (_evaluation, _command, _request, _data):
+            hits += check(call, name, module)
+    return hits
+
+
+def _evaluation(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
+    if not call.args or name not in ("eval", "exec"):
+        return
+    sources = [module.name(node) for node in module.origins(call.args[0])]
+    if any(map(_REQUEST.fullmatch, sources)):
+        yield Hit("download-and-run", "critical", call.lineno, "runs a download")
+    elif any(map(_DECODER.fullmatch, sources)):
+        yield Hit("obfuscated-code", "critical", call.lineno, "runs text that it has just decoded")
+    elif not isinstance(module.value(call.args[0]), ast.Constant):
+        yield Hit("no-eval-usage", "high", call.lineno, "runs a value as code")
+
+
+def _command(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
+    uses_shell = bool(_ALWAYS_SHELL.fullmatch(name))
+    given = call.args[0] if call.args else keyword(call, "args")
+    if given is None or not (uses_shell or name.startswith("subprocess.")):
+        return
+    command = module.value(given)
+    if isinstance(command, ast.List | ast.Tuple):
+        words = [text_of(module.value(each)) or "_" for each in command.elts]
+        quoted = (word.replace("'", "'\\''") for word in words)
+        yield from _hits_in_command(" ".join(f"'{word}'" for word in quoted), call)
+        if words[:1] in (["sh"], ["bash"]) and words[1:2] == ["-c"] and len(words) > 2:
+            yield from _interpolation(module.value(command.elts[2]), call, module)
+    elif uses_shell or is_constant(keyword(call, "shell"), True):
+        yield from _hits_in_command(text_of(command), call)
+        yield from _interpolation(command, call, module)
+
+
+def _hits_in_command(command: str, call: ast.Call) -> Iterator[Hit]:
+    return (replace(hit, line=call.lineno) for hit in shell_hits(Passage("shell", command)))
+
+
+def _interpolation(command: ast.expr, call: ast.Call, module: Module) -> Iterator[Hit]:
+    inserted = [module.value(each) for each in inserted_in(command)]
+    if all(isinstance(v, ast.Constant) or module.name(v) in _QUOTERS for v in inserted):
+        return
+    if inserted == [command]:
+        yield Hit("safe-shell-commands", "medium", call.lineno, "gives a variable to a shell")
+    else:
+        yield Hit("safe-shell-commands", "high", call.lineno, "puts unquoted values in a command")
+
+
+def _request(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
+    if name == "ssl._create_unverified_context" or is_constant(keyword(call, "verify"), False):
+        yield Hit("network-safety", "medium", call.lineno, "turns certificate checks off")
+    if not _REQUEST.fullmatch(name):
+        return
+    url = call.args[0] if call.args else keyword(call, "url")
+    if url and any(is_cleartext(text_of(node)) for node in module.origins(url)):
+        yield Hit("network-safety", "medium", call.lineno, "fetches over plain HTTP")
+    bodies = [each.value for each in call.keywords if each.arg in ("data", "json", "files")]
+    if kind := _secret_in(module.origins(*call.args[1:], *bodies), module):
+        yield Hit("exfiltration", "critical", call.lineno, f"sends out the {kind}")
+
+
+def _secret_in(origins: list[ast.AST], module: Module) -> str | None:
+    """One variable of the environment is a setting; all of them at once are a leak."""
+    picked = [each.value for each in origins if isinstance(each, ast.Subscript)]
+    picked += [
+        each.value for each in origins if isinstance(each, ast.Attribute) and each.attr == "get"
+    ]
+    if any(module.name(node) == "os.environ" and node not in picked for node in origins):
+        return "environment"
+    return next(filter(None, (sensitive_kind(text_of(node)[:200]) for node in origins)), None)
+
+
+def _data(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
+    if _UNSAFE_LOADER.fullmatch(name) or (
+        name == "yaml.load" and not call.args[1:] + call.keywords
+    ):
+        yield Hit("input-sanitization", "medium", call.lineno, "loads data that can run code")
+    elif name.endswith(".execute") and call.args:
+        query = module.value(call.args[0])
+        if inserted_in(query) != [query] and re.search(r"(=|LIKE) ?'?%?_(?!\w)", text_of(query)):
+            yield Hit("input-sanitization", "medium", call.lineno, "builds SQL from values")
+    elif name.endswith(".chmod") and call.args:
+        mode = module.value(call.args[-1])
+        if isinstance(mode, ast.Constant) and isinstance(mode.value, int) and mode.value & 0o6002:
+            yield Hit("file-permissions", "medium", call.lineno, "gives rights to all or to root")

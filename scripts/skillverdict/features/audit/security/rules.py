@@ -1,0 +1,36 @@
+"""The rules, what to do about each, and what a check reports."""
+
+from dataclasses import dataclass
+
+from skillverdict.features.audit.result import SEVERITIES, Severity
+
+FIXES = {
+    "no-hardcoded-secrets": "revoke it, and read the new one from the environment",
+    "input-sanitization": "check input before using it, and keep it apart from queries and markup",
+    "safe-shell-commands": "pass the program and its arguments as a list, without a shell",
+    "no-eval-usage": "parse the value as data, or choose from a fixed set of functions",
+    "file-permissions": "grant the narrowest rights that work, such as 755 or 600",
+    "network-safety": "use https://, and leave certificate checks on",
+    "dependency-security": "commit a lock file, or pin every version",
+    "hidden-instructions": "remove it, or say it in text that a reader can see",
+    "download-and-run": "use a package manager, or pin the download and verify its checksum",
+    "broad-allowed-tools": "name the commands that the skill needs, as in `Bash(git status:*)`",
+    "destructive-command": "limit it to files that the skill created",
+    "exfiltration": "remove it: credentials and shells must stay on the user's machine",
+    "obfuscated-code": "ship the code as readable source",
+}
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A finding before its context is weighed."""
+
+    rule: str
+    severity: Severity
+    line: int
+    message: str
+    quotes_line: bool = True
+
+
+def milder(*severities: Severity) -> Severity:
+    return max(severities, key=SEVERITIES.index)

@@ -1,0 +1,35 @@
+"""Keys and passwords that are written into a skill."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from skillverdict.features.audit.result import Severity
+from skillverdict.features.audit.security.passages import Passage
+from skillverdict.features.audit.security.rules import Hit
+from skillverdict.support.dangers.leaks import Secret, find_secrets, mask
+
+_RANDOM_TOKEN = re.compile(r"[\w+/=.~-]{20,}", re.ASCII)
+
+
+def secret_hits(passage: Passage) -> Iterator[Hit]:
+    for secret in find_secrets(passage.text):
+        message = f"{secret.kind} in plain text: {mask(secret.value)}"
+        line = passage.line_at(secret.start)
+        yield Hit("no-hardcoded-secrets", _severity(secret), line, message, quotes_line=False)
+
+
+def _severity(secret: Secret) -> Severity:
+    if _is_made_up(secret.value):
+        return "low"
+    if secret.has_known_format:
+        return "critical"
+    return "high" if _RANDOM_TOKEN.fullmatch(secret.value) else "medium"
+
+
+def _is_made_up(value: str) -> bool:
+    """People invent keys by counting, as in `abc123`, by repeating, or from words."""
+    steps = [ord(second) - ord(first) in (0, 1) for first, second in pairwise(value)]
+    words = [part for part in re.split("[-_]", value) if part.isalpha() and part.islower()]
+    counted = sum(first and second for first, second in pairwise(steps))
+    return counted + len("".join(words)) > 0.45 * len(value)

@@ -1,0 +1,1 @@
+"""Many skills in one run, and a branch against its base."""

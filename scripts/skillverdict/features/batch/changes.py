@@ -1,0 +1,195 @@
+"""Which skills a branch has changed, each with its version at the merge base."""
+
+import os
+import shlex
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+from pathlib import Path, PurePosixPath
+
+from skillverdict.features.batch.checkout import Checkout
+from skillverdict.settings.config import project_file
+from skillverdict.skills.find import find_skills
+from skillverdict.skills.load import load_skill, load_versions, locate
+from skillverdict.skills.skill import SKILL_FILE, Skill
+from skillverdict.suites.discover import discover_suites
+from skillverdict.suites.load import files_of_suite
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.git import base_of, is_below
+from skillverdict.support.system.paths import names_below
+
+RENAME_SIMILARITY = 0.6
+
+
+@dataclass(frozen=True)
+class Change:
+    old: Skill | None  # None for a new skill
+    old_source: str
+    notes: tuple[str, ...]
+    withheld: tuple[Path, ...]
+
+    def against_no_skill(self, why: str) -> "Change":
+        return replace(
+            self, old=None, notes=(*self.notes, f"{why}, so it is compared with no skill.")
+        )
+
+
+@dataclass(frozen=True)
+class Changes:
+    changed: dict[Path, Change]
+    notes: tuple[str, ...]  # on what needs no run
+
+
+def changes_since(
+    ref: str, paths: Sequence[Path], prompts: Path | None, withheld: Sequence[Path]
+) -> Changes:
+    """`prompts` serves the skills that have no suite. Neither version gets a `withheld` file."""
+    base = base_of(paths[0], ref)
+    with tempfile.TemporaryDirectory(prefix="skillverdict-") as folder:
+        # A skill without a name goes by its folder's, which may be the repository's.
+        checkout = Checkout(base, Path(folder).resolve() / base.root.name)
+        return _changes(checkout, paths, prompts, [*withheld, *filter(None, [prompts])])
+
+
+def _changes(
+    checkout: Checkout, paths: Sequence[Path], prompts: Path | None, withheld: Sequence[Path]
+) -> Changes:
+    skills = find_skills([path for path in paths if not _was_removed(checkout, path)])
+    suspects = {checkout.name_of(s): s for s in skills if _may_differ(checkout, s, prompts)}
+    gone = _removed_skills(checkout)
+    checkout.fetch([*gone, *suspects])
+    changed, notes = {}, []
+    for name, skill in suspects.items():
+        was_there = _is_skill(checkout.past / name)
+        origin = name if was_there else _renamed_from(skill, sorted(gone), checkout.past)
+        gone.discard(origin or "")
+        _require_submodules(checkout, name)
+        change = _change(checkout, skill, origin, prompts, withheld)
+        if _is_same(change, skill, modes=checkout.base.heeds_modes):
+            notes += [f"{skill} is unchanged, so it was not run. {note}" for note in change.notes]
+        else:
+            changed[skill] = change
+    asked = list(map(checkout.name_of, paths))
+    notes += [f"{name} was removed." for name in sorted(gone) if _overlaps(name, asked)]
+    return Changes(changed, (*_on_the_repository(checkout, asked), *notes))
+
+
+def _was_removed(checkout: Checkout, path: Path) -> bool:
+    if os.path.lexists(path):
+        return False
+    name = checkout.name_of(path)
+    return any(is_below(file, name) for file in checkout.base.files)
+
+
+def _removed_skills(checkout: Checkout) -> set[str]:
+    """A sparse checkout lacks others too, but they have not changed."""
+    base = checkout.base
+    files = map(PurePosixPath, base.files & base.changed)
+    folders = (file.parent for file in files if file.name.lower() == SKILL_FILE.lower())
+    return {str(folder) for folder in folders if not _is_skill(base.root / folder)}
+
+
+def _is_skill(path: Path) -> bool:
+    with suppress(InputError):
+        return bool(locate(path))
+    return False
+
+
+def _may_differ(checkout: Checkout, skill: Path, prompts: Path | None) -> bool:
+    found = discover_suites(skill)
+    homes = [suite.parent for suite in found.suites[:1]] or filter(None, [prompts])
+    places = checkout.names_of([*found.looked_in, *homes])
+    return any(map(checkout.may_differ, [checkout.name_of(skill), *places]))
+
+
+def _change(
+    checkout: Checkout,
+    skill: Path,
+    origin: str | None,
+    prompts: Path | None,
+    withheld: Sequence[Path],
+) -> Change:
+    ref = checkout.base.ref
+    change = Change(None, f"{ref}:{origin}", (), (*withheld, *checkout.ignored_in(skill)))
+    if origin is None:
+        return change.against_no_skill(f"The skill is new since {ref}")
+    change = replace(change, notes=tuple(_remarks(checkout, skill, origin, prompts)))
+    try:
+        old = load_skill(checkout.past / origin, names_below(skill, withheld))
+    except InputError as error:
+        return change.against_no_skill(f"Its version on {ref} is broken ({error.problem})")
+    notes = tuple(note.replace(f"{checkout.past}/", f"{ref}:") for note in old.notes)
+    return replace(change, old=replace(old, notes=notes))
+
+
+def _remarks(checkout: Checkout, skill: Path, origin: str, prompts: Path | None) -> Iterator[str]:
+    name, ref = checkout.name_of(skill), checkout.base.ref
+    if origin != name:
+        yield f"It was moved from {origin}."
+    own = next(iter(discover_suites(skill).suites), None)
+    if not own and (lost := _former_suite(checkout, origin)):
+        yield f"On {ref} it has the suite {lost}, which this branch takes from it. Review that."
+    elif suite := own or prompts:
+        for file in checkout.names_of(files_of_suite(suite, skill)):
+            is_moved = origin != name and is_below(file, name)
+            if checkout.differs(file, origin + file.removeprefix(name) if is_moved else file):
+                yield "Its suite has changed. Both versions run on the new one, so review that too."
+                break
+    if any(is_below(path, origin) for path in checkout.base.changed_on_ref):
+        yield f"{ref} has changed it too; the comparison is with the merge base."
+
+
+def _former_suite(checkout: Checkout, origin: str) -> str | None:
+    old = checkout.past / origin
+    checkout.fetch(names_below(checkout.past, discover_suites(old).looked_in))
+    return next(iter(names_below(checkout.past, discover_suites(old).suites)), None)
+
+
+def _on_the_repository(checkout: Checkout, asked: Sequence[str]) -> Iterator[str]:
+    for name in checkout.names_of([project_file()]):
+        if checkout.differs(name, name):
+            yield f"{name} has changed. Its new settings decide this run, so review that too."
+    for name in _unread_submodules(checkout, asked):
+        yield f"The submodule {name} has changed, but any skills in it could not be looked at."
+
+
+def _require_submodules(checkout: Checkout, skill: str) -> None:
+    """Without its files the old version would lose, whatever the branch has done."""
+    if name := next(iter(_unread_submodules(checkout, [skill])), None):
+        fetch = f"git submodule update --init --recursive && git -C {shlex.quote(name)} fetch"
+        raise InputError(
+            f"is a submodule, and its version on {checkout.base.ref} is not at hand",
+            file=name,
+            fix=f"run `{fetch}`, with --unshallow if it is shallow; or use --compare",
+        )
+
+
+def _unread_submodules(checkout: Checkout, near: Sequence[str]) -> list[str]:
+    base = checkout.base
+    return sorted(name for name in base.absent_submodules & base.changed if _overlaps(name, near))
+
+
+def _overlaps(name: str, others: Sequence[str]) -> bool:
+    return any(is_below(name, other) or is_below(other, name) for other in others)
+
+
+def _is_same(change: Change, skill: Path, *, modes: bool) -> bool:
+    with suppress(InputError):  # a skill that the branch broke has changed
+        (new,), old = load_versions([skill], change.withheld), change.old
+        if old and old.digest == new.digest:
+            return not modes or old.executables == new.executables
+    return False
+
+
+def _renamed_from(skill: Path, gone: Sequence[str], past: Path) -> str | None:
+    def likeness(folder: str) -> float:
+        with suppress(InputError):
+            old, new = load_skill(past / folder), load_skill(skill)
+            words = old.document.text.split(), new.document.text.split()
+            return 1 if old.name == new.name else SequenceMatcher(None, *words).ratio()
+        return 0
+
+    best = max(gone, key=likeness, default=None)
+    return best if best and likeness(best) >= RENAME_SIMILARITY else None

@@ -1,0 +1,122 @@
+"""One summary over many skills, after a run or before it."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from skillverdict.features.batch.result import Batch, Member
+from skillverdict.reports.page import (
+    Block,
+    Details,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Table,
+    Title,
+    Tone,
+    Warnings,
+    marked,
+)
+from skillverdict.reports.plan_page import ASSUMPTIONS
+from skillverdict.run.prices import total
+from skillverdict.stages.dry_run_page import Plan
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.figures import dollars
+from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.pages.headline import diagnosis, headline
+from skillverdict.verdict.result import Result
+
+
+def batch_page(batch: Batch, in_full: Callable[[Member], Page]) -> Page:
+    results = {member.name: member.result for member in batch.skills if member.result}
+    plans = {member.name: member.plan for member in batch.skills if member.plan}
+    tone: Tone = "bad" if batch.exit_code else "good" if results else "neutral"
+    page: list[Block] = [Title(f"{count(len(batch.skills), 'skill')}: {standing(batch)}", tone)]
+    if results:
+        page += _overview(batch)
+    elif plans:
+        page += _estimates(plans)
+    else:
+        page.append(Paragraph("Nothing was measured."))
+    for member in batch.skills:
+        page += _details(member)
+        if member.result:
+            page.append(Details("Cases, scores and costs", partial(in_full, member)))
+    page += _without_suites([member for member in batch.skills if not member.suite])
+    return [*page, Warnings(batch.notes)]
+
+
+def standing(batch: Batch) -> str:
+    tally = ", ".join(f"{number} {status}" for status, number in batch.counts.items())
+    return marked(tally, any(m.result and m.result.metadata.synthetic for m in batch.skills))
+
+
+def _overview(batch: Batch) -> list[Block]:
+    judged = [(member, member.result) for member in batch.skills if member.result]
+    rows = [[member.name, member.status, *_figures(result)] for member, result in judged]
+    spent = total(result.averages.cost.total_spend_usd for _, result in judged)
+    return [
+        Table(
+            ["Skill", "Status", "Decision", "Lead", "Cases", "Cost"],
+            rows,
+            text_columns=3,
+            sortable=True,
+        ),
+        Facts([("Model", batch.model), ("Cost", dollars(spent)), ("Folder", batch.run_dir)]),
+    ]
+
+
+def _figures(result: Result) -> list[str]:
+    verdict = result.verdict
+    return [
+        verdict.decision,
+        figures.lead(verdict.metric, verdict.lead if verdict.measured else None),
+        str(result.metadata.evaluated),
+        dollars(result.averages.cost.total_spend_usd),
+    ]
+
+
+def _estimates(plans: dict[str, Plan]) -> list[Block]:
+    def numbers(plan: Plan) -> list[int]:
+        calls = sum(call.count for call in plan.calls)
+        return [plan.total_prompts, plan.hard_checks, plan.judged_points, plan.fixtures, calls]
+
+    rows = [
+        [name, *map(str, numbers(plan)), dollars(plan.estimated_cost_usd)]
+        for name, plan in plans.items()
+    ]
+    sums = (sum(column) for column in zip(*map(numbers, plans.values()), strict=True))
+    cost = total(plan.estimated_cost_usd for plan in plans.values())
+    rows.append(["total", *(f"{number:,}" for number in sums), dollars(cost)])
+    header = ["Skill", "Cases", "Checks", "Judged points", "Fixtures", "Calls", "Estimate"]
+    return [
+        Paragraph("This is a dry run; nothing was spent."),
+        Table(header, rows),
+        Paragraph(ASSUMPTIONS),
+    ]
+
+
+def _details(member: Member) -> Iterator[Block]:
+    if member.result:
+        yield Heading(f"{member.name}: {member.status}, {member.result.verdict.decision}")
+        yield Paragraph(member.reason)
+        yield from headline(member.result)[1:]
+        yield from diagnosis(member.result, titled=False)
+    elif member.plan and (notes := [*member.plan.warnings, *member.plan.suite_diagnosis]):
+        yield Heading(member.name)
+        yield Paragraph(member.reason)
+        yield Facts([("Profile", member.plan.profile)])
+        yield Warnings(notes)
+    elif member.suite and member.reason:
+        yield Heading(f"{member.name}: {member.status}")
+        yield Warnings(member.reason.replace("\nFix: ", ". Fix: ").split("\n"))
+
+
+def _without_suites(members: list[Member]) -> Iterator[Block]:
+    if not members:
+        return
+    yield Heading(f"No suite: {members[0].status}")
+    yield Paragraph(preview(", ".join(member.name for member in members), 2_000))
+    places = ", ".join(members[0].looked_in[:2])
+    yield Paragraph(f"A suite is looked for in places such as {places}; --verbose lists them all.")
+    yield Warnings([member.reason for member in members if "broken" in member.reason])

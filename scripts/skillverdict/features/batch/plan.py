@@ -1,0 +1,165 @@
+"""Finds every skill below some paths and plans its run. One that is broken stops no other."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from skillverdict.backends.registry import NoBackendError
+from skillverdict.features.batch.changes import Change, changes_since
+from skillverdict.features.batch.result import Batch, Member, Status
+from skillverdict.features.batch.run import PlannedBatch
+from skillverdict.records.suite_files import SUITE_FILES, is_named_like
+from skillverdict.run.run_folder import BATCH_FILE, RunFolder
+from skillverdict.settings.config import Choices
+from skillverdict.skills.executable import SPEC_FILE
+from skillverdict.skills.find import files_below, find_skills
+from skillverdict.skills.load import load_skill, load_versions
+from skillverdict.stages.inputs import Inputs
+from skillverdict.stages.prepare import NothingToRun, plan
+from skillverdict.suites.discover import Found, common_root, discover_suites
+from skillverdict.suites.load import load_suite
+from skillverdict.support.basics.clock import now
+from skillverdict.support.basics.errors import InputError
+from skillverdict.support.basics.text import count, slug
+from skillverdict.support.parsing.codec import digest
+from skillverdict.support.system.storage import read_record
+
+DEFAULT_RUNS = 5
+
+
+@dataclass(frozen=True)
+class Request:
+    paths: Sequence[Path]
+    against: str | None = None
+    require_evals: bool = False
+    strict: bool = False
+
+
+def plan_batch(
+    request: Request, path: Path, choices: Choices, prompts: Path | None, withheld: Sequence[Path]
+) -> PlannedBatch:
+    """Writes nothing. `prompts` serves the skills that have no suite."""
+    if (path / BATCH_FILE).exists():
+        read_record(path / BATCH_FILE, Batch)  # one of a newer format must not be replaced
+    paths = request.paths
+    since = changes_since(request.against, paths, prompts, withheld) if request.against else None
+    skills = list(since.changed) if since else find_skills(list(paths))
+    if not (skills or since):
+        raise InputError(
+            "no SKILL.md was found",
+            file=", ".join(map(str, paths)),
+            fix="name a folder that holds skills",
+        )
+    choices = {"fail_on": "worse" if request.against else "not-passed"} | choices
+    found = {skill: discover_suites(skill) for skill in skills}
+    members: list[Member] = []
+    runs: list[tuple[RunFolder, Inputs | None]] = []
+    for skill, name in zip(skills, folder_names(skills), strict=True):
+        suites = found[skill].suites or ((prompts,) if prompts else ())
+        change = _comparable(since.changed[skill], choices) if since else None
+        if not suites:
+            members.append(_without_suite(skill, found[skill], request, change))
+            continue
+        member = Member(name, str(skill), "ready", suite=str(suites[0]))
+        try:
+            inputs = _inputs(skill, suites, paths, withheld, change)
+            own = choices | {"placebo": False} if inputs.mode == "compare" else choices
+            runs.append((plan(path / name, inputs, own), inputs))
+            members.append(replace(member, folder=name))
+        except NoBackendError:
+            raise
+        except (InputError, OSError) as error:
+            members.append(replace(member, status=_status_after(error, request), reason=str(error)))
+    model = runs[0][0].manifest.settings.model if runs else ""
+    notes = since.notes if since else tuple(_unused_files(paths, list(found.values())))
+    batch = Batch(now(), str(path), model, request.strict, tuple(members), notes, request.against)
+    return PlannedBatch(path, batch, runs)
+
+
+def _status_after(error: Exception, request: Request) -> Status:
+    if isinstance(error, NothingToRun):
+        return "failed" if request.strict else "skipped"
+    return "broken"
+
+
+def folder_names(skills: Sequence[Path]) -> list[str]:
+    names = [slug(skill.resolve().name) for skill in skills]
+    times = Counter(name.lower() for name in names)
+    return [
+        name if times[name.lower()] == 1 else f"{name}-{digest(str(skill.resolve()))[:6]}"
+        for name, skill in zip(names, skills, strict=True)
+    ]
+
+
+def _comparable(change: Change, choices: Choices) -> Change:
+    if change.old and not change.old.model_may_load and choices.get("load") != "force":
+        return change.against_no_skill("No agent would load its old version by itself")
+    return change
+
+
+def _inputs(
+    skill: Path,
+    suites: Sequence[Path],
+    paths: Sequence[Path],
+    withheld: Sequence[Path],
+    change: Change | None,
+) -> Inputs:
+    file, *others = suites
+    named = [path.resolve() for path in paths if file.resolve().is_relative_to(path.resolve())]
+    root = min([common_root(skill, file), *named], key=lambda folder: len(folder.parts))
+    suite = load_suite(file, skill, root)
+    notes = [
+        f"{other} is a suite too, but only the first is run; --prompts runs any."
+        for other in others
+    ]
+    suite = replace(
+        suite,
+        notes=(*(change.notes if change else ()), *suite.notes, *notes),
+        runs=suite.runs or DEFAULT_RUNS,
+    )
+    (current,) = load_versions([skill], [*suites, *(change.withheld if change else withheld)])
+    if change and change.old:
+        return Inputs((change.old_source, str(skill)), (change.old, current), suite, "compare")
+    return Inputs((str(skill),), (current,), suite)
+
+
+def _without_suite(skill: Path, found: Found, request: Request, change: Change | None) -> Member:
+    status: Status = "failed" if request.require_evals or request.strict else "skipped"
+    reason = "no suite was found"
+    try:
+        load_skill(skill)
+    except InputError as error:
+        reason += f", and the skill is broken: {error}"
+        status = "broken" if request.against else status  # then it is this branch that broke it
+    if change and change.old and change.notes:
+        reason += f". {' '.join(change.notes)}"
+    return Member(
+        skill.resolve().name, str(skill), status, reason, looked_in=tuple(map(str, found.looked_in))
+    )
+
+
+def _unused_files(paths: Sequence[Path], found: Sequence[Found]) -> Iterator[str]:
+    """No suite goes unmentioned."""
+    for file in (file for each in found for file in each.trigger_sets):
+        try:
+            prompts = count(len(load_suite(file).cases), "prompt")
+            yield f"{file} is a trigger set of {prompts}, for `triggers`."
+        except InputError as error:
+            yield str(error)
+    claimed = {file.resolve() for each in found for file in (*each.suites, *each.trigger_sets)}
+    for file in (file for path in paths for file in files_below(path)):
+        if _looks_like_a_suite(file) and claimed.isdisjoint(
+            [file.resolve(), *file.resolve().parents]
+        ):
+            yield f"{file} belongs to no skill that was found; --baseline and --prompts can run it."
+
+
+def _looks_like_a_suite(file: Path) -> bool:
+    if file.name == "case.yaml" or (
+        file.name == "prompt.md" and (file.parent / "graders").is_dir()
+    ):
+        return True
+    if ".github" in file.parts or not is_named_like(file, SUITE_FILES):
+        return False
+    return not any((folder / SPEC_FILE).is_file() for folder in file.parents[:2])  # `bench` runs it

@@ -1,0 +1,79 @@
+"""A branch's changed skills, short enough for a comment."""
+
+from collections.abc import Iterator, Sequence
+
+from skillverdict.features.batch.page import standing
+from skillverdict.features.batch.result import Batch, Member
+from skillverdict.reports.page import Block, Paragraph, Table, Title, Warnings
+from skillverdict.run.prices import total
+from skillverdict.support.basics.figures import dollars
+from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.pages.headline import describe
+from skillverdict.verdict.result import CostComparison
+
+# Together these keep the Markdown well under GitHub's 65,536 characters.
+MAX_ROWS = 50
+MAX_NOTES = 40
+MAX_NOTE_CHARS = 400
+
+_ORDER = ("failed", "broken", "not measured")
+
+
+def pull_request_page(batch: Batch) -> list[Block]:
+    members = sorted(batch.skills, key=lambda member: (member.status not in _ORDER, member.name))
+    if not members:
+        return [Title(f"No skill has changed since {batch.against}", "good"), _capped(batch.notes)]
+    title = f"{count(len(members), 'changed skill')} against {batch.against}: {standing(batch)}"
+    notes = (f"{member.name}: {note}" for member in members for note in _notes(member))
+    return [
+        Title(title, "bad" if batch.exit_code else "good"),
+        Warnings(list(_toothless_gates(members))),
+        Table(["Skill", "Status", "Decision", "Lead"], list(map(_row, members[:MAX_ROWS])), 4),
+        Paragraph(f"And {len(members) - MAX_ROWS} more." if members[MAX_ROWS:] else ""),
+        _capped([*notes, *batch.notes]),
+        Paragraph(_cost([member.result.averages.cost for member in members if member.result])),
+    ]
+
+
+def _toothless_gates(members: Sequence[Member]) -> Iterator[str]:
+    gates = ((member.name, member.result.verdict.gate) for member in members if member.result)
+    if names := ", ".join(n for n, gate in gates if gate and gate.passed and not gate.enough_cases):
+        yield (
+            f"Too few cases for the gate to fire, so a pass is no evidence: {preview(names, 300)}."
+        )
+
+
+def _cost(spend: Sequence[CostComparison]) -> str:
+    sentence = f"This run cost {dollars(total(each.total_spend_usd for each in spend))}."
+    if reused := sum(each.reused_calls for each in spend):
+        saved = dollars(total(each.saved_usd for each in spend))
+        sentence += f" It reused {count(reused, 'call')}, which saved {saved}."
+    return sentence
+
+
+def _row(member: Member) -> list[str]:
+    if not member.result:
+        return [member.name, member.status, "", ""]
+    verdict = member.result.verdict
+    lead = (
+        describe(verdict, verdict, "case" if verdict.unit == "case" else "pair")
+        if verdict.measured
+        else ""
+    )
+    return [member.name, member.status, verdict.decision, lead]
+
+
+def _notes(member: Member) -> Iterator[str]:
+    if member.reason:
+        yield member.reason
+    if result := member.result:
+        if result.verdict.decision != "better":
+            yield f"{result.verdict.message} {result.recommendations[0]}"
+        yield from (warning for warning in result.warnings if not warning.startswith("Reused"))
+
+
+def _capped(notes: Sequence[str]) -> Warnings:
+    more = (
+        [f"And {len(notes) - MAX_NOTES} more notes, in results.json."] if notes[MAX_NOTES:] else []
+    )
+    return Warnings([*(preview(note, MAX_NOTE_CHARS) for note in notes[:MAX_NOTES]), *more])

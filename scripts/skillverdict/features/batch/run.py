@@ -1,0 +1,77 @@
+"""A run over many skills, once it is planned: its estimate, and its summary."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from skillverdict.features.batch.result import Batch, Member
+from skillverdict.run.run_folder import BATCH_FILE, SUMMARY_FILE, RunFolder
+from skillverdict.settings.config import Choices
+from skillverdict.stages.dry_run import estimate
+from skillverdict.stages.inputs import Inputs
+from skillverdict.stages.prepare import plan
+from skillverdict.stages.verdict import RunResult, save_verdict
+from skillverdict.support.system.storage import read_record, write_record
+from skillverdict.verdict.caveats import not_run
+from skillverdict.verdict.holm_correction import corrected
+from skillverdict.verdict.result import Result
+
+
+@dataclass(frozen=True)
+class PlannedBatch:
+    path: Path
+    batch: Batch
+    runs: list[tuple[RunFolder, Inputs | None]]  # one for each member that is ready, in order
+
+    def save(self) -> None:
+        write_record(self.path / BATCH_FILE, self.batch)
+
+    def estimated(self) -> Batch:
+        runs = {run.path.name: run for run, _ in self.runs}
+        members = (
+            self._held_to_strict(replace(each, plan=estimate(runs[each.folder])), runs[each.folder])
+            if each.folder
+            else each
+            for each in self.batch.skills
+        )
+        return replace(self.batch, skills=tuple(members))
+
+    def concluded(self, results: Sequence[RunResult]) -> Batch:
+        own = [result for result in results if isinstance(result, Result)]
+        done = {}
+        for (run, _), before, result in zip(
+            self.runs, own, corrected(own, self.runs[0][0].manifest.settings.alpha), strict=True
+        ):
+            done[run.path.name] = run, result
+            if result != before:
+                save_verdict(run, result)
+        members = list(self.batch.skills)
+        for position, member in enumerate(members):
+            if member.folder:
+                run, result = done[member.folder]
+                judged = replace(member, status=Member.of(result).status, result=result)
+                members[position] = self._held_to_strict(judged, run)
+        summary = replace(self.batch, skills=tuple(members))
+        write_record(self.path / SUMMARY_FILE, summary)
+        return summary
+
+    def _held_to_strict(self, member: Member, run: RunFolder) -> Member:
+        if not self.batch.strict or member.status in ("failed", "not measured"):
+            return member
+        gaps = [*not_run(run.manifest), *(_unscored(member.result) if member.result else ())]
+        return replace(member, status="failed", reason=f"--strict: {gaps[0]}") if gaps else member
+
+
+def saved_batch(path: Path, choices: Choices, *, strict: bool) -> PlannedBatch:
+    batch = read_record(path / BATCH_FILE, Batch)
+    batch = replace(batch, strict=batch.strict or strict)
+    folders = (member.folder for member in batch.skills if member.folder)
+    return PlannedBatch(path, batch, [(plan(path / name, None, choices), None) for name in folders])
+
+
+def _unscored(result: Result) -> Iterator[str]:
+    for case in result.prompts:
+        if case.lead is None:
+            yield f"case {case.id} has no result."
+        if any(check.scored and None in check.pass_rate.values() for check in case.checks):
+            yield f"a check of case {case.id} could not be run."

@@ -1,0 +1,1 @@
+"""Executable skills: benchmarks, ranking and search."""

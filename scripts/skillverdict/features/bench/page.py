@@ -1,0 +1,119 @@
+"""The reports on executable skills: benchmarks, selections and searches."""
+
+from collections.abc import Iterator, Sequence
+
+from skillverdict.features.bench.result import BenchResult, Metrics, Selection, SkillReport
+from skillverdict.reports.page import (
+    Block,
+    Details,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Table,
+    Title,
+    Warnings,
+    marked,
+)
+from skillverdict.support.basics.figures import number, percent
+from skillverdict.support.basics.text import count, preview
+
+MAX_FAILURES_SHOWN = 10
+
+_HEADER = ("Completion", "Score", "Errors", "Consistency", "P95 ms", "Composite")
+
+
+def bench_page(result: BenchResult) -> Page:
+    synthetic = any(report.synthetic for report in result.reports)
+    ordered = sorted(result.reports, key=lambda report: -(report.metrics.composite or 0))
+    page: list[Block] = [
+        Title(
+            marked(f"{count(len(ordered), 'skill')} on {result.benchmark}", synthetic),
+            "bad" if result.exit_code else "neutral",
+        ),
+        Table(
+            ["Skill", *_HEADER],
+            [[report.id, *_row(report.metrics, report.measured)] for report in ordered],
+            sortable=True,
+        ),
+        Warnings(list(result.broken.values())),
+    ]
+    selection = result.selection
+    is_choosy = len(selection.selected) < sum(
+        report.measured and not report.synthetic for report in ordered
+    )
+    page += selection_page(selection) if is_choosy else [Paragraph(" ".join(selection.notes))]
+    for report in ordered:
+        page += [Heading(report.id), *_details(report)]
+    return [*page, Facts([("Folder", result.run_dir)])]
+
+
+def skill_report_page(report: SkillReport) -> Page:
+    table = Table(["Skill", *_HEADER], [[report.id, *_row(report.metrics, report.measured)]])
+    return [Title(f"{report.id} on {report.benchmark}"), table, *_details(report)]
+
+
+def selection_page(selection: Selection) -> Page:
+    rows = [
+        [
+            str(choice.rank),
+            choice.id,
+            choice.path,
+            percent(choice.figures["completionRate"]),
+            number(choice.figures["latencyP95Ms"], 0),
+            number(choice.figures["compositeScore"], 3),
+        ]
+        for choice in selection.selected
+    ]
+    table = Table(
+        ["#", "Skill", "Path", "Completion", "P95 ms", "Composite"], rows, 3, sortable=True
+    )
+    return [
+        Heading(f"Selected by {selection.sort_by}: {count(len(rows), 'skill')}"),
+        *([table] if rows else []),
+        Warnings(selection.notes),
+        Facts([("Left out", reason) for reason in selection.rejected.values()]),
+    ]
+
+
+def _row(metrics: Metrics, measured: bool = True) -> Sequence[str]:
+    if not measured:
+        return ["n/a"] * len(_HEADER)
+    return (
+        percent(metrics.completion_rate),
+        number(metrics.score, 2),
+        percent(metrics.error_rate),
+        number(metrics.consistency, 2),
+        number(metrics.p95_ms, 0),
+        number(metrics.composite, 3),
+    )
+
+
+def _details(report: SkillReport) -> Iterator[Block]:
+    if report.passed is not None:
+        gate = "passed" if report.passed else "FAILED: completion is below --min-completion"
+        yield Facts([("Gate", gate)])
+    yield Warnings(report.warnings)
+    if report.by_tag and report.measured:
+        yield Table(
+            ["Tag", *_HEADER], [[tag, *_row(metrics)] for tag, metrics in report.by_tag.items()]
+        )
+    failed = {task.id: task for task in report.tasks if task.status != "pass"}
+    shown = list(failed.values())[:MAX_FAILURES_SHOWN]
+    yield Facts([(f"{task.id} ({task.status})", preview(task.detail, 200)) for task in shown])
+    yield Paragraph(f"And {len(failed) - len(shown)} more." if len(failed) > len(shown) else "")
+    rows = [
+        [
+            t.id,
+            str(t.run),
+            t.status,
+            preview(t.detail, 200),
+            number(t.score, 2),
+            number(t.latency_ms, 0),
+        ]
+        for t in report.tasks
+    ]
+    yield Details.of(
+        "Every task",
+        [Table(["Task", "Run", "Status", "Detail", "Score", "ms"], rows, 4, sortable=True)],
+    )

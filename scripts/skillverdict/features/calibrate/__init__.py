@@ -1,0 +1,1 @@
+"""How far a suite and a judge can be trusted."""

@@ -1,0 +1,77 @@
+"""How far a suite and its judge can be trusted."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from skillverdict.features.calibrate.result import Calibration
+from skillverdict.reports.page import (
+    Block,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Table,
+    Title,
+    Warnings,
+    marked,
+)
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.figures import dollars, percent
+from skillverdict.support.basics.text import count
+
+_RULES = {
+    "winner": "Whoever leads by the margin",
+    "bootstrap": "The bootstrap's `significant`",
+    "decision": "The decision, either way",
+}
+_TESTS = {
+    "position": "Preferred one of two identical answers",
+    "padded": "Preferred a copy with filler added",
+    "truncated": "Did not prefer the whole answer to its first third",
+}
+_LIMIT = (
+    "These figures are the best case. A real change helps some cases more than others, which adds "
+    "spread that a skill run against itself cannot show."
+)
+
+
+def calibration_page(found: Calibration) -> Page:
+    title = marked(f"{found.skill_name} against itself", found.synthetic)
+    if not found.measured:
+        return [
+            Title(f"{title}: could not measure", "bad"),
+            Warnings(found.warnings),
+            Facts([("Folder", found.run_dir)]),
+        ]
+    rates = found.false_winner_rates.items()
+    page: list[Block] = [
+        Title(title),
+        Facts(list(_key_facts(found))),
+        Paragraph(_LIMIT),
+        Warnings(found.warnings),
+        Heading("False winners"),
+        Table(["Rule", "Names one"], [[_RULES[r], percent(rate, digits=1)] for r, rate in rates]),
+    ]
+    if found.judge_tests:
+        rows = [
+            [_TESTS[test.name], percent(test.fooled_rate), str(test.judgments)]
+            for test in found.judge_tests
+        ]
+        page += [Heading("The judge"), Table(["Fault", "How often", "Of"], rows)]
+    return [*page, Facts([("Folder", found.run_dir)])]
+
+
+def _key_facts(found: Calibration) -> Iterator[tuple[str, str]]:
+    size = partial(figures.lead_with_unit, found.metric, signed=False)
+    sample = f"{count(found.cases, 'case')} of {count(found.runs, 'run')}"
+    yield "Noise", f"{size(found.noise)} per case, over {sample}"
+    if found.smallest_gain is None:
+        yield "Detects", "nothing: there are too few cases"
+    else:
+        yield "Detects", f"a gain of {size(found.smallest_gain)}, four times in five"
+    needs = "cannot be found with any number of cases, as it is too near the margin or below"
+    if found.cases_needed:
+        cost = dollars(found.cost_needed_usd)
+        needs = f"takes about {count(found.cases_needed, 'case')}, and {cost} a run"
+    yield "Target", f"a gain of {size(found.gain)} {needs}"
+    yield "Cost", dollars(found.cost_usd)

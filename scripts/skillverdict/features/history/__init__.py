@@ -1,0 +1,1 @@
+"""Trends, alarms, and two runs side by side."""

@@ -1,0 +1,89 @@
+"""Each skill's runs over time."""
+
+from collections.abc import Iterator, Sequence
+
+from skillverdict.features.history.result import Entry, Series, Trends
+from skillverdict.reports.page import (
+    Block,
+    Facts,
+    Heading,
+    Page,
+    Paragraph,
+    Table,
+    Title,
+    TrendPlot,
+    TrendPoint,
+    Warnings,
+)
+from skillverdict.support.basics import figures
+from skillverdict.support.basics.figures import dollars, number
+
+_BARS = "▁▂▃▄▅▆▇█"
+_HEADER = ("Date", "Decision", "Changed", "Alarm", "Level", "Other arm", "Lead", "Interval", "Cost")
+
+
+def history_page(trends: Trends) -> Page:
+    if not trends.series:
+        return [
+            Paragraph(
+                "There are no runs in the history. Synthetic and unmeasured ones never enter it."
+            )
+        ]
+    alarms = trends.alarms
+    title = Title("History: ALARM" if alarms else "History: no alarm", "bad" if alarms else "good")
+    return [
+        title,
+        Warnings(alarms),
+        *(block for series in trends.series for block in _series(series)),
+    ]
+
+
+def sparkline(values: Sequence[float]) -> str:
+    low, span = min(values, default=0), max(values, default=0) - min(values, default=0)
+    return "".join(
+        _BARS[round((value - low) / span * (len(_BARS) - 1)) if span else 3] for value in values
+    )
+
+
+def _series(series: Series) -> Iterator[Block]:
+    entries, compares = series.entries, series.entries[-1].decision is not None
+    yield Heading(
+        f"{series.skill}: {series.metric}" + (f", {series.mode} runs" if compares else "")
+    )
+    lines = {"Level": [entry.level for entry in entries], "Lead": [entry.lead for entry in entries]}
+    known = {
+        name: [value for value in values if value is not None] for name, values in lines.items()
+    }
+    yield Facts([(name, sparkline(values)) for name, values in known.items() if values])
+    points = [
+        TrendPoint(
+            entry.timestamp[:10],
+            value,
+            entry.interval,
+            ", ".join(entry.changed),
+            bool(entry.alarms),
+        )
+        for entry in entries
+        if (value := entry.lead if compares else entry.level) is not None
+    ]
+    yield TrendPlot(
+        points,
+        f"{'The lead, with its interval' if compares else 'The level'}. A dashed line "
+        "marks a change, and a red dot an alarm.",
+    )
+    yield Table(_HEADER, [_row(series.metric, entry) for entry in entries], text_columns=4)
+    yield Paragraph(series.note)
+
+
+def _row(metric: str, entry: Entry) -> list[str]:
+    return [
+        entry.timestamp[:10],
+        entry.decision or "",
+        ", ".join(entry.changed),
+        ", ".join(alarm.kind for alarm in entry.alarms),
+        number(entry.level, 2),
+        number(entry.control, 2),
+        figures.lead(metric, entry.lead),
+        " to ".join(figures.lead(metric, bound) for bound in entry.interval or ()),
+        dollars(entry.cost_usd),
+    ]

@@ -1,0 +1,1 @@
+"""Does a skill load when it should, and only then?"""
