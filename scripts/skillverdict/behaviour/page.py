@@ -1,6 +1,7 @@
 """The report on one trace."""
 
 from skillverdict.behaviour.result import Tokens, TraceMetrics, TraceReport
+from skillverdict.reports.kind import Kind
 from skillverdict.reports.page import Facts, Heading, Page, Table, Title, Warnings
 from skillverdict.support.basics.figures import UNKNOWN, number, seconds
 
@@ -43,3 +44,6 @@ def _tokens(tokens: Tokens) -> str:
     if tokens.input is None and tokens.output is None:
         return UNKNOWN
     return f"{number(tokens.input, 0)} in, {number(tokens.output, 0)} out"
+
+
+TRACE = Kind(TraceReport, lambda report, _: trace_page(report))

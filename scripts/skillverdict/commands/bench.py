@@ -10,9 +10,7 @@ import click
 from click.core import ParameterSource
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.destination import Destination, folder_options
 from skillverdict.commands.shared.output import Output, choose_output
-from skillverdict.commands.shared.runs import make_ready, pool_for, resumable
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.bench.benchmarks import (
     SCORERS,
@@ -20,15 +18,17 @@ from skillverdict.features.bench.benchmarks import (
     load_benchmark,
     locate_benchmark,
 )
+from skillverdict.features.bench.page import bench_plan_page
 from skillverdict.features.bench.run import plan_bench, saved_bench, saved_folders
 from skillverdict.features.bench.search import MARKDOWN_ADAPTER, search
 from skillverdict.features.bench.strategy import chosen_strategy
 from skillverdict.reports.page import Table
-from skillverdict.reports.plan_page import bench_plan_page
 from skillverdict.settings.config import gather, gather_for_saved_run
 from skillverdict.skills.executable import SPEC_FILE, find_executables
-from skillverdict.stages.driver import evaluate
-from skillverdict.stages.kinds import full_page
+from skillverdict.stages.destination import Destination
+from skillverdict.stages.driver import run_stages
+from skillverdict.stages.preflight import make_ready
+from skillverdict.stages.prepare import resumable
 from skillverdict.support.basics.errors import ExitCode, InputError
 
 _SUFFIXES = {"console": "txt", "markdown": "md", "html": "html", "json": "json"}
@@ -69,7 +69,7 @@ log = logging.getLogger(__name__)
     help="For tasks that name no scorer. Default: exact.",
 )
 @options.strategy_options
-@folder_options
+@options.folder_options
 @options.setting_options(
     "bench",
     "pace",
@@ -145,8 +145,8 @@ def command(
         reports.write(dry_run, bench_plan_page(dry_run))
         return ExitCode.BAD_INPUT if planned.broken else ExitCode.MEASURED
     with resumable(path, planned.runs):
-        result = planned.concluded(evaluate(runs, pool_for(runs[0])), chosen)
-        reports.write(result, full_page(result, path))
+        result = planned.concluded(run_stages(runs), chosen)
+        reports.write_result(result, path)
     return destination.finish(path, result)
 
 

@@ -6,26 +6,19 @@ from typing import Any
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.destination import Destination, folder_options
 from skillverdict.commands.shared.output import Output, output_options
-from skillverdict.commands.shared.runs import (
-    choices_for,
-    make_ready,
-    pool_for,
-    resumable,
-    written_by,
-)
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.calibrate.page import calibration_page
 from skillverdict.features.calibrate.run import DECOY_CASES, DECOYS, calibrate
 from skillverdict.reports.page import Paragraph
-from skillverdict.reports.plan_page import plan_page
-from skillverdict.skills.load import locate
+from skillverdict.stages.destination import Destination
 from skillverdict.stages.dry_run import estimate
-from skillverdict.stages.inputs import read_inputs
-from skillverdict.stages.prepare import plan
-from skillverdict.suites.discover import discover_suites
-from skillverdict.support.basics.errors import ExitCode, InputError
+from skillverdict.stages.dry_run_page import plan_page
+from skillverdict.stages.inputs import own_suite, read_inputs, written_by
+from skillverdict.stages.preflight import choices_for, make_ready
+from skillverdict.stages.prepare import plan, resumable
+from skillverdict.support.basics.errors import ExitCode
+from skillverdict.workers.pool import pool_with
 
 _SWITCHED_OFF = ("placebo", "stop_early", "reuse")
 
@@ -44,7 +37,7 @@ _SWITCHED_OFF = ("placebo", "stop_early", "reuse")
     metavar="N",
     help="The gain that you want to be able to find. Default: twice the margin.",
 )
-@folder_options
+@options.folder_options
 @options.setting_options(
     "response",
     "sample",
@@ -65,11 +58,10 @@ def command(
     **flags: Any,
 ) -> ExitCode:
     """Run a skill against itself, to learn how far its suite and judge can be trusted."""
-    prompts = prompts or next(iter(discover_suites(locate(skill)[0].parent).suites), None)
-    if prompts is None:
-        raise InputError("has no suite", file=skill, fix="pass --prompts FILE")
     choices = choices_for(flags, destination) | dict.fromkeys(_SWITCHED_OFF, False)
-    inputs = read_inputs([skill, skill], prompts, written_by(choices, output))
+    inputs = read_inputs(
+        [skill, skill], prompts or own_suite(skill), written_by(choices, output.files)
+    )
     run = plan(destination.folder("calibration", inputs.skills[0].name), inputs, choices)
     make_ready([run], destination)
     if destination.dry_run:
@@ -82,6 +74,6 @@ def command(
         )
         return ExitCode.MEASURED
     with resumable(run.path, [(run, inputs)]):
-        found = calibrate(run, pool_for(run), gain)
+        found = calibrate(run, pool_with(run.manifest.settings), gain)
         output.write(found, calibration_page(found))
     return destination.finish(run.path, found)

@@ -7,11 +7,10 @@ import click
 
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
-from skillverdict.commands.shared.runs import saved_run
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.reports.page import Facts
 from skillverdict.stages.cost_tally import reprice
-from skillverdict.stages.prepare import opened
+from skillverdict.stages.prepare import opened, saved_run
 from skillverdict.support.basics.figures import dollars
 
 

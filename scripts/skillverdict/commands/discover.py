@@ -1,6 +1,7 @@
 """`skillverdict discover`."""
 
 import logging
+from collections.abc import Iterator, Sequence
 
 import click
 
@@ -8,8 +9,9 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.chosen_skills import platforms_of
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.reports.inventory_page import inventory_page
-from skillverdict.skills.installed import discover, places
+from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
+from skillverdict.skills.installed import Installed, discover, places
+from skillverdict.support.basics.text import count
 
 log = logging.getLogger(__name__)
 
@@ -27,4 +29,31 @@ def command(platform: str | None, output: Output) -> None:
     for place in places(platforms) if log.isEnabledFor(logging.DEBUG) else ():
         log.debug("%s, %s: looked in %s", place.platform, place.scope, place.folder)
     skills = discover(platforms)
-    output.write({"skills": skills}, inventory_page(skills))
+    output.write({"skills": skills}, _page(skills))
+
+
+def _page(skills: Sequence[Installed]) -> Page:
+    title = Title(f"{count(len(skills), 'installed skill')}")
+    if not skills:
+        return [title, Paragraph("--verbose shows where they were looked for.")]
+    rows = [
+        [skill.full_name, skill.scope, ", ".join(skill.platforms), skill.path] for skill in skills
+    ]
+    return [
+        title,
+        Table(["Skill", "Scope", "Agents", "Path"], rows, 4, sortable=True),
+        Warnings(list(dict.fromkeys(_flags(skills)))),
+    ]
+
+
+def _flags(skills: Sequence[Installed]) -> Iterator[str]:
+    for skill in skills:
+        if skill.duplicates:
+            yield (
+                f"Duplicate name `{skill.name}`: "
+                f"{', '.join(sorted([skill.path, *skill.duplicates]))}"
+            )
+        for platform, winner in skill.shadowed_by.items():
+            yield f"Shadowed in {platform}: {skill.path}, by {winner}"
+        if skill.problem:
+            yield f"Agents may skip this one. {skill.problem}"

@@ -1,15 +1,17 @@
 """`skillverdict eval`, also known as scripts/eval-skill-quality."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.destination import Destination, folder_options
-from skillverdict.commands.shared.output import Output, output_options
+from skillverdict.commands.shared.output import Output, add_to_step_summary, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.support.basics.errors import ExitCode
+
+if TYPE_CHECKING:
+    from skillverdict.stages.destination import Destination
 
 
 @click.command("eval")
@@ -24,7 +26,7 @@ from skillverdict.support.basics.errors import ExitCode
 @click.option(
     "--strict", is_flag=True, help="With PATH: so does one with a case or check that cannot run."
 )
-@folder_options
+@options.folder_options
 @options.setting_options("response", "sample", "judge", "price", "verdict", "pace")
 @output_options("junit", piped="markdown")
 @terminal_options
@@ -36,7 +38,7 @@ def command(
     against: str | None,
     require_evals: bool,
     strict: bool,
-    destination: Destination,
+    destination: "Destination",
     output: Output,
     **flags: Any,
 ) -> ExitCode:
@@ -53,8 +55,22 @@ def command(
     skillverdict eval --run-dir results/an-earlier-run
     """
     # Imported here, so that --help need not load the whole product.
-    from skillverdict.commands.shared.evaluation import Subjects, run_evaluation
-    from skillverdict.features.batch.plan import Request
+    from skillverdict.commands.shared.runs import checked_subjects
+    from skillverdict.evaluation import run_evaluation
+    from skillverdict.stages.inputs import Subjects
 
-    request = Request(paths, against, require_evals, strict)
-    return run_evaluation(Subjects(request, baseline, compare, prompts), destination, output, flags)
+    def report(result: Any, folder: Path) -> None:
+        page = output.write_result(result, folder)
+        if getattr(result, "against", None):
+            add_to_step_summary(page)
+
+    given = Subjects(
+        paths,
+        prompts=prompts,
+        against=against,
+        require_evals=require_evals,
+        strict=strict,
+        outputs=output.files,
+    )
+    subjects = checked_subjects(given, baseline, compare, destination.run_dir)
+    return run_evaluation(subjects, destination, flags, report).exit_code

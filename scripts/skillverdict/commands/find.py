@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.destination import history_path
+from skillverdict.commands.shared.options import history_path
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.bench.search import MARKDOWN_ADAPTER, search

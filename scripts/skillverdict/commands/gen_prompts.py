@@ -16,7 +16,7 @@ from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.authoring.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
 from skillverdict.reports.page import Facts, Page, Paragraph, Table, Verbatim, Warnings
 from skillverdict.settings.config import gather
-from skillverdict.skills.installed import resolve
+from skillverdict.skills.installed import resolve_skill
 from skillverdict.skills.load import load_skill
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.figures import dollars
@@ -98,7 +98,7 @@ def _folders(
     paths: Sequence[Path], platform: str | None, output: Path | None
 ) -> dict[Path, Path | None]:
     """Each skill, and the folder for its drafts unless they go into the skill itself."""
-    resolved = [resolve(path) for path in paths]
+    resolved = [resolve_skill(path) for path in paths]
     by_name = [found for found in resolved if found not in paths]
     # An installed skill may lie in a plugin's cache, which is not ours to write in.
     return {

@@ -7,13 +7,14 @@ from typing import Any
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.runs import inputs_from, resumable, run_stage, saved_run
+from skillverdict.commands.shared.runs import run_stage, skills_named
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.settings.config import gather
 from skillverdict.stages import generate_response
-from skillverdict.stages.dry_run import advance_warnings
+from skillverdict.stages.inputs import read_inputs
 from skillverdict.stages.models import check_model, check_model_name
-from skillverdict.stages.prepare import plan
+from skillverdict.stages.preflight import advance_warnings
+from skillverdict.stages.prepare import plan, resumable, saved_run
 from skillverdict.support.basics.errors import ExitCode
 
 log = logging.getLogger(__name__)
@@ -38,11 +39,13 @@ def command(
     Name the skill and the prompts to start a run; the later stages take their settings from it.
     Name RUN alone to get the responses that are still missing.
     """
-    inputs = inputs_from(baseline, compare, prompts)
+    skills = skills_named(baseline, compare, prompts)
+    inputs = read_inputs(skills, prompts) if prompts else None
     run = plan(path, inputs, gather(flags)) if inputs else saved_run(path, flags)
     if generate_response.missing(run):
         check_model(run)
-        check_model_name(run.manifest.settings)
+        settings = run.manifest.settings
+        check_model_name(settings, settings.backend, settings.model)
     for warning in advance_warnings([run]):
         log.warning("%s", warning)
     with resumable(path, [(run, inputs)]):

@@ -10,18 +10,17 @@ import click
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.features.calibrate.result import CALIBRATION_FILE
 from skillverdict.features.history.alarms import trends
+from skillverdict.features.history.csv_export import to_csv
 from skillverdict.features.history.page import history_page
 from skillverdict.records.measurement import Measurement
 from skillverdict.run.history import record, recorded
-from skillverdict.run.run_folder import MANIFEST, VERDICT_FILE
+from skillverdict.run.run_folder import CALIBRATION_FILE, MANIFEST, VERDICT_FILE
 from skillverdict.settings.config import gather
 from skillverdict.settings.definitions import Settings
-from skillverdict.stages.kinds import read_result
+from skillverdict.stages.kinds import measurements, read_result
 from skillverdict.support.basics.errors import ExitCode, InputError
 from skillverdict.support.basics.text import suggest
-from skillverdict.verdict.kind import measurements
 
 log = logging.getLogger(__name__)
 
@@ -59,7 +58,7 @@ def command(
             fix=suggest(skill or "", sorted({each.skill for each in known})),
         )
     found = trends(chosen, last)
-    output.write(found, history_page(found))
+    output.write(found, history_page(found), csv=to_csv)
     return ExitCode.GATE_FAILED if fail_on_alarm and found.alarms else ExitCode.MEASURED
 
 

@@ -6,9 +6,10 @@ from typing import Any
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.runs import run_judge_stage, saved_run
+from skillverdict.commands.shared.runs import run_judge_stage
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.stages import judge_practices
+from skillverdict.stages.prepare import saved_run
 from skillverdict.support.basics.errors import ExitCode
 
 

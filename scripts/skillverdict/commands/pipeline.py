@@ -11,21 +11,20 @@ import click
 
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.chosen_skills import chosen_skills
-from skillverdict.commands.shared.destination import Destination, folder_options
 from skillverdict.commands.shared.output import Output, output_options
-from skillverdict.commands.shared.runs import make_ready, resumable
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.authoring.drafting import writer_settings
+from skillverdict.features.pipeline.page import pipeline_page, pipeline_plan_page
 from skillverdict.features.pipeline.run import Pipeline, Scope, saved_scope
 from skillverdict.reports.html import to_html
-from skillverdict.reports.plan_page import pipeline_plan_page
 from skillverdict.settings.config import Choices, gather, gather_for_saved_run
 from skillverdict.settings.definitions import Settings
-from skillverdict.stages.driver import evaluate
+from skillverdict.stages.destination import Destination
+from skillverdict.stages.driver import run_stages
 from skillverdict.stages.dry_run import estimate
-from skillverdict.stages.kinds import full_page
 from skillverdict.stages.models import with_model
-from skillverdict.stages.prepare import opened
+from skillverdict.stages.preflight import make_ready
+from skillverdict.stages.prepare import opened, resumable
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.system.storage import write_text
 from skillverdict.workers.pool import Pool, pool_with
@@ -50,7 +49,7 @@ log = logging.getLogger(__name__)
 @click.option("--llm/--no-llm", help="Have the model write missing prompts. Default: templates.")
 @click.option("--skip-generate", is_flag=True, help="Run only the prompts that exist.")
 @click.option("--skip-dynamic", is_flag=True, help="Run no prompts: the static part alone.")
-@folder_options
+@options.folder_options
 @options.setting_options(
     "response",
     "sample",
@@ -96,8 +95,8 @@ def command(
         planned = pipeline.runs()
         make_ready([run for run, _ in planned], destination)
         runs = [held.enter_context(opened(run, inputs)) for run, inputs in planned]
-        result = pipeline.conclude(evaluate(runs, pool))
-        page = full_page(result, path)
+        result = pipeline.conclude(run_stages(runs, pool))
+        page = pipeline_page(result, path)
         write_text(path / "report.html", to_html(page))
         log.info("Report: %s", path / "report.html")
         output.write(result, page)

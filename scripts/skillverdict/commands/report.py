@@ -7,13 +7,9 @@ import click
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.features.audit.result import Audit
-from skillverdict.features.history.diff_page import diff_page
-from skillverdict.features.history.run_diff import diff
 from skillverdict.records.measurement import Measurement
-from skillverdict.stages.kinds import full_page, read_result
+from skillverdict.stages.kinds import kind_of, measurements, read_result
 from skillverdict.support.basics.errors import InputError
-from skillverdict.verdict.kind import measurements
 
 
 @click.group("report")
@@ -37,9 +33,9 @@ def convert(path: Path | None, named: Path | None, output: Output) -> None:
     if not (source := path or named):
         raise click.UsageError("pass a run folder or a JSON report")
     record, folder = read_result(source)
-    if any(name == "sarif" for name, _ in output.targets) and not isinstance(record, Audit):
+    if "sarif" in dict(output.targets) and "sarif" not in kind_of(record).formats:
         raise click.UsageError("only the results of `lint` and `security` have a SARIF form")
-    output.write(record, full_page(record, folder))
+    output.write_result(record, folder)
 
 
 @command.command("diff")
@@ -51,6 +47,10 @@ def convert(path: Path | None, named: Path | None, output: Output) -> None:
 @terminal_options
 def diff_command(first: Path, second: Path, label_a: str, label_b: str, output: Output) -> None:
     """Compare two runs, case by case. Each is a run folder or a JSON report."""
+    # Imported here, so that `report convert` stands without the history.
+    from skillverdict.features.history.diff_page import diff_page
+    from skillverdict.features.history.run_diff import diff
+
     compared = diff(_comparable(first), _comparable(second), (label_a, label_b))
     output.write(compared, diff_page(compared))
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.destination import history_path
+from skillverdict.commands.shared.options import history_path
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.bench.page import selection_page
@@ -15,10 +15,9 @@ from skillverdict.features.bench.skill_version import is_current
 from skillverdict.features.bench.strategy import chosen_strategy
 from skillverdict.run.history import recorded
 from skillverdict.skills.executable import SPEC_FILE, Executable, find_executables, read_executable
-from skillverdict.stages.kinds import read_result
+from skillverdict.stages.kinds import measurements, read_result
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.parsing.documents import read_document
-from skillverdict.verdict.kind import measurements
 
 log = logging.getLogger(__name__)
 

@@ -6,11 +6,13 @@ from typing import Any
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.destination import Destination, folder_options
 from skillverdict.commands.shared.output import Output, output_options
-from skillverdict.commands.shared.runs import choices_for, run_one, written_by
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.triggers.inputs import read_trigger_inputs
+from skillverdict.stages.destination import Destination
+from skillverdict.stages.driver import run_one
+from skillverdict.stages.inputs import written_by
+from skillverdict.stages.preflight import choices_for
 from skillverdict.stages.prepare import plan
 from skillverdict.support.basics.errors import ExitCode
 
@@ -39,7 +41,7 @@ from skillverdict.support.basics.errors import ExitCode
     metavar="PATH",
     help="Install the skills below PATH too; repeatable.",
 )
-@folder_options
+@options.folder_options
 @options.setting_options(
     "response",
     "sample",
@@ -65,7 +67,7 @@ def command(
     A trial stops as soon as the skill has loaded and any expected tools were called.
     """
     choices = choices_for(flags, destination) | {"load": "auto"}
-    categories, withheld = [name.lower() for name in category], written_by(choices, output)
+    categories, withheld = [name.lower() for name in category], written_by(choices, output.files)
     inputs = read_trigger_inputs(skill, prompts, categories, alongside, withheld)
     run = plan(destination.folder("triggers", inputs.skills[0].name), inputs, choices)
-    return run_one(run, inputs, destination, output)
+    return run_one(run, inputs, destination, output.write_result).exit_code

@@ -7,26 +7,37 @@ import click
 
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
-from skillverdict.commands.shared.runs import saved_run
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.run.run_folder import exclusive
-from skillverdict.stages.kinds import full_page
+from skillverdict.run.history import remember
+from skillverdict.run.run_folder import CALIBRATION_FILE, RunFolder, exclusive, read_manifest
+from skillverdict.settings.definitions import in_scope
+from skillverdict.stages.kinds import measurements
+from skillverdict.stages.prepare import saved_run
 from skillverdict.stages.verdict import conclude
 from skillverdict.support.basics.errors import ExitCode
 
 
 @click.command("verdict")
 @options.run_argument
-@options.setting_options("verdict")
+@options.setting_options("verdict", "folders")
 @output_options("junit", piped="markdown")
 @terminal_options
 def command(path: Path, output: Output, **flags: Any) -> ExitCode:
     """Decide on the folder RUN, into verdict.json and verdict.md. Calls no model.
 
-    The flags hold for this once; the run keeps its own settings.
+    The verdict is added to the history. Flags that change it hold for this once: the run keeps its
+    own settings, and the history its entry.
     """
     run = saved_run(path, flags)
     with exclusive(path):
         result = conclude(run)
-    output.write(result, full_page(result, run.path))
+        if _is_the_runs_own(run):
+            remember(measurements(result), run.manifest.settings)
+    output.write_result(result, run.path)
     return result.exit_code
+
+
+def _is_the_runs_own(run: RunFolder) -> bool:
+    saved, now = read_manifest(run.path).settings, run.manifest.settings
+    is_same = all(getattr(saved, name) == getattr(now, name) for name in in_scope("verdict"))
+    return is_same and not (run.path / CALIBRATION_FILE).exists()

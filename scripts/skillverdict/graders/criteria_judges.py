@@ -9,10 +9,11 @@ from skillverdict.graders.judge import SCORE, TEXT, Assessment, Brief, fence
 from skillverdict.graders.judge_material import exhibit, response_exhibits, task_exhibit
 from skillverdict.graders.quality_judges import name_arms
 from skillverdict.records.cases import Case
+from skillverdict.records.judgments import OVERALL, PREFERENCE
 from skillverdict.records.questions import strict_object
 from skillverdict.records.rubric import Rubric
 from skillverdict.records.trace import Trace
-from skillverdict.records.trials import OVERALL, PREFERENCE, CheckResult
+from skillverdict.records.trials import CheckResult
 
 # How far each of the judge's choices favours the first response.
 _PREFERENCES = {

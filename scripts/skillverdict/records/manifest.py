@@ -7,9 +7,10 @@ from typing import Literal
 
 from skillverdict.records.cases import Case, Suite, why_case_cannot_run, why_check_cannot_run
 from skillverdict.records.early_stopping import Look, planned_looks
+from skillverdict.records.judgments import JudgmentKey
 from skillverdict.records.profile import Profile
 from skillverdict.records.rubric import Rubric
-from skillverdict.records.trials import LIMITS, JudgmentKey, TrialKey
+from skillverdict.records.trials import LIMITS, TrialKey
 from skillverdict.settings.definitions import Settings
 from skillverdict.support.parsing.codec import digest
 

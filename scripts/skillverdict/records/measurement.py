@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from skillverdict.verdict.result import Evidence
+SHARE_MARGIN = 0.1  # for a level that is a share of the cases
 
 
 @dataclass(frozen=True)
@@ -38,28 +38,3 @@ class Measurement:
     # Empty where a run has not recorded them.
     limits: str = ""
     backend_version: str = ""
-
-
-@dataclass(frozen=True)
-class CaseChange:
-    label: str
-    before: float
-    after: float
-
-
-@dataclass(frozen=True)
-class SkillDiff:
-    skill: str
-    metric: str
-    evidence: Evidence  # about the second run
-    changed: tuple[str, ...]
-    figures: dict[str, tuple[float | None, ...]]
-    cases: tuple[CaseChange, ...]
-    notes: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class RunDiff:
-    labels: tuple[str, ...]
-    skills: tuple[SkillDiff, ...]
-    notes: tuple[str, ...]

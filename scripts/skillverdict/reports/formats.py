@@ -1,15 +1,13 @@
 """A result in any format. Machines get its record, and people its page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from skillverdict.features.audit.sarif import to_sarif
-from skillverdict.features.history.csv_export import to_csv
 from skillverdict.reports.console import to_console
 from skillverdict.reports.html import to_html
-from skillverdict.reports.junit import to_junit
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
+from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.storage import to_json
 
 BY_SUFFIX = {
@@ -21,16 +19,17 @@ BY_SUFFIX = {
     ".sarif": "sarif",
 }
 
-_OF_RECORDS: dict[str, Callable[[Any], str]] = {
-    "json": to_json,
-    "csv": to_csv,
-    "junit": to_junit,
-    "sarif": to_sarif,
-}
+
+_NAMES = {"junit": "JUnit", "sarif": "SARIF"}
 _OF_PAGES = {"console": to_console, "text": to_console, "markdown": to_markdown, "html": to_html}
 
 
-def render(format_name: str, record: Any, page: Page) -> str:
-    if format_name in _OF_PAGES:
-        return _OF_PAGES[format_name](page)
-    return _OF_RECORDS[format_name](record)
+def render(name: str, record: Any, page: Page, own: Mapping[str, Callable[[Any], str]]) -> str:
+    """`own` are the formats that only this kind of record has."""
+    if name in _OF_PAGES:
+        return _OF_PAGES[name](page)
+    if writer := {"json": to_json, **own}.get(name):
+        return writer(record)
+    raise InputError(
+        f"this kind of result has no {_NAMES[name]} form", fix="choose another --format"
+    )

@@ -7,9 +7,10 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import TypeVar
 
+from skillverdict.records.judgments import Judgment, JudgmentKey
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.trace import Event
-from skillverdict.records.trials import Judgment, JudgmentKey, Trial, TrialKey
+from skillverdict.records.trials import Trial, TrialKey
 from skillverdict.settings.definitions import in_scope
 from skillverdict.settings.servers import servers_of
 from skillverdict.support.basics.errors import InputError

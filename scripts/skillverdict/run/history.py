@@ -1,11 +1,13 @@
 """The history: an SQLite index of finished runs. Run folders can always rebuild it."""
 
+import logging
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from skillverdict.records.measurement import Measurement
+from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.storage import FORMAT, parse_record, refuse_newer, to_json
 
@@ -49,3 +51,11 @@ def _opened(path: Path) -> Iterator[sqlite3.Connection]:
             file=path,
             fix="move it away, and run `skillverdict history --rebuild`",
         ) from error
+
+
+def remember(measurements: Iterable[Measurement], settings: Settings) -> None:
+    """The run is safe in its folder, so trouble with the index costs it nothing."""
+    try:
+        record(settings.history_file, measurements)
+    except (InputError, OSError) as error:
+        logging.getLogger(__name__).error("The run is not in the history. %s", error)

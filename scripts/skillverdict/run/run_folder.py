@@ -2,17 +2,20 @@
 
 import json
 import shlex
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from skillverdict.records.cases import limit_for
+from skillverdict.records.judgments import Judgment, JudgmentKey
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.trace import Event, Trace
-from skillverdict.records.trials import LIMITS, Judgment, JudgmentKey, Trial, TrialKey
+from skillverdict.records.trials import LIMITS, Trial, TrialKey
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.secrets import redacted_json
-from skillverdict.support.parsing.codec import decode, encode
+from skillverdict.support.basics.text import slug
+from skillverdict.support.parsing.codec import decode, digest, encode
 from skillverdict.support.system.storage import RecordLog, read_record, write_record, write_text
 
 MANIFEST = "manifest.json"
@@ -22,6 +25,8 @@ COST_FILE = "cost.json"
 VERDICT_FILE = "verdict.json"
 VERDICT_PAGE = "verdict.md"
 SUMMARY_FILE = "results.json"  # over the run folders beside it
+CALIBRATION_FILE = "calibration.json"
+PIPELINE_FILE = "pipeline.json"
 SCOPE_FILE = "scope.json"  # marks the folder of a pipeline
 BATCH_FILE = "batch.json"
 SNAPSHOTS = "snapshots"
@@ -133,6 +138,14 @@ def read_manifest(path: Path) -> Manifest:
     return read_record(path / MANIFEST, Manifest)
 
 
+def same_run(folder: Path | None, created: str) -> RunFolder | None:
+    """The run that began at that time, if the folder still holds it."""
+    with suppress(InputError):
+        if folder and (manifest := read_manifest(folder)).created == created:
+            return RunFolder(folder, manifest)
+    return None
+
+
 @contextmanager
 def exclusive(path: Path, lock: str = LOCK) -> Iterator[None]:
     """Two commands on one folder would pay for the same calls. The lock ends with the process."""
@@ -150,3 +163,12 @@ def exclusive(path: Path, lock: str = LOCK) -> Iterator[None]:
         ) from error
     with held:
         yield
+
+
+def folder_names(skills: Sequence[Path]) -> list[str]:
+    names = [slug(skill.resolve().name) for skill in skills]
+    times = Counter(name.lower() for name in names)
+    return [
+        name if times[name.lower()] == 1 else f"{name}-{digest(str(skill.resolve()))[:6]}"
+        for name, skill in zip(names, skills, strict=True)
+    ]

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
 
-from skillverdict.records.trials import Judgment, Trial
+from skillverdict.records.judgments import Judgment
+from skillverdict.records.trials import Trial
 from skillverdict.run.prices import judge_prices, price, response_prices, total
 from skillverdict.settings.definitions import Settings
 from skillverdict.support.parsing.codec import digest

@@ -4,10 +4,9 @@ import logging
 import os
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from skillverdict.core.results.inventory import PLATFORMS, Installed
 from skillverdict.skills.find import find_skills
 from skillverdict.skills.load import locate
 from skillverdict.support.basics.errors import InputError
@@ -17,6 +16,7 @@ from skillverdict.support.parsing.documents import read_document
 from skillverdict.support.parsing.frontmatter import parse_markdown
 from skillverdict.support.system.paths import repository_of, users_folder
 
+PLATFORMS = ("claude-code", "codex", "opencode", "copilot")
 _IN_PROJECT = {
     "claude-code": (".claude/skills",),
     "codex": (".agents/skills", ".codex/skills"),
@@ -25,6 +25,23 @@ _IN_PROJECT = {
 }
 
 log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Installed:
+    name: str
+    path: str
+    scope: str  # personal, project or plugin
+    plugin: str | None = None
+    description: str = ""
+    platforms: tuple[str, ...] = ()
+    duplicates: tuple[str, ...] = ()  # the paths of other skills of this name
+    shadowed_by: dict[str, str] = field(default_factory=dict)  # by platform, the path that wins
+    problem: str | None = None
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.plugin}:{self.name}" if self.plugin else self.name
 
 
 @dataclass(frozen=True)
@@ -75,7 +92,7 @@ def discover(platforms: Collection[str] = PLATFORMS) -> list[Installed]:
     ]
 
 
-def resolve(given: Path) -> Path:
+def resolve_skill(given: Path) -> Path:
     """A path as it is, or the folder of the installed skill of that name."""
     name = str(given)
     if os.path.lexists(given) or len(given.parts) > 1 or given.suffix == ".md":

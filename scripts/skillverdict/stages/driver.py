@@ -1,8 +1,9 @@
 """Chains the five stages, for any number of runs on one pool."""
 
-from collections.abc import Mapping, Sequence, Sized
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Protocol
+from pathlib import Path
+from typing import Any
 
 from skillverdict.run.cache import cache_for
 from skillverdict.run.run_folder import RunFolder
@@ -13,64 +14,62 @@ from skillverdict.stages import (
     judge_quality,
     verdict,
 )
-from skillverdict.stages.models import check_judge, check_judge_name, check_model, check_model_name
+from skillverdict.stages.destination import Destination
+from skillverdict.stages.dry_run import estimate
+from skillverdict.stages.inputs import Inputs
+from skillverdict.stages.preflight import make_ready
+from skillverdict.stages.prepare import resumable
 from skillverdict.stages.verdict import RunResult
 from skillverdict.verdict.holm_correction import corrected
 from skillverdict.verdict.result import Result
-from skillverdict.workers.pool import Job, Pool
+from skillverdict.workers.pool import Job, Pool, pool_with
+
+# Is given a result and its folder, before a folder that is not to be kept is removed.
+Report = Callable[[Any, Path], object]
 
 
-class Stage(Protocol):
-    """What the modules of the three paid stages have in common."""
-
-    def planned(self, run: RunFolder) -> Sized: ...
-
-    def missing(self, run: RunFolder) -> Sized: ...
-
-    def jobs(self, run: RunFolder) -> Sequence[Job[Any]]: ...
-
-
-def check_ready(run: RunFolder) -> None:
-    """A backend with nothing left to do need not be usable."""
-    if generate_response.missing(run):
-        check_model(run)
-    if judge_quality.missing(run) or judge_practices.missing(run):
-        check_judge(run)
+def run_one(
+    run: RunFolder, inputs: Inputs | None, destination: Destination, report: Report
+) -> RunResult:
+    """A planned run from its last checks to its report. A dry run gives its estimate."""
+    make_ready([run], destination)
+    if destination.dry_run:
+        report(planned := estimate(run), run.path)
+        return planned
+    with resumable(run.path, [(run, inputs)]):
+        (result,) = run_stages([run])
+        report(result, run.path)
+    destination.finish(run.path, result)
+    return result
 
 
-def check_model_names(run: RunFolder) -> None:
-    """Apart from `check_ready`, since it asks the provider, which a dry run does not."""
-    settings = run.manifest.settings
-    if generate_response.missing(run):
-        check_model_name(settings)
-    if judge_quality.missing(run) or judge_practices.missing(run):
-        check_judge_name(settings)
-
-
-def evaluate(runs: Sequence[RunFolder], pool: Pool) -> list[RunResult]:
+def run_stages(runs: Sequence[RunFolder], pool: Pool | None = None) -> list[RunResult]:
+    """The five stages, once more for each run that --stop-early has not settled."""
+    pool = pool or pool_with(runs[0].manifest.settings)
     for cache in {each.folder: each for run in runs if (each := cache_for(run.manifest))}.values():
         cache.prune()
     results: dict[RunFolder, RunResult] = {}
     due = list(runs)
     while due:
-        results |= _all_stages(due, pool)
+        # The practices judge needs no responses. Going first, it exposes a bad judge key at once.
+        pool.run("Generating", _jobs(due, judge_practices.jobs, generate_response.jobs))
+        pool.run(
+            "Replacing an earlier model's responses",
+            _jobs(due, generate_response.jobs_for_outdated),
+        )
+        pool.run("Judging", _jobs(due, judge_quality.jobs))
+        for run in due:
+            cost_tally.reprice(run)
+            results[run] = verdict.conclude(run, pool.why_stopped(str(run.path)))
         unsettled = _unsettled(results, runs[0].manifest.settings.alpha)
         due = [run for run in unsettled if _take_next_look(run)]
     return [results[run] for run in runs]
 
 
-def _all_stages(runs: Sequence[RunFolder], pool: Pool) -> dict[RunFolder, RunResult]:
-    def jobs(*stages: Stage) -> list[Job[Any]]:
-        return [job for stage in stages for run in runs for job in stage.jobs(run)]
-
-    # The practices judge needs no responses. Going first, it exposes a bad judge key at once.
-    pool.run("Generating", jobs(judge_practices, generate_response))
-    outdated = [job for run in runs for job in generate_response.jobs_for_outdated(run)]
-    pool.run("Replacing an earlier model's responses", outdated)
-    pool.run("Judging", jobs(judge_quality))
-    for run in runs:
-        cost_tally.reprice(run)
-    return {run: verdict.conclude(run, pool.why_stopped(str(run.path))) for run in runs}
+def _jobs(
+    runs: Sequence[RunFolder], *stages: Callable[[RunFolder], Sequence[Job[Any]]]
+) -> list[Job[Any]]:
+    return [job for jobs_of in stages for run in runs for job in jobs_of(run)]
 
 
 def _unsettled(results: Mapping[RunFolder, RunResult], alpha: float) -> list[RunFolder]:

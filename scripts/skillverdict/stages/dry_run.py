@@ -1,19 +1,16 @@
 """A dry run: the calls that are still to be made, and about what they would cost."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from skillverdict.backends.registry import open_backend
 from skillverdict.records.manifest import Manifest
-from skillverdict.records.trials import is_done
 from skillverdict.run.cache import CachedTrial, cache_for
 from skillverdict.run.prices import judge_prices, response_prices, total
 from skillverdict.run.run_folder import RunFolder
-from skillverdict.settings.servers import servers_of
 from skillverdict.stages import generate_response, judge_practices, judge_quality
 from skillverdict.stages.dry_run_page import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan, PlannedCalls
 from skillverdict.stages.models import typical_price
-from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import approximate_tokens
 from skillverdict.verdict.caveats import setup_notes, too_small
 from skillverdict.verdict.suite_review import review_cases
@@ -22,34 +19,12 @@ _EXCERPT_TOKENS = 3_000
 _TOOL_CALL_TOKENS = 50
 
 
-def advance_warnings(runs: Sequence[RunFolder]) -> list[str]:
-    """What to tell the user before the first call."""
-    warnings = [
-        f"{run.path.name}: {warning}" if runs[1:] else warning
-        for run in runs
-        for warning in (*_known_limits(run.manifest), *_on_other_servers(run))
-    ]
-    budget = runs[0].manifest.settings.budget if runs else None
-    cost = None if budget is None else total(estimate(run).estimated_cost_usd for run in runs)
-    if budget is not None and cost and cost > budget:
-        warnings.append(
-            f"At about {dollars(cost)} for the run, --budget may stop it short of a verdict."
-        )
-    return warnings
-
-
-def _known_limits(manifest: Manifest) -> list[str]:
+def known_limits(manifest: Manifest) -> list[str]:
     if not manifest.is_comparison:
         return list(setup_notes(manifest))
     runs = manifest.settings.runs if manifest.settings.unit == "run" else 1
     small = too_small(manifest, len(manifest.cases) * runs)
     return [*setup_notes(manifest), *([small] if small else [])]
-
-
-def _on_other_servers(run: RunFolder) -> Iterator[str]:
-    is_moved = run.manifest.servers not in ("", servers_of(run.manifest.settings))
-    if is_moved and generate_response.missing(run) and any(map(is_done, run.trial_log)):
-        yield "The run began with another base URL or cluster. Be sure that the model is the same."
 
 
 def estimate(run: RunFolder) -> Plan:
@@ -86,7 +61,7 @@ def estimate(run: RunFolder) -> Plan:
         metric=manifest.metric,
         calls=tuple(calls),
         estimated_cost_usd=total(call.estimated_cost_usd for call in calls),
-        warnings=tuple(_known_limits(manifest)),
+        warnings=tuple(known_limits(manifest)),
     )
 
 

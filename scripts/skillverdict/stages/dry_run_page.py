@@ -1,10 +1,25 @@
-"""What a dry run found."""
+"""What a dry run found, and its report."""
 
 from dataclasses import dataclass
+
+from skillverdict.reports.junit import to_junit
+from skillverdict.reports.kind import Kind
+from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
+from skillverdict.support.basics.errors import ExitCode
+from skillverdict.support.basics.figures import dollars
+from skillverdict.support.basics.text import count
+from skillverdict.verdict.pages.junit import junit_cases
 
 # The sizes that an estimate assumes.
 ANSWER_TOKENS = 1_200
 JUDGE_REPLY_TOKENS = 600
+
+
+ASSUMPTIONS = (
+    f"The estimate assumes answers of {ANSWER_TOKENS:,} tokens and judge replies of "
+    f"{JUDGE_REPLY_TOKENS}. An agent that opens many files can cost several times that; "
+    "--budget sets a limit."
+)
 
 
 @dataclass(frozen=True)
@@ -34,12 +49,35 @@ class Plan:
     estimated_cost_usd: float | None
     warnings: tuple[str, ...]
 
+    exit_code = ExitCode.MEASURED
 
-@dataclass(frozen=True)
-class BenchPlan:
-    benchmark: str
-    skills: tuple[str, ...]
-    tasks: int
-    runs: int
-    judge_calls: int
-    broken: dict[str, str]  # why a skill could not be run, by its path
+
+def plan_page(plan: Plan) -> Page:
+    rows = [
+        [
+            call.purpose,
+            f"{call.model} on {call.backend}",
+            f"{call.count:,}",
+            dollars(call.estimated_cost_usd),
+        ]
+        for call in plan.calls
+    ]
+    calls = sum(call.count for call in plan.calls)
+    rows.append(["total", "", f"{calls:,}", dollars(plan.estimated_cost_usd)])
+    return [
+        Title(f"{plan.skill_name}: dry run, nothing was spent"),
+        Paragraph(
+            f"{count(plan.total_prompts, 'case')} from {plan.prompts_file}, "
+            f"{count(plan.runs, 'run')} each, in {plan.mode} mode, decided on {plan.metric}."
+        ),
+        Table(["", "Model", "Calls", "Estimated cost"], rows, text_columns=2),
+        Paragraph(ASSUMPTIONS),
+        Warnings([*plan.warnings, *plan.suite_diagnosis]),
+    ]
+
+
+DRY_RUN = Kind(
+    Plan,
+    lambda plan, _: plan_page(plan),
+    formats={"junit": lambda plan: to_junit([(plan.skill_name, junit_cases("ready"))])},
+)

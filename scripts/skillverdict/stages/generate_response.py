@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from skillverdict.records.cases import Case
+from skillverdict.records.judgments import is_done
 from skillverdict.records.trace import Trace
-from skillverdict.records.trials import Trial, TrialKey, is_done
+from skillverdict.records.trials import Trial, TrialKey
 from skillverdict.run.cache import CachedTrial, cache_for
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.run.tally import trial_cost

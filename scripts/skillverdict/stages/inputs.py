@@ -7,11 +7,28 @@ from pathlib import Path
 from skillverdict.records.cases import Suite
 from skillverdict.records.manifest import Arm, InstalledSkill, Mode
 from skillverdict.records.profile import profile_of
+from skillverdict.settings.config import Choices
 from skillverdict.settings.definitions import Settings
 from skillverdict.skills.load import load_versions, locate
 from skillverdict.skills.placebo import placebo_of
 from skillverdict.skills.skill import Skill
+from skillverdict.suites.discover import discover_suites
 from skillverdict.suites.load import load_suite, locate_suite
+from skillverdict.support.basics.errors import InputError
+
+
+@dataclass(frozen=True)
+class Subjects:
+    """What the user asked to have evaluated. With no skill at all, that is a saved run."""
+
+    paths: tuple[Path, ...] = ()  # every skill below these, each on its own suite
+    versions: tuple[Path, ...] = ()  # or one skill, or its old and its new version
+    prompts: Path | None = None  # with `paths`, for the skills that have no suite
+    prompts_first: bool = False  # and for those that have one too
+    against: str | None = None  # a git ref
+    require_evals: bool = False
+    strict: bool = False
+    outputs: Sequence[Path] = ()  # report files, which are no part of a skill that they lie in
 
 
 @dataclass(frozen=True)
@@ -42,6 +59,18 @@ def read_inputs(
     return Inputs(
         tuple(map(str, skill_paths)), skills, suite, "compare" if skills[1:] else "baseline"
     )
+
+
+def own_suite(skill: Path) -> Path:
+    if suites := discover_suites(locate(skill)[0].parent).suites:
+        return suites[0]
+    raise InputError("has no suite", file=skill, fix="pass --prompts FILE")
+
+
+def written_by(choices: Choices, outputs: Sequence[Path]) -> list[Path]:
+    """What a command writes beside its run folder. It is no part of a skill that it lies in."""
+    settings = Settings(**choices)
+    return [*outputs, settings.history_file, settings.cache_folder]
 
 
 def arms_of(inputs: Inputs, settings: Settings) -> tuple[Arm, ...]:

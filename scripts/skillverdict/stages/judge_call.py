@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from skillverdict.backends.registry import open_backend
 from skillverdict.graders.judge import Assessment, Judge, consult
-from skillverdict.records.trials import Judgment, JudgmentKey, Usage
+from skillverdict.records.judgments import Judgment, JudgmentKey
+from skillverdict.records.trials import Usage
 from skillverdict.run.cache import cache_for
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.run.tally import judgment_cost

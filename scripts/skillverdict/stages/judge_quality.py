@@ -7,9 +7,9 @@ from skillverdict.graders.criteria_judges import AssertionJudge, IndependentJudg
 from skillverdict.graders.judge import Judge
 from skillverdict.graders.quality_judges import QualityJudge
 from skillverdict.records.cases import Case
+from skillverdict.records.judgments import Judgment, JudgmentKey, is_done
 from skillverdict.records.rubric import Rubric
 from skillverdict.records.trace import Trace
-from skillverdict.records.trials import Judgment, JudgmentKey, is_done
 from skillverdict.run.run_folder import RunFolder, started_times
 from skillverdict.stages.judge_call import judge_job
 from skillverdict.workers.pool import Job

@@ -74,12 +74,8 @@ def check_judge(run: RunFolder) -> None:
     _announce("Judging", model, backend)
 
 
-def check_model_name(settings: Settings) -> None:
-    ask_workers(settings.scheduler, _require_known, settings.backend, settings.model)
-
-
-def check_judge_name(settings: Settings) -> None:
-    ask_workers(settings.scheduler, _require_known, settings.judge_backend, settings.judge_model)
+def check_model_name(settings: Settings, backend: str, model: str) -> None:
+    ask_workers(settings.scheduler, _require_known, backend, model)
 
 
 def default_backend() -> str:

@@ -1,10 +1,12 @@
 """Before any stage: from the user's files and choices to a run folder, new or resumed."""
 
+import logging
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from skillverdict import __version__
 from skillverdict.records.manifest import JUDGE_KINDS, Manifest
@@ -18,19 +20,31 @@ from skillverdict.run.run_folder import (
     RunFolder,
     exclusive,
     read_manifest,
+    resume_hint,
 )
-from skillverdict.settings.config import Choices
+from skillverdict.settings.config import Choices, gather_for_saved_run
 from skillverdict.settings.definitions import Settings
 from skillverdict.settings.servers import servers_of
 from skillverdict.skills.executable import ADAPTERS
 from skillverdict.stages.inputs import Inputs, arms_of
-from skillverdict.stages.models import backend_limits, backend_version, with_judge, with_model
-from skillverdict.stages.resume import keep_the_judge_that_worked, refuse_changes, resumed
+from skillverdict.stages.models import (
+    backend_limits,
+    backend_version,
+    with_judge,
+    with_model,
+)
+from skillverdict.stages.resume import (
+    keep_the_judge_that_worked,
+    refuse_changes,
+    resumed,
+)
 from skillverdict.stages.rubric_file import REPLACEABLE, load_rubrics
 from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.files import make_durable
 from skillverdict.workers.cluster import ask_workers
+
+log = logging.getLogger(__name__)
 
 
 class NothingToRun(InputError):
@@ -54,6 +68,26 @@ def plan(path: Path, inputs: Inputs | None, choices: Choices) -> RunFolder:
         manifest = replace(manifest, settings=with_judge(manifest.settings))
     _refuse_contradictions(manifest)
     return RunFolder(path, manifest)
+
+
+def saved_run(path: Path, flags: Mapping[str, Any]) -> RunFolder:
+    return plan(path, None, gather_for_saved_run(flags))
+
+
+@contextmanager
+def resumable(path: Path, runs: Sequence[tuple[RunFolder, Inputs | None]]) -> Iterator[None]:
+    """Holds the folders and, whatever goes wrong, tells the user that their work is in them."""
+    with ExitStack() as held:
+        if all(path != run.path for run, _ in runs):
+            held.enter_context(exclusive(path))
+        for run, inputs in runs:
+            held.enter_context(opened(run, inputs))
+        log.info("Run folder: %s", path)
+        try:
+            yield
+        except BaseException as error:
+            error.add_note(f"Finished calls are saved. To go on: {resume_hint(path)}")
+            raise
 
 
 @contextmanager

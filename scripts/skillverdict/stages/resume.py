@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from skillverdict.backends.registry import canonical_name
+from skillverdict.records.judgments import is_done
 from skillverdict.records.manifest import Arm, Manifest
-from skillverdict.records.trials import LIMITS, is_done
+from skillverdict.records.trials import LIMITS
 from skillverdict.run.run_folder import (
     MANIFEST,
     TRIALS_FILE,

@@ -11,8 +11,9 @@ from skillverdict.records.trace import tool_kind
 from skillverdict.suites import checks
 from skillverdict.suites.source import Source, merged
 from skillverdict.support.parsing.decoding import read_text
-from skillverdict.support.parsing.documents import Lined, Node, read_document
+from skillverdict.support.parsing.documents import Node, read_document
 from skillverdict.support.parsing.frontmatter import parse_markdown
+from skillverdict.support.parsing.tree import MappingWithLines
 from skillverdict.support.system.files import File
 
 CASE_FILES = ("prompt.md", "case.yaml")
@@ -92,7 +93,7 @@ def _with_body(path: Path, key: str) -> Node:
     if not path.is_file():
         return Node(None, path)
     document = parse_markdown(read_text(path), path)
-    fields = Lined()
+    fields = MappingWithLines()
     for name, node in document.fields.entries():
         fields[name], fields.lines[name] = node.value, node.line or 1
     fields[key], fields.lines[key] = document.body.strip() or None, document.body_line

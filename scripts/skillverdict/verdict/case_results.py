@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from skillverdict.records.judgments import Judgment
 from skillverdict.records.manifest import Manifest
-from skillverdict.records.trials import CheckResult, Judgment
+from skillverdict.records.trials import CheckResult
 from skillverdict.support.basics.stats import mean
 from skillverdict.verdict.improvement import flipped
 from skillverdict.verdict.pairs import ARMS, Pair

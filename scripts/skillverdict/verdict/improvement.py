@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from statistics import fmean
 
+from skillverdict.records.judgments import OVERALL, PREFERENCE
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.rubric import SCALE, as_share
-from skillverdict.records.trials import OVERALL, PREFERENCE
 from skillverdict.support.basics.stats import bootstrap, mean, sign, tidy
 from skillverdict.verdict.pairs import Pair, by_case, mean_over_cases
 from skillverdict.verdict.result import Improvement

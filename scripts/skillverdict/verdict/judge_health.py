@@ -1,29 +1,11 @@
-"""How the agents and the judge behaved, apart from the scores."""
+"""How the judge behaved, apart from its scores."""
 
 from collections.abc import Sequence
 
-from skillverdict.records.manifest import Manifest
-from skillverdict.records.trials import PREFERENCE, Trial
-from skillverdict.support.basics.stats import mean, percentile, sign
+from skillverdict.records.judgments import PREFERENCE
+from skillverdict.support.basics.stats import mean, sign
 from skillverdict.verdict.pairs import Pair
-from skillverdict.verdict.result import JudgeHealth, Performance
-
-
-def performance(manifest: Manifest, trials: Sequence[Trial]) -> Performance:
-    answered = [trial for trial in trials if not trial.error]
-    latencies = [trial.seconds for trial in answered]
-    load_times = [t.seconds_to_load for t in answered if t.seconds_to_load is not None]
-    return Performance(
-        trials=len(trials),
-        success_rate=mean(not trial.error and not trial.gave_up for trial in trials),
-        latency_p50_seconds=percentile(latencies, 50),
-        latency_p95_seconds=percentile(latencies, 95),
-        latency_p99_seconds=percentile(latencies, 99),
-        load_rate=mean(
-            t.skill_loaded for t in answered if manifest.case(t.case).should_trigger is not False
-        ),
-        seconds_to_load=percentile(load_times, 50),
-    )
+from skillverdict.verdict.result import JudgeHealth
 
 
 def judge_health(pairs: Sequence[Pair]) -> JudgeHealth | None:

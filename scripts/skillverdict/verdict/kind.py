@@ -1,41 +1,22 @@
-"""From any result to its measurements, one per skill."""
+"""The verdict as a kind of result, and as a measurement for the history."""
 
-from collections.abc import Iterator
 from pathlib import Path
-from statistics import fmean
 
-from skillverdict.features.batch.result import Batch
-from skillverdict.features.bench.result import BenchResult, SkillReport
-from skillverdict.features.pipeline.result import PipelineResult
-from skillverdict.features.triggers.result import TriggerResult
 from skillverdict.records.measurement import CaseLevel, Measurement
 from skillverdict.records.rubric import as_share
+from skillverdict.reports.junit import to_junit
+from skillverdict.reports.kind import Kind
 from skillverdict.run.run_folder import folder_around
 from skillverdict.support.basics.stats import mean
-from skillverdict.support.parsing.codec import digest, encode
 from skillverdict.support.system.paths import names_below
+from skillverdict.verdict.pages.case_page import case_files
+from skillverdict.verdict.pages.junit import junit_cases
+from skillverdict.verdict.pages.verdict_page import verdict_page
 from skillverdict.verdict.result import Result, Variant
-
-SHARE_MARGIN = 0.1
-
-
-def measurements(record: object) -> Iterator[Measurement]:
-    match record:
-        case Result():
-            yield _of_verdict(record)
-        case TriggerResult():
-            yield _of_triggers(record)
-        case SkillReport():
-            yield _of_bench(record)
-        case BenchResult():
-            yield from map(_of_bench, record.reports)
-        case Batch():
-            yield from (_of_verdict(member.result) for member in record.skills if member.result)
-        case PipelineResult():
-            yield from (_of_triggers(skill.dynamic) for skill in record.ranking if skill.dynamic)
+from skillverdict.verdict.summary import summarise
 
 
-def _of_verdict(result: Result) -> Measurement:
+def verdict_measurement(result: Result) -> Measurement:
     metadata, verdict = result.metadata, result.verdict
     candidate, control = verdict.candidate, "B" if verdict.candidate == "A" else "A"
     own = result.averages.variant(candidate)
@@ -94,61 +75,11 @@ def _level(metric: str, variant: Variant) -> float | None:
     return variant.quality_total if metric == "quality" else variant.checks_passed
 
 
-def _of_triggers(result: TriggerResult) -> Measurement:
-    metadata = result.metadata
-    return Measurement(
-        skill=metadata.skill_name,
-        path=metadata.skill,
-        mode=metadata.mode,
-        timestamp=metadata.timestamp,
-        run_dir=metadata.run_dir,
-        metric=metadata.mode,
-        margin=SHARE_MARGIN,
-        skill_version=metadata.fingerprints["skill"],
-        suite=metadata.fingerprints["suite"],
-        model=f"{metadata.response_model} on {metadata.backend}",
-        judge="",
-        setup=digest([metadata.fingerprints["setup"], metadata.alongside]),
-        usable=result.measured and not metadata.synthetic,
-        figures={
-            "level": result.pass_rate.value,
-            "precision": result.precision.value,
-            "recall": result.recall.value,
-            "costUsd": result.cost_usd,
-        },
-        cases={
-            digest([case.prompt, case.should_trigger]): CaseLevel(
-                case.id, float(case.status == "pass")
-            )
-            for case in result.cases
-            if case.status != "error"
-        },
-        batch=str(folder_around(Path(metadata.run_dir)) or ""),
-        limits=metadata.fingerprints.get("limits", ""),
-        backend_version=metadata.fingerprints.get("backend", ""),
-    )
-
-
-def _of_bench(report: SkillReport) -> Measurement:
-    runs: dict[tuple[str, str], list[float]] = {}
-    for task in report.tasks:
-        if task.score is not None:
-            runs.setdefault((task.fingerprint, task.label), []).append(task.score)
-    return Measurement(
-        skill=report.id,
-        path=report.path,
-        mode="bench",
-        timestamp=report.timestamp,
-        run_dir=report.run_dir,
-        metric="bench",
-        margin=SHARE_MARGIN,
-        skill_version=report.digest,
-        suite=report.benchmark_digest,
-        model=report.adapter,
-        judge="",
-        setup=report.benchmark,
-        usable=report.measured and not report.synthetic,
-        figures={"level": report.metrics.partial_score} | encode(report.metrics),
-        cases={key: CaseLevel(label, fmean(scores)) for (key, label), scores in runs.items()},
-        withheld=report.withheld,
-    )
+VERDICT = Kind(
+    Result,
+    verdict_page,
+    lambda result: [verdict_measurement(result)],
+    {"junit": lambda r: to_junit([(r.metadata.skill_name, junit_cases(r.status, r))])},
+    summarise,
+    case_files,
+)

@@ -4,17 +4,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from skillverdict.records.cases import Case, Check
+from skillverdict.records.judgments import OVERALL, Judgment, JudgmentKey
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.rubric import SCALE
-from skillverdict.records.trials import (
-    OVERALL,
-    CheckResult,
-    Failure,
-    Judgment,
-    JudgmentKey,
-    Trial,
-    TrialKey,
-)
+from skillverdict.records.trials import CheckResult, Failure, Trial, TrialKey
 from skillverdict.run.tally import Tally
 from skillverdict.support.basics.grouping import grouped
 from skillverdict.support.basics.stats import mean

@@ -214,8 +214,18 @@ class Result:
     prompts: tuple[CaseResult, ...]
 
     @property
-    def exit_code(self) -> ExitCode:
+    def decision(self) -> Decision:
+        return self.verdict.decision
+
+    @property
+    def status(self) -> Literal["passed", "failed", "measured", "not measured"]:
+        """How it stands with its gate."""
         if not self.verdict.measured:
-            return ExitCode.NOT_MEASURED
+            return "not measured"
         gate = self.verdict.gate
-        return ExitCode.GATE_FAILED if gate and not gate.passed else ExitCode.MEASURED
+        return "measured" if not gate else "passed" if gate.passed else "failed"
+
+    @property
+    def exit_code(self) -> ExitCode:
+        codes = {"not measured": ExitCode.NOT_MEASURED, "failed": ExitCode.GATE_FAILED}
+        return codes.get(self.status, ExitCode.MEASURED)

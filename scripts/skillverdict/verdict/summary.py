@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from skillverdict.records.trials import Judgment
+from skillverdict.records.judgments import Judgment
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.run.tally import Tally
 from skillverdict.verdict.advice import recommend
@@ -11,12 +11,12 @@ from skillverdict.verdict.case_results import case_result
 from skillverdict.verdict.caveats import caveats
 from skillverdict.verdict.decision import count_losses, rule, shortfalls
 from skillverdict.verdict.improvement import improvement
-from skillverdict.verdict.judge_health import judge_health, performance
+from skillverdict.verdict.judge_health import judge_health
 from skillverdict.verdict.metrics import leads_by_case
 from skillverdict.verdict.pairs import ARMS, Pair, by_case, line_up
 from skillverdict.verdict.result import Metadata, Result
 from skillverdict.verdict.suite_review import review_cases, review_results
-from skillverdict.verdict.variants import averages, variants
+from skillverdict.verdict.variants import averages, performance, variants
 
 
 def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Result:

@@ -1,15 +1,22 @@
-"""An arm's scores and costs, over one case or over all of them."""
+"""An arm's scores, costs and speed, over one case or over all of them."""
 
 from collections.abc import Callable, Sequence
 
+from skillverdict.records.judgments import Judgment
 from skillverdict.records.manifest import Arm, Manifest
-from skillverdict.records.trials import Judgment, Usage
+from skillverdict.records.trials import Trial, Usage
 from skillverdict.run.prices import total
 from skillverdict.run.tally import Tally
-from skillverdict.support.basics.stats import mean, tidy
+from skillverdict.support.basics.stats import mean, percentile, tidy
 from skillverdict.verdict.metrics import COST_TIE
 from skillverdict.verdict.pairs import Pair, mean_over_cases
-from skillverdict.verdict.result import Averages, Cost, CostComparison, Variant
+from skillverdict.verdict.result import (
+    Averages,
+    Cost,
+    CostComparison,
+    Performance,
+    Variant,
+)
 from skillverdict.verdict.significance import leader
 
 
@@ -94,3 +101,20 @@ def _cost(arm: Arm, pairs: Sequence[Pair], quality: float | None) -> Cost:
 
 def _percent_change(value: float | None, base: float | None) -> float | None:
     return round((value - base) / base * 100, 1) if value is not None and base else None
+
+
+def performance(manifest: Manifest, trials: Sequence[Trial]) -> Performance:
+    answered = [trial for trial in trials if not trial.error]
+    latencies = [trial.seconds for trial in answered]
+    load_times = [t.seconds_to_load for t in answered if t.seconds_to_load is not None]
+    return Performance(
+        trials=len(trials),
+        success_rate=mean(not trial.error and not trial.gave_up for trial in trials),
+        latency_p50_seconds=percentile(latencies, 50),
+        latency_p95_seconds=percentile(latencies, 95),
+        latency_p99_seconds=percentile(latencies, 99),
+        load_rate=mean(
+            t.skill_loaded for t in answered if manifest.case(t.case).should_trigger is not False
+        ),
+        seconds_to_load=percentile(load_times, 50),
+    )

@@ -15,8 +15,8 @@ from skillverdict.records.trials import Failure, Outcome, Usage
 from skillverdict.skills.executable import Executable, spec_of
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.secrets import remember_secrets
-from skillverdict.support.parsing.documents import MAX_DEPTH, is_too_deep
 from skillverdict.support.parsing.json_schema import misfit
+from skillverdict.support.parsing.tree import MAX_DEPTH, is_too_deep
 from skillverdict.support.system.files import write_files
 from skillverdict.workers.retry import CallError, with_retries
 

@@ -14,6 +14,7 @@ from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.audit.page import audit_page
 from skillverdict.features.audit.result import Audit
+from skillverdict.features.audit.sarif import to_sarif
 from skillverdict.support.basics.errors import ExitCode
 
 log = logging.getLogger(__name__)
@@ -52,7 +53,9 @@ def skills_to_audit(paths: Sequence[Path], platform: str | None, skills_only: bo
 def report(audit: Audit, output: Output) -> ExitCode:
     is_for_terminal = any(name == "console" for name, _ in output.targets)
     verbose = log.isEnabledFor(logging.DEBUG)
-    output.write(audit, audit_page(audit, verbose=verbose, complete=not is_for_terminal))
+    output.write(
+        audit, audit_page(audit, verbose=verbose, complete=not is_for_terminal), sarif=to_sarif
+    )
     return audit.exit_code
 
 

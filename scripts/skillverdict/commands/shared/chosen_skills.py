@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from skillverdict.core.results.inventory import PLATFORMS
 from skillverdict.skills.find import find_skills
-from skillverdict.skills.installed import discover
+from skillverdict.skills.installed import PLATFORMS, discover
 from skillverdict.support.basics.errors import InputError
 
 

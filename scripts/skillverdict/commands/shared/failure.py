@@ -16,8 +16,7 @@ def explain(error: BaseException) -> ExitCode:
     elif isinstance(error, SkillverdictError):
         message, exit_code = f"Error: {error}", error.exit_code
     elif isinstance(error, OSError):
-        place = f"{error.filename}: " if error.filename else ""
-        message = f"Error: {place}{error.strerror or error}\nFix: check disk space and permissions"
+        message = f"Error: {SkillverdictError.of(error)}"
     else:
         message = (
             f"Error: a bug in skillverdict ({type(error).__name__}: {error})\n"

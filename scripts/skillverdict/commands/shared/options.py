@@ -2,14 +2,16 @@
 
 import os
 from collections.abc import Callable, Sequence
+from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import click
 
-from skillverdict.core.results.inventory import PLATFORMS
+from skillverdict.settings.config import gather
 from skillverdict.settings.definitions import SPECS, Scope, Settings, flag, in_scope
-from skillverdict.skills.installed import resolve
+from skillverdict.skills.installed import PLATFORMS, resolve_skill
+from skillverdict.stages.destination import Destination
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -29,7 +31,7 @@ class SkillPath(UserPath):
     """Also takes the name of an installed skill."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Path:
-        return resolve(super().convert(value, param, ctx))
+        return resolve_skill(super().convert(value, param, ctx))
 
 
 PATH = UserPath()
@@ -92,6 +94,33 @@ def comparison_options(function: F) -> F:
     )(function)
 
 
+def folder_options(function: F) -> F:
+    """The command gets these as one `destination`."""
+
+    @wraps(function)
+    def command(**given: Any) -> Any:
+
+        folders = {name: given[name] for name in in_scope("folders")}
+        own = map(given.pop, ("run_dir", "no_save_results", "dry_run"))
+        return function(destination=Destination(Settings(**gather(folders)), *own), **given)
+
+    return stacked(
+        click.option(
+            "--run-dir",
+            type=PATH,
+            metavar="DIR",
+            help="The run folder. One that exists is resumed.",
+        ),
+        setting_options("folders"),
+        click.option(
+            "--no-save-results", is_flag=True, help="Keep no run folder once it is measured."
+        ),
+        click.option(
+            "--dry-run", is_flag=True, help="Check everything; show the calls and their cost."
+        ),
+    )(cast(F, command))
+
+
 def strategy_options(function: F) -> F:
     return stacked(
         click.option(
@@ -133,3 +162,7 @@ def _setting_option(name: str) -> Callable[[F], F]:
     metavar = spec.metavar or ("|".join(spec.choices) if spec.choices else "N")
     flags = [*_SHORT_FLAGS.get(name, []), flag(name)]
     return click.option(*flags, name, metavar=metavar, multiple=spec.kind is tuple, help=text)
+
+
+def history_path(store: Path | None) -> Path:
+    return store or Settings(**gather({})).history_file

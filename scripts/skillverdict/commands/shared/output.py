@@ -13,6 +13,7 @@ import click
 
 from skillverdict.commands.shared.options import PATH, F, stacked
 from skillverdict.reports.formats import BY_SUFFIX, render
+from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
 from skillverdict.run.run_folder import MANIFEST, is_run_folder
 from skillverdict.settings.config import project_file, user_file
@@ -35,9 +36,17 @@ class Output:
     def files(self) -> list[Path]:
         return [path for _, path in self.targets if path]
 
-    def write(self, record: Any, page: Page) -> None:
+    def write_result(self, result: Any, folder: Path | None) -> Page:
+        """With the page and the formats of its kind."""
+        from skillverdict.stages.kinds import kind_of  # or --help would load the whole product
+
+        kind = kind_of(result)
+        self.write(result, page := kind.page(result, folder), **kind.formats)
+        return page
+
+    def write(self, record: Any, page: Page, **own_formats: Callable[[Any], str]) -> None:
         for format_name, path in self.targets:
-            text = redact(render(format_name, record, page))
+            text = redact(render(format_name, record, page, own_formats))
             if path is None:
                 _print(text)
                 continue
@@ -115,6 +124,16 @@ def choose_output(
     for file in output.files:
         require_writable(file, more_inputs)
     return output
+
+
+def add_to_step_summary(page: Page) -> None:
+    """Where GitHub Actions shows it on the run's page."""
+    if file := os.environ.get("GITHUB_STEP_SUMMARY"):
+        try:
+            with Path(file).open("a", encoding="utf-8") as summary:
+                summary.write(redact(to_markdown(page)))
+        except OSError as error:
+            log.warning("GITHUB_STEP_SUMMARY cannot be written: %s", error.strerror)
 
 
 def _reporter(spec: str, known: Sequence[str]) -> tuple[str, Path | None]:

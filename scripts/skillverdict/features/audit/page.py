@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from skillverdict.features.audit.result import SEVERITIES, Audit, Finding, SkillAudit, by_severity
+from skillverdict.features.audit.sarif import to_sarif
+from skillverdict.reports.kind import Kind
 from skillverdict.reports.page import Block, Facts, Heading, Page, Paragraph, Table, Title, Tone
 from skillverdict.support.basics.text import count
 
@@ -131,3 +133,6 @@ def _status(skill: SkillAudit) -> str:
 
 def _score(score: float | None) -> str:
     return "n/a" if score is None else f"{score:g}"
+
+
+AUDIT = Kind(Audit, lambda audit, _: audit_page(audit, complete=True), formats={"sarif": to_sarif})

@@ -1,7 +1,8 @@
 """One summary over many skills, after a run or before it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
 from skillverdict.features.batch.result import Batch, Member
 from skillverdict.reports.page import (
@@ -17,17 +18,17 @@ from skillverdict.reports.page import (
     Warnings,
     marked,
 )
-from skillverdict.reports.plan_page import ASSUMPTIONS
 from skillverdict.run.prices import total
-from skillverdict.stages.dry_run_page import Plan
+from skillverdict.stages.dry_run_page import ASSUMPTIONS, Plan
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count, preview
 from skillverdict.verdict.pages.headline import diagnosis, headline
+from skillverdict.verdict.pages.verdict_page import verdict_page
 from skillverdict.verdict.result import Result
 
 
-def batch_page(batch: Batch, in_full: Callable[[Member], Page]) -> Page:
+def batch_page(batch: Batch, folder: Path | None) -> Page:
     results = {member.name: member.result for member in batch.skills if member.result}
     plans = {member.name: member.plan for member in batch.skills if member.plan}
     tone: Tone = "bad" if batch.exit_code else "good" if results else "neutral"
@@ -40,10 +41,17 @@ def batch_page(batch: Batch, in_full: Callable[[Member], Page]) -> Page:
         page.append(Paragraph("Nothing was measured."))
     for member in batch.skills:
         page += _details(member)
-        if member.result:
-            page.append(Details("Cases, scores and costs", partial(in_full, member)))
+        page += folded_verdict(member, folder, "Cases, scores and costs")
     page += _without_suites([member for member in batch.skills if not member.suite])
     return [*page, Warnings(batch.notes)]
+
+
+def folded_verdict(member: Member, folder: Path | None, summary: str, badge: str = "") -> Page:
+    """The member's whole report, which only HTML shows."""
+    if not member.result:
+        return []
+    own = folder / member.folder if folder and member.folder else None
+    return [Details(summary, partial(verdict_page, member.result, own), badge)]
 
 
 def standing(batch: Batch) -> str:

@@ -1,8 +1,7 @@
 """Finds every skill below some paths and plans its run. One that is broken stops no other."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from skillverdict.backends.registry import NoBackendError
@@ -10,39 +9,28 @@ from skillverdict.features.batch.changes import Change, changes_since
 from skillverdict.features.batch.result import Batch, Member, Status
 from skillverdict.features.batch.run import PlannedBatch
 from skillverdict.records.suite_files import SUITE_FILES, is_named_like
-from skillverdict.run.run_folder import BATCH_FILE, RunFolder
+from skillverdict.run.run_folder import BATCH_FILE, RunFolder, folder_names
 from skillverdict.settings.config import Choices
 from skillverdict.skills.executable import SPEC_FILE
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
-from skillverdict.stages.inputs import Inputs
+from skillverdict.stages.inputs import Inputs, Subjects, written_by
 from skillverdict.stages.prepare import NothingToRun, plan
 from skillverdict.suites.discover import Found, common_root, discover_suites
 from skillverdict.suites.load import load_suite
 from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.errors import InputError
-from skillverdict.support.basics.text import count, slug
-from skillverdict.support.parsing.codec import digest
+from skillverdict.support.basics.text import count
 from skillverdict.support.system.storage import read_record
 
 DEFAULT_RUNS = 5
 
 
-@dataclass(frozen=True)
-class Request:
-    paths: Sequence[Path]
-    against: str | None = None
-    require_evals: bool = False
-    strict: bool = False
-
-
-def plan_batch(
-    request: Request, path: Path, choices: Choices, prompts: Path | None, withheld: Sequence[Path]
-) -> PlannedBatch:
-    """Writes nothing. `prompts` serves the skills that have no suite."""
+def plan_batch(request: Subjects, path: Path, choices: Choices) -> PlannedBatch:
+    """Writes nothing."""
     if (path / BATCH_FILE).exists():
         read_record(path / BATCH_FILE, Batch)  # one of a newer format must not be replaced
-    paths = request.paths
+    paths, prompts, withheld = request.paths, request.prompts, written_by(choices, request.outputs)
     since = changes_since(request.against, paths, prompts, withheld) if request.against else None
     skills = list(since.changed) if since else find_skills(list(paths))
     if not (skills or since):
@@ -56,7 +44,9 @@ def plan_batch(
     members: list[Member] = []
     runs: list[tuple[RunFolder, Inputs | None]] = []
     for skill, name in zip(skills, folder_names(skills), strict=True):
-        suites = found[skill].suites or ((prompts,) if prompts else ())
+        suites = found[skill].suites
+        if prompts and (request.prompts_first or not suites):
+            suites = (prompts,)
         change = _comparable(since.changed[skill], choices) if since else None
         if not suites:
             members.append(_without_suite(skill, found[skill], request, change))
@@ -77,19 +67,10 @@ def plan_batch(
     return PlannedBatch(path, batch, runs)
 
 
-def _status_after(error: Exception, request: Request) -> Status:
+def _status_after(error: Exception, request: Subjects) -> Status:
     if isinstance(error, NothingToRun):
         return "failed" if request.strict else "skipped"
     return "broken"
-
-
-def folder_names(skills: Sequence[Path]) -> list[str]:
-    names = [slug(skill.resolve().name) for skill in skills]
-    times = Counter(name.lower() for name in names)
-    return [
-        name if times[name.lower()] == 1 else f"{name}-{digest(str(skill.resolve()))[:6]}"
-        for name, skill in zip(names, skills, strict=True)
-    ]
 
 
 def _comparable(change: Change, choices: Choices) -> Change:
@@ -124,7 +105,7 @@ def _inputs(
     return Inputs((str(skill),), (current,), suite)
 
 
-def _without_suite(skill: Path, found: Found, request: Request, change: Change | None) -> Member:
+def _without_suite(skill: Path, found: Found, request: Subjects, change: Change | None) -> Member:
     status: Status = "failed" if request.require_evals or request.strict else "skipped"
     reason = "no suite was found"
     try:

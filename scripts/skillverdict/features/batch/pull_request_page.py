@@ -1,10 +1,11 @@
 """A branch's changed skills, short enough for a comment."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
-from skillverdict.features.batch.page import standing
+from skillverdict.features.batch.page import folded_verdict, standing
 from skillverdict.features.batch.result import Batch, Member
-from skillverdict.reports.page import Block, Paragraph, Table, Title, Warnings
+from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
 from skillverdict.run.prices import total
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count, preview
@@ -19,7 +20,7 @@ MAX_NOTE_CHARS = 400
 _ORDER = ("failed", "broken", "not measured")
 
 
-def pull_request_page(batch: Batch) -> list[Block]:
+def pull_request_page(batch: Batch, folder: Path | None) -> Page:
     members = sorted(batch.skills, key=lambda member: (member.status not in _ORDER, member.name))
     if not members:
         return [Title(f"No skill has changed since {batch.against}", "good"), _capped(batch.notes)]
@@ -32,6 +33,7 @@ def pull_request_page(batch: Batch) -> list[Block]:
         Paragraph(f"And {len(members) - MAX_ROWS} more." if members[MAX_ROWS:] else ""),
         _capped([*notes, *batch.notes]),
         Paragraph(_cost([member.result.averages.cost for member in members if member.result])),
+        *(fold for m in batch.skills for fold in folded_verdict(m, folder, m.name, m.status)),
     ]
 
 

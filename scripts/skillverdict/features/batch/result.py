@@ -30,21 +30,6 @@ class Member:
     plan: Plan | None = None
     result: Result | None = None
 
-    @classmethod
-    def of(cls, result: Result) -> "Member":
-        metadata = result.metadata
-        gate = result.verdict.gate
-        status: Status = "measured" if result.verdict.measured else "not measured"
-        if gate and result.verdict.measured:
-            status = "passed" if gate.passed else "failed"
-        return cls(
-            metadata.skill_name,
-            metadata.skill_a or "",
-            status,
-            suite=metadata.prompts_file,
-            result=result,
-        )
-
 
 @dataclass(frozen=True)
 class Batch:

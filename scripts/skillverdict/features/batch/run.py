@@ -1,5 +1,6 @@
 """A run over many skills, once it is planned: its estimate, and its summary."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -7,14 +8,19 @@ from pathlib import Path
 from skillverdict.features.batch.result import Batch, Member
 from skillverdict.run.run_folder import BATCH_FILE, SUMMARY_FILE, RunFolder
 from skillverdict.settings.config import Choices
+from skillverdict.stages.destination import Destination
+from skillverdict.stages.driver import Report, run_stages
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.inputs import Inputs
-from skillverdict.stages.prepare import plan
+from skillverdict.stages.preflight import make_ready
+from skillverdict.stages.prepare import plan, resumable
 from skillverdict.stages.verdict import RunResult, save_verdict
 from skillverdict.support.system.storage import read_record, write_record
 from skillverdict.verdict.caveats import not_run
 from skillverdict.verdict.holm_correction import corrected
 from skillverdict.verdict.result import Result
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -22,9 +28,6 @@ class PlannedBatch:
     path: Path
     batch: Batch
     runs: list[tuple[RunFolder, Inputs | None]]  # one for each member that is ready, in order
-
-    def save(self) -> None:
-        write_record(self.path / BATCH_FILE, self.batch)
 
     def estimated(self) -> Batch:
         runs = {run.path.name: run for run, _ in self.runs}
@@ -49,7 +52,7 @@ class PlannedBatch:
         for position, member in enumerate(members):
             if member.folder:
                 run, result = done[member.folder]
-                judged = replace(member, status=Member.of(result).status, result=result)
+                judged = replace(member, status=result.status, result=result)
                 members[position] = self._held_to_strict(judged, run)
         summary = replace(self.batch, skills=tuple(members))
         write_record(self.path / SUMMARY_FILE, summary)
@@ -60,6 +63,23 @@ class PlannedBatch:
             return member
         gaps = [*not_run(run.manifest), *(_unscored(member.result) if member.result else ())]
         return replace(member, status="failed", reason=f"--strict: {gaps[0]}") if gaps else member
+
+
+def run_batch(planned: PlannedBatch, destination: Destination, report: Report) -> Batch:
+    runs = [run for run, _ in planned.runs]
+    for member in planned.batch.skills:
+        if member.looked_in:
+            log.debug("%s has no suite. Looked for: %s", member.path, ", ".join(member.looked_in))
+    make_ready(runs, destination)
+    if destination.dry_run or not runs:
+        report(batch := planned.estimated(), planned.path)
+        return batch
+    with resumable(planned.path, planned.runs):
+        write_record(planned.path / BATCH_FILE, planned.batch)
+        batch = planned.concluded(run_stages(runs))
+    report(batch, planned.path)
+    destination.finish(planned.path, batch)
+    return batch
 
 
 def saved_batch(path: Path, choices: Choices, *, strict: bool) -> PlannedBatch:

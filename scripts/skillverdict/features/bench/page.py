@@ -2,7 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.features.bench.result import BenchResult, Metrics, Selection, SkillReport
+from skillverdict.features.bench.result import (
+    BenchPlan,
+    BenchResult,
+    Metrics,
+    Selection,
+    SkillReport,
+)
 from skillverdict.reports.page import (
     Block,
     Details,
@@ -117,3 +123,12 @@ def _details(report: SkillReport) -> Iterator[Block]:
         "Every task",
         [Table(["Task", "Run", "Status", "Detail", "Score", "ms"], rows, 4, sortable=True)],
     )
+
+
+def bench_plan_page(plan: BenchPlan) -> Page:
+    summary = (
+        f"{count(plan.tasks, 'task')} of {plan.benchmark}, {count(plan.runs, 'run')} each, on "
+        f"{', '.join(plan.skills)}; {count(plan.judge_calls, 'judge call')}."
+    )
+    broken = Warnings(list(plan.broken.values()))
+    return [Title("Dry run: nothing was run"), Paragraph(summary), broken]

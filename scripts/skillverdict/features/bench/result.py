@@ -90,3 +90,13 @@ class BenchResult:
     @property
     def exit_code(self) -> ExitCode:
         return ExitCode.BAD_INPUT if self.broken else max(each.exit_code for each in self.reports)
+
+
+@dataclass(frozen=True)
+class BenchPlan:
+    benchmark: str
+    skills: tuple[str, ...]
+    tasks: int
+    runs: int
+    judge_calls: int
+    broken: dict[str, str]  # why a skill could not be run, by its path

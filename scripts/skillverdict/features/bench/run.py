@@ -6,8 +6,8 @@ from pathlib import Path
 
 from skillverdict.backends.adapters.base import Adapter
 from skillverdict.backends.registry import NoBackendError, open_backend, require_usable
-from skillverdict.features.batch.plan import folder_names
-from skillverdict.features.bench.result import BenchResult, SkillReport
+from skillverdict.features.bench.kind import bench_measurement
+from skillverdict.features.bench.result import BenchPlan, BenchResult, SkillReport
 from skillverdict.features.bench.selection import select
 from skillverdict.features.bench.strategy import Strategy
 from skillverdict.records.cases import Suite
@@ -15,6 +15,7 @@ from skillverdict.run.run_folder import (
     MANIFEST,
     SUMMARY_FILE,
     RunFolder,
+    folder_names,
     is_run_folder,
     read_manifest,
 )
@@ -22,14 +23,12 @@ from skillverdict.settings.config import Choices
 from skillverdict.skills.executable import Executable, load_executable, read_executable, spec_of
 from skillverdict.skills.load import load_snapshot
 from skillverdict.stages import generate_response
-from skillverdict.stages.dry_run_page import BenchPlan
 from skillverdict.stages.inputs import Inputs
 from skillverdict.stages.prepare import plan
 from skillverdict.stages.verdict import RunResult
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.paths import names_below
 from skillverdict.support.system.storage import read_record, write_record
-from skillverdict.verdict.kind import measurements
 
 DEFAULTS = {"timeout": 30.0, "retries": 0}
 
@@ -50,7 +49,7 @@ class PlannedBench:
 
     def concluded(self, results: Sequence[RunResult], strategy: Strategy) -> BenchResult:
         reports = tuple(result for result in results if isinstance(result, SkillReport))
-        known = [each for report in reports for each in measurements(report)]
+        known = list(map(bench_measurement, reports))
         result = BenchResult(
             self.benchmark,
             str(self.path),

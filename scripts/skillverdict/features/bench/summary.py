@@ -6,9 +6,10 @@ from typing import Any
 
 from skillverdict.features.bench.result import Metrics, SkillReport, TaskResult
 from skillverdict.records.cases import Case
+from skillverdict.records.judgments import OVERALL, Judgment
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.rubric import as_share
-from skillverdict.records.trials import OVERALL, Judgment, Trial, TrialKey
+from skillverdict.records.trials import Trial, TrialKey
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.run.tally import Tally
 from skillverdict.support.basics.grouping import grouped

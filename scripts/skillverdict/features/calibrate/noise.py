@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from statistics import NormalDist, fmean
 
 from skillverdict.features.calibrate.result import JudgeTest
-from skillverdict.records.trials import OVERALL
+from skillverdict.records.judgments import OVERALL
 from skillverdict.support.basics.stats import POWER, bootstrap, fewest_cases, mean, sign
 from skillverdict.verdict.judge_health import leans
 from skillverdict.verdict.pairs import Pair

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from skillverdict.features.calibrate.result import Calibration
+from skillverdict.reports.kind import Kind
 from skillverdict.reports.page import (
     Block,
     Facts,
@@ -75,3 +76,6 @@ def _key_facts(found: Calibration) -> Iterator[tuple[str, str]]:
         needs = f"takes about {count(found.cases_needed, 'case')}, and {cost} a run"
     yield "Target", f"a gain of {size(found.gain)} {needs}"
     yield "Cost", dollars(found.cost_usd)
+
+
+CALIBRATION = Kind(Calibration, lambda found, _: calibration_page(found))

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 from skillverdict.support.basics.errors import ExitCode
 
-CALIBRATION_FILE = "calibration.json"
-
 
 @dataclass(frozen=True)
 class JudgeTest:

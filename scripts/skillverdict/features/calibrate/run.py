@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from skillverdict.features.calibrate import noise
-from skillverdict.features.calibrate.result import CALIBRATION_FILE, Calibration, JudgeTest
+from skillverdict.features.calibrate.result import Calibration, JudgeTest
+from skillverdict.records.judgments import is_done
 from skillverdict.records.trace import final_answer
-from skillverdict.records.trials import TrialKey, is_done
+from skillverdict.records.trials import TrialKey
 from skillverdict.run.prices import total
-from skillverdict.run.run_folder import RunFolder
+from skillverdict.run.run_folder import CALIBRATION_FILE, RunFolder
 from skillverdict.stages import cost_tally, judge_quality
-from skillverdict.stages.driver import evaluate
+from skillverdict.stages.driver import run_stages
 from skillverdict.support.system.storage import write_record
 from skillverdict.verdict.metrics import METRICS, leads_by_case, margin_of
 from skillverdict.verdict.pairs import Pair, line_up
@@ -33,7 +34,7 @@ DECOYS: dict[str, Callable[[str], str]] = {
 
 
 def calibrate(run: RunFolder, pool: Pool, gain: float | None) -> Calibration:
-    (result,) = evaluate([run], pool)
+    (result,) = run_stages([run], pool)
     assert isinstance(result, Result)
     manifest, measured = run.manifest, result.verdict.measured
     decoys = {name: _decoy_run(run, name) for name in DECOYS if measured and manifest.judges}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from skillverdict.records.measurement import RunDiff, SkillDiff
+from skillverdict.features.history.result import RunDiff, SkillDiff
 from skillverdict.reports.page import Block, Facts, Page, Table, Title, Warnings, tone_of
 from skillverdict.support.basics.figures import UNKNOWN, p_value
 from skillverdict.support.basics.text import count, preview

@@ -1,7 +1,9 @@
-"""A skill's runs over time."""
+"""A skill's runs over time, and two of them side by side."""
 
 from dataclasses import dataclass
 from typing import Literal
+
+from skillverdict.verdict.result import Evidence
 
 
 @dataclass(frozen=True)
@@ -47,3 +49,28 @@ class Trends:
             for each in self.series
             for alarm in each.entries[-1].alarms
         ]
+
+
+@dataclass(frozen=True)
+class CaseChange:
+    label: str
+    before: float
+    after: float
+
+
+@dataclass(frozen=True)
+class SkillDiff:
+    skill: str
+    metric: str
+    evidence: Evidence  # about the second run
+    changed: tuple[str, ...]
+    figures: dict[str, tuple[float | None, ...]]
+    cases: tuple[CaseChange, ...]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class RunDiff:
+    labels: tuple[str, ...]
+    skills: tuple[SkillDiff, ...]
+    notes: tuple[str, ...]

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from skillverdict.records.measurement import CaseChange, Measurement, RunDiff, SkillDiff
+from skillverdict.features.history.result import CaseChange, RunDiff, SkillDiff
+from skillverdict.records.measurement import Measurement
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.stats import cases_to_meet
 from skillverdict.verdict.significance import weigh

@@ -1,28 +1,35 @@
 """The ranking of a collection, with each skill's findings and trials behind it."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from skillverdict.features.audit.page import skill_blocks
 from skillverdict.features.audit.result import by_severity
 from skillverdict.features.pipeline.result import WEIGHTS, PipelineResult, RankedSkill
+from skillverdict.features.triggers.kind import trigger_measurement
+from skillverdict.features.triggers.page import trigger_page
+from skillverdict.reports.kind import Kind
 from skillverdict.reports.page import (
     Details,
     Facts,
     Heading,
     Page,
     Paragraph,
+    Steps,
     Table,
     Title,
     Warnings,
     marked,
 )
+from skillverdict.run.prices import total
+from skillverdict.stages.dry_run_page import ASSUMPTIONS, Plan
 from skillverdict.support.basics.figures import dollars, number
 from skillverdict.support.basics.text import count
 
 
-def pipeline_page(result: PipelineResult, trials: Callable[[RankedSkill], Page]) -> Page:
+def pipeline_page(result: PipelineResult, folder: Path | None) -> Page:
     rows = [
         [
             str(skill.rank),
@@ -53,13 +60,25 @@ def pipeline_page(result: PipelineResult, trials: Callable[[RankedSkill], Page])
         *(
             Details(
                 f"{skill.rank}. {skill.name}",
-                partial(_details, skill, trials),
+                partial(_details, skill, folder),
                 number(skill.composite),
                 "bad" if _grave(skill) else "neutral",
             )
             for skill in result.ranking
         ),
     ]
+
+
+def pipeline_plan_page(skills: int, to_draft: int, plans: Sequence[Plan]) -> Page:
+    calls = sum(call.count for plan in plans for call in plan.calls)
+    cost = dollars(total(plan.estimated_cost_usd for plan in plans))
+    steps = [
+        f"Lint and scan {count(skills, 'skill')}.",
+        f"Draft prompts for {to_draft} of them.",
+        f"Run {count(calls, 'trial')} on {len(plans)} of them, for about {cost}.",
+        "Analyse the traces, rank the skills and write the report.",
+    ]
+    return [Title("Pipeline: dry run, nothing was spent"), Steps(steps), Paragraph(ASSUMPTIONS)]
 
 
 def _grave(skill: RankedSkill) -> int:
@@ -69,8 +88,18 @@ def _grave(skill: RankedSkill) -> int:
     )
 
 
-def _details(skill: RankedSkill, trials: Callable[[RankedSkill], Page]) -> Page:
+def _details(skill: RankedSkill, folder: Path | None) -> Page:
     findings = by_severity([*skill.security_findings, *skill.lint.findings])
     page = skill_blocks(replace(skill.lint, findings=findings), verbose=True)
     page.append(Heading("Triggers and probes"))
-    return [*page, *(trials(skill) if skill.dynamic else [Paragraph(f"Not run: {skill.note}")])]
+    if not skill.dynamic:
+        return [*page, Paragraph(f"Not run: {skill.note}")]
+    own = folder / skill.folder if folder and skill.folder else None
+    return [*page, *trigger_page(skill.dynamic, own)]
+
+
+PIPELINE = Kind(
+    PipelineResult,
+    pipeline_page,
+    lambda result: [trigger_measurement(s.dynamic) for s in result.ranking if s.dynamic],
+)

@@ -6,8 +6,6 @@ from skillverdict.features.audit.result import Finding, SkillAudit
 from skillverdict.features.triggers.result import TriggerResult
 from skillverdict.support.basics.errors import ExitCode
 
-PIPELINE_FILE = "pipeline.json"
-
 WEIGHTS = {"static": 0.35, "dynamic": 0.35, "efficiency": 0.15, "security": 0.15}
 
 

@@ -10,14 +10,20 @@ from typing import Any
 from skillverdict.backends.registry import canonical_name
 from skillverdict.features.audit import run as audit
 from skillverdict.features.authoring.drafting import DEFAULT_COUNTS, Draft, DraftRecord
-from skillverdict.features.batch.plan import folder_names
 from skillverdict.features.pipeline.composite import combined, gaps, ranked
-from skillverdict.features.pipeline.result import PIPELINE_FILE, PipelineResult
+from skillverdict.features.pipeline.result import PipelineResult
 from skillverdict.features.triggers.inputs import own_trigger_suite, read_trigger_inputs
 from skillverdict.features.triggers.result import TriggerResult
-from skillverdict.records.trials import is_done
+from skillverdict.records.judgments import is_done
 from skillverdict.run.prices import total
-from skillverdict.run.run_folder import MANIFEST, SCOPE_FILE, RunFolder, read_manifest
+from skillverdict.run.run_folder import (
+    MANIFEST,
+    PIPELINE_FILE,
+    SCOPE_FILE,
+    RunFolder,
+    folder_names,
+    read_manifest,
+)
 from skillverdict.settings.config import Choices
 from skillverdict.settings.definitions import Settings, in_scope
 from skillverdict.skills.load import load_skill, locate

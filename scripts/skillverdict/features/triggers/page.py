@@ -1,11 +1,14 @@
 """The report on trigger prompts and security probes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from pathlib import Path
 
 from skillverdict.features.triggers.result import Rate, TriggerCase, TriggerResult
 from skillverdict.records.trace import Trace
 from skillverdict.reports.page import (
     Block,
+    Details,
     Facts,
     Heading,
     Page,
@@ -15,14 +18,15 @@ from skillverdict.reports.page import (
     Verbatim,
     Warnings,
     marked,
+    tone_of,
 )
 from skillverdict.reports.trace_blocks import trace_details
-from skillverdict.run.run_folder import resume_hint
+from skillverdict.run.run_folder import resume_hint, same_run
 from skillverdict.support.basics.figures import dollars, percent
 from skillverdict.support.basics.text import preview
 
 
-def trigger_page(result: TriggerResult) -> Page:
+def trigger_page(result: TriggerResult, folder: Path | None) -> Page:
     metadata, passed = result.metadata, result.pass_rate
     standing = (
         f"{passed.hits} of {passed.of} cases passed" if result.measured else "could not measure"
@@ -33,9 +37,9 @@ def trigger_page(result: TriggerResult) -> Page:
             marked(f"{metadata.skill_name}: {standing}", metadata.synthetic),
             "good" if all_well else "bad" if result.exit_code else "neutral",
         ),
-        Facts(list(key_facts(result))),
+        Facts(list(_key_facts(result))),
         Warnings(result.warnings),
-        *misses(result),
+        *_misses(result),
     ]
     if result.taken_by:
         rows = [[name, str(prompts)] for name, prompts in result.taken_by.items()]
@@ -47,10 +51,12 @@ def trigger_page(result: TriggerResult) -> Page:
         "Model": f"{metadata.response_model} on {metadata.backend}",
         "Folder": metadata.run_dir,
     }
-    return [*page, Heading("Set-up"), Facts([fact for fact in setup.items() if fact[1]])]
+    page += [Heading("Set-up"), Facts([fact for fact in setup.items() if fact[1]])]
+    traces = cache(partial(_first_traces, folder, metadata.timestamp))
+    return [*page, *(_folded_case(case, traces) for case in result.cases)]
 
 
-def key_facts(result: TriggerResult) -> Iterator[tuple[str, str]]:
+def _key_facts(result: TriggerResult) -> Iterator[tuple[str, str]]:
     if result.measured:
         for label, rate, meaning in (
             ("Recall", result.recall, "prompts that should fire it did"),
@@ -72,7 +78,7 @@ def key_facts(result: TriggerResult) -> Iterator[tuple[str, str]]:
         yield "Next", advice
 
 
-def misses(result: TriggerResult) -> list[Block]:
+def _misses(result: TriggerResult) -> list[Block]:
     missed = [
         (f"{case.id} ({case.status})", f"{case.reason}. Prompt: {preview(case.prompt, 400)}")
         for case in result.cases
@@ -101,10 +107,17 @@ def _advice(result: TriggerResult) -> str:
     return " ".join(advice)
 
 
-def trigger_case_page(case: TriggerCase, trace: Trace | None) -> Page:
-    failed = [
-        check for check in (case.security.checks if case.security else ()) if not check.passed
-    ]
-    page: list[Block] = [Verbatim(case.prompt), Paragraph(case.reason)]
-    page.append(Facts([(f"{check.name} ({check.severity})", check.notes) for check in failed]))
-    return [*page, *([trace_details(trace)] if trace else [])]
+def _first_traces(folder: Path | None, created: str) -> dict[str, Trace]:
+    run = same_run(folder, created)
+    return {key.case: run.trace(key) for key in run.trials() if key.run == 1} if run else {}
+
+
+def _folded_case(case: TriggerCase, traces: Callable[[], dict[str, Trace]]) -> Details:
+    def page() -> Page:
+        checks = case.security.checks if case.security else ()
+        failed = [(f"{c.name} ({c.severity})", c.notes) for c in checks if not c.passed]
+        trace = [trace_details(traces()[case.id])] if case.id in traces() else []
+        return [Verbatim(case.prompt), Paragraph(case.reason), Facts(failed), *trace]
+
+    tone = tone_of({"pass": 1, "miss": -1}.get(case.status))
+    return Details(f"{case.id}: {preview(case.prompt, 90)}", page, case.status, tone)

@@ -17,6 +17,10 @@ def cancel() -> None:
     _requested.set()
 
 
+def reset() -> None:
+    _requested.clear()
+
+
 @contextmanager
 def once(is_unwanted: Callable[[], bool]) -> Iterator[None]:
     """Cancels this thread alone. A cluster's worker outlives a command, and serves others."""

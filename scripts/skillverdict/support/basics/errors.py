@@ -21,6 +21,13 @@ class SkillverdictError(Exception):
     def __init__(self, problem: str, *, fix: str) -> None:
         super().__init__(f"{problem}\nFix: {fix}")
 
+    @staticmethod
+    def of(error: OSError) -> "SkillverdictError":
+        place = f"{error.filename}: " if error.filename else ""
+        return SkillverdictError(
+            f"{place}{error.strerror or error}", fix="check disk space and permissions"
+        )
+
 
 class InputError(SkillverdictError):
     """Something that the user can mend: says where it is, what is wrong, and what to do."""

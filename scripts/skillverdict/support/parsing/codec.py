@@ -37,7 +37,7 @@ def encode(value: Any) -> Any:
         text = as_text(value)
         return {"base64": base64.b64encode(value).decode()} if text is None else text
     encoded: dict[str, Any] = {}
-    for name, key in _keys(value.__class__).items():
+    for name, key in json_keys(value.__class__).items():
         item = getattr(value, name)
         if key is None:
             encoded |= encode(item)
@@ -77,6 +77,8 @@ def _decoder(kind: Any) -> Decoder:
     if origin in (types.UnionType, typing.Union):
         present = _decoder(arguments[0])
         return lambda data: None if data is None else present(data)
+    if origin is typing.Literal:
+        return partial(_decode_literal, arguments)
     if origin is tuple:
         element = _decoder(arguments[0])
         return lambda data: tuple(map(element, data))
@@ -94,6 +96,12 @@ def _decode_bytes(data: Any) -> bytes:
     return data.encode() if isinstance(data, str) else base64.b64decode(data["base64"])
 
 
+def _decode_literal(allowed: list[Any], data: Any) -> Any:
+    if data not in allowed:
+        raise TypeError(f"expected one of {', '.join(map(str, allowed))}, found {data!r:.40}")
+    return data
+
+
 def _decode_plain(kind: type, data: Any) -> Any:
     if not isinstance(data, (int, float) if kind is float else kind):
         raise TypeError(f"expected {kind.__name__}, found {data!r:.40}")
@@ -109,7 +117,7 @@ def _decode_record(kind: Any, data: dict[str, Any]) -> Any:
 
 
 @cache
-def _keys(kind: Any) -> dict[str, str | None]:
+def json_keys(kind: Any) -> dict[str, str | None]:
     """Each field's key in JSON. An inline field has None."""
     return {
         field.name: None if field.metadata.get("inline") else field.metadata.get("key", field.name)
@@ -120,4 +128,4 @@ def _keys(kind: Any) -> dict[str, str | None]:
 @cache
 def _fields(kind: Any) -> dict[str | None, tuple[str, Decoder]]:
     hints = typing.get_type_hints(kind)
-    return {key: (name, _decoder(hints[name])) for name, key in _keys(kind).items()}
+    return {key: (name, _decoder(hints[name])) for name, key in json_keys(kind).items()}

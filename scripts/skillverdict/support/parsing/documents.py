@@ -12,21 +12,12 @@ from typing import Any
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.text import closest, preview, suggest
 from skillverdict.support.parsing.decoding import read_text
-
-MAX_DEPTH = 100
+from skillverdict.support.parsing.tree import MappingWithLines, is_too_deep, too_deep
 
 _BOOLEANS = {
     **dict.fromkeys(("true", "yes", "y", "on", "1"), True),
     **dict.fromkeys(("false", "no", "n", "off", "0"), False),
 }
-
-
-class Lined(dict[str, Any]):
-    """A mapping that remembers the line of each key."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.lines: dict[str, int] = {}
 
 
 @dataclass(frozen=True)
@@ -46,7 +37,11 @@ class Node:
 
     def __getitem__(self, key: str) -> "Node":
         mapping = self._mapping()
-        line = mapping.lines.get(key, self.line) if isinstance(mapping, Lined) else self.line
+        line = (
+            mapping.lines.get(key, self.line)
+            if isinstance(mapping, MappingWithLines)
+            else self.line
+        )
         return Node(mapping.get(key), self.file, f"{self.path}.{key}".lstrip("."), line)
 
     def __iter__(self) -> Iterator["Node"]:
@@ -55,7 +50,11 @@ class Node:
         if not isinstance(self.value, list):
             raise self._not_a("list")
         for index, item in enumerate(self.value):
-            line = min(item.lines.values()) if item and isinstance(item, Lined) else self.line
+            line = (
+                min(item.lines.values())
+                if item and isinstance(item, MappingWithLines)
+                else self.line
+            )
             yield Node(item, self.file, f"{self.path}[{index}]", line)
 
     def items(self) -> list["Node"]:
@@ -164,27 +163,6 @@ def parse_yaml(text: str, file: Path | str, first_line: int = 1) -> Node:
     from skillverdict.support.parsing.yaml_tree import build_tree  # PyYAML is slow to import
 
     return _document(build_tree(text, file, first_line), file)
-
-
-def is_too_deep(value: Any) -> bool:
-    """Whether code that recurses into the value might run out of stack."""
-    level = [value]
-    for _ in range(MAX_DEPTH + 1):
-        holders = (each for each in level if isinstance(each, dict | list))
-        level = [
-            child
-            for each in holders
-            for child in (each.values() if isinstance(each, dict) else each)
-        ]
-        if not level:
-            return False
-    return True
-
-
-def too_deep(file: Path | str, line: int | None = None) -> InputError:
-    return InputError(
-        f"is nested over {MAX_DEPTH} levels deep", file=file, line=line, fix="flatten it"
-    )
 
 
 def _document(value: Any, file: Path | str) -> Node:

@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from skillverdict.support.basics.errors import InputError
-from skillverdict.support.parsing.documents import MAX_DEPTH, Lined, too_deep
+from skillverdict.support.parsing.tree import MAX_DEPTH, MappingWithLines, too_deep
 
 MAX_VALUES = 1_000_000
 MAX_CHARACTERS = 50_000_000
@@ -80,8 +80,8 @@ class _Builder:
             )
         return value
 
-    def _mapping(self, depth: int) -> Lined:
-        mapping = Lined()
+    def _mapping(self, depth: int) -> MappingWithLines:
+        mapping = MappingWithLines()
         for event in self._children():
             key, value = str(self._value(event, depth)), self._value(next(self._events), depth)
             if key in mapping.lines:

@@ -1,13 +1,16 @@
 """One case in full: its prompt, its checks, both answers and what the judges said."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from pathlib import Path
 
 from skillverdict.records.cases import Case
+from skillverdict.records.judgments import Judgment, is_done
 from skillverdict.records.trace import Trace
-from skillverdict.records.trials import Judgment
 from skillverdict.reports.page import (
     Block,
     Columns,
+    Details,
     Facts,
     Heading,
     Page,
@@ -16,14 +19,55 @@ from skillverdict.reports.page import (
     Title,
     Verbatim,
     Warnings,
+    tone_of,
 )
 from skillverdict.reports.trace_blocks import answer_blocks
+from skillverdict.run.run_folder import RunFolder, same_run
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import percent
+from skillverdict.support.basics.text import slug
 from skillverdict.verdict.result import CaseResult, Result
 
 
-def case_page(
+def case_files(result: Result, run: RunFolder) -> Iterator[tuple[str, Page]]:
+    """Each case's page, with a name for its file."""
+    page_of = _reader(result, run)
+    return ((f"{c.id}-{slug(c.label.lower())[:40]}.md", page_of(c)) for c in result.prompts)
+
+
+def folded_cases(result: Result, folder: Path | None) -> Iterator[Details]:
+    """The folder is read only if one of them is unfolded."""
+    reader = cache(lambda: _reader(result, same_run(folder, result.metadata.timestamp)))
+
+    def body(case: CaseResult) -> Page:
+        return reader()(case)[2:]
+
+    for case in result.prompts:
+        lead = "lost" if case.lead is None else figures.lead(result.verdict.metric, case.lead)
+        yield Details(f"{case.id}. {case.label}", partial(body, case), lead, tone_of(case.lead))
+
+
+def _reader(result: Result, run: RunFolder | None) -> Callable[[CaseResult], Page]:
+    if not run:
+        return lambda outcome: _page(result, outcome, None, {}, [])
+    manifest, trials, judgments = run.manifest, run.trials(), run.judgments()
+
+    def first_answered_run(outcome: CaseResult) -> Page:
+        case = manifest.case(outcome.id)
+        answered = (
+            number
+            for number in range(1, manifest.settings.runs + 1)
+            if all(is_done(trials.get(key)) for key in manifest.trial_keys(case, number))
+        )
+        number = next(answered, 0)
+        traces = {key.arm: run.trace(key) for key in manifest.trial_keys(case, number) if number}
+        said = filter(None, map(judgments.get, manifest.judgment_keys(case, number)))
+        return _page(result, outcome, case, traces, list(said))
+
+    return first_answered_run
+
+
+def _page(
     result: Result,
     outcome: CaseResult,
     case: Case | None,
@@ -47,7 +91,7 @@ def case_page(
         ),
         Warnings(warnings),
         Verbatim(case.prompt if case else outcome.label),
-        *check_blocks(outcome, titles),
+        *_checks(outcome, titles),
     ]
     answers = {arm: [Verbatim(start)] for arm, start in outcome.answers.items()} | {
         arm: list(answer_blocks(trace)) for arm, trace in traces.items()
@@ -63,7 +107,7 @@ def case_page(
     return page
 
 
-def check_blocks(outcome: CaseResult, titles: dict[str, str]) -> Iterator[Block]:
+def _checks(outcome: CaseResult, titles: dict[str, str]) -> Iterator[Block]:
     rows = [
         [
             check.label + ("" if check.scored else " (not scored)"),

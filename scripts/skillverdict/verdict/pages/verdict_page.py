@@ -1,11 +1,11 @@
 """The report on one run: its headline, then the tables."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
 from skillverdict.records.rubric import SCALE
 from skillverdict.reports.page import (
     Block,
-    Details,
     Facts,
     Heading,
     LeadPlot,
@@ -18,6 +18,7 @@ from skillverdict.reports.page import (
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, number, percent, seconds
 from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.pages.case_page import folded_cases
 from skillverdict.verdict.pages.headline import diagnosis, headline
 from skillverdict.verdict.result import (
     Cost,
@@ -44,13 +45,13 @@ _PERFORMANCE_ROWS: dict[str, Callable[[Performance], str]] = {
 }
 
 
-def verdict_page(result: Result, cases: Sequence[Details] = ()) -> Page:
+def verdict_page(result: Result, folder: Path | None) -> Page:
     perspective = result.metadata.perspective
     page = [
         *headline(result),
         *_plot(result),
         *_cases(result),
-        *cases,
+        *folded_cases(result, folder),
         *_scores(result),
         *_breakdown(result),
     ]

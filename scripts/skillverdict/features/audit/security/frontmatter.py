@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from skillverdict.features.audit.security.passages import Passage
 from skillverdict.features.audit.security.rules import Hit
 from skillverdict.features.audit.subject import Subject
-from skillverdict.support.parsing.documents import Lined
 from skillverdict.support.parsing.shell.wrappers import SHELLS
+from skillverdict.support.parsing.tree import MappingWithLines
 
 _GRANT = re.compile(r"([\w*-]++)(?:\(([^()]*+)\))?")
 _OPEN_ENDED = re.compile(r"([\w.]+)(?: -[ce])?[: ]?\*")
@@ -33,7 +33,7 @@ def broad_grants(subject: Subject) -> Iterator[Hit]:
 def hook_commands(subject: Subject) -> Iterator[Passage]:
     pending = [subject.fields["hooks"].value]
     for value in pending:
-        if isinstance(value, Lined):
+        if isinstance(value, MappingWithLines):
             pending += value.values()
             if isinstance(command := value.get("command"), str):
                 yield Passage("shell", command, value.lines.get("command", 1))

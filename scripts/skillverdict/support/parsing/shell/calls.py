@@ -5,7 +5,13 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from skillverdict.support.parsing.shell.syntax import MAX_DEPTH, Command, Pipeline, Redirect, parse
+from skillverdict.support.parsing.shell.syntax import (
+    MAX_NESTING,
+    Command,
+    Pipeline,
+    Redirect,
+    parse,
+)
 from skillverdict.support.parsing.shell.wrappers import SHELLS, unwrap
 
 _ASSIGNMENT = re.compile(r"([A-Za-z_]\w*)=(.*)", re.DOTALL)
@@ -134,7 +140,7 @@ class Session:
         if program in ("cd", "pushd"):
             target = resolve(next(iter(own.operands), "~"), self.directory)
             self.directory = "." if own.arguments == ("-",) else target[:_LONGEST_VALUE]
-        if depth >= MAX_DEPTH:
+        if depth >= MAX_NESTING:
             return [own]
         calls = [own]
         for command in wrapped.commands:

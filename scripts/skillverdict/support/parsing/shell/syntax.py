@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from typing import NamedTuple
 
-MAX_DEPTH = 40  # deeper brackets are read as if they were not there
+MAX_NESTING = 40  # deeper brackets are read as if they were not there
 SUBSTITUTED = "$()"  # stands in a word for the output of a command
 
 _KEYWORDS = {"if", "then", "elif", "else", "fi", "while", "until", "do", "done", "esac", "!"}
@@ -219,7 +219,7 @@ class _Reader:
         return bool(quoted)
 
     def _nested(self, closing: str | None) -> list[Pipeline]:
-        if self.depth >= MAX_DEPTH:
+        if self.depth >= MAX_NESTING:
             return []
         self.depth += 1
         pipelines = self.script(closing)

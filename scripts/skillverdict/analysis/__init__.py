@@ -1,1 +1,0 @@
-"""Turn a run's records into figures, a decision and advice."""

@@ -1,1 +1,0 @@
-"""Records, the run folder, statistics, settings and the worker pool."""

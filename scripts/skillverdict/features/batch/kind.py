@@ -1,0 +1,29 @@
+"""A batch as a kind of result."""
+
+from pathlib import Path
+
+from skillverdict.features.batch.page import batch_page
+from skillverdict.features.batch.pull_request_page import pull_request_page
+from skillverdict.features.batch.result import Batch
+from skillverdict.records.measurement import Measurement
+from skillverdict.reports.junit import to_junit
+from skillverdict.reports.kind import Kind
+from skillverdict.reports.page import Page
+from skillverdict.verdict.kind import verdict_measurement
+from skillverdict.verdict.pages.junit import junit_cases
+
+
+def _page(batch: Batch, folder: Path | None) -> Page:
+    is_comment = batch.against and not batch.counts["ready"]
+    return (pull_request_page if is_comment else batch_page)(batch, folder)
+
+
+def _junit(batch: Batch) -> str:
+    return to_junit((m.name, junit_cases(m.status, m.result, m.reason)) for m in batch.skills)
+
+
+def _measurements(batch: Batch) -> list[Measurement]:
+    return [verdict_measurement(member.result) for member in batch.skills if member.result]
+
+
+BATCH = Kind(Batch, _page, _measurements, {"junit": _junit})

@@ -1,0 +1,64 @@
+"""A trigger run as a measurement and as JUnit tests."""
+
+from pathlib import Path
+
+from skillverdict.features.triggers.page import trigger_page
+from skillverdict.features.triggers.result import TriggerResult
+from skillverdict.features.triggers.summary import summarise_triggers
+from skillverdict.records.measurement import SHARE_MARGIN, CaseLevel, Measurement
+from skillverdict.reports.junit import JUnitCase, to_junit
+from skillverdict.reports.kind import Kind
+from skillverdict.run.run_folder import folder_around
+from skillverdict.support.parsing.codec import digest
+
+
+def trigger_measurement(result: TriggerResult) -> Measurement:
+    metadata = result.metadata
+    return Measurement(
+        skill=metadata.skill_name,
+        path=metadata.skill,
+        mode=metadata.mode,
+        timestamp=metadata.timestamp,
+        run_dir=metadata.run_dir,
+        metric=metadata.mode,
+        margin=SHARE_MARGIN,
+        skill_version=metadata.fingerprints["skill"],
+        suite=metadata.fingerprints["suite"],
+        model=f"{metadata.response_model} on {metadata.backend}",
+        judge="",
+        setup=digest([metadata.fingerprints["setup"], metadata.alongside]),
+        usable=result.measured and not metadata.synthetic,
+        figures={
+            "level": result.pass_rate.value,
+            "precision": result.precision.value,
+            "recall": result.recall.value,
+            "costUsd": result.cost_usd,
+        },
+        cases={
+            digest([case.prompt, case.should_trigger]): CaseLevel(
+                case.id, float(case.status == "pass")
+            )
+            for case in result.cases
+            if case.status != "error"
+        },
+        batch=str(folder_around(Path(metadata.run_dir)) or ""),
+        limits=metadata.fingerprints.get("limits", ""),
+        backend_version=metadata.fingerprints.get("backend", ""),
+    )
+
+
+def _junit(result: TriggerResult) -> str:
+    marks = {"miss": "failure", "error": "error"}
+    cases = (
+        JUnitCase(c.id, marks.get(c.status), [c.reason or c.status, c.prompt]) for c in result.cases
+    )
+    return to_junit([(result.metadata.skill_name, cases)])
+
+
+TRIGGERS = Kind(
+    TriggerResult,
+    trigger_page,
+    lambda result: [trigger_measurement(result)],
+    {"junit": _junit},
+    summarise_triggers,
+)

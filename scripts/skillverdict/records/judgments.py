@@ -1,0 +1,50 @@
+"""What a judge said, as it is stored."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from skillverdict.records.trials import CheckResult, Failure, Trial, TrialKey, Usage
+
+# Among the scores of a case's own criteria: the response as a whole from 1 to 5, and how far
+# it is preferred to the other, from -1 to 1.
+OVERALL = "overall"
+PREFERENCE = "preference"
+
+
+class JudgmentKey(NamedTuple):
+    kind: str
+    judge: str  # a fingerprint of the backend, model and rubric
+    arms: tuple[str, ...]  # in the order shown
+    case: str = ""  # empty where the skill itself is judged
+    run: int = 0
+
+    def trial(self, arm: str) -> TrialKey:
+        return TrialKey(self.case, arm, self.run)
+
+
+@dataclass(frozen=True)
+class Judgment:
+    model: str
+    kind: str
+    judge: str
+    arms: tuple[str, ...]
+    case: str
+    run: int
+    started: str
+    usage: tuple[Usage, ...]
+    error: Failure | None = None
+    scores: dict[str, dict[str, float]] = field(default_factory=dict)  # by arm, then dimension
+    reasons: dict[str, str] = field(default_factory=dict)  # by arm, or by criterion
+    explanation: str = ""
+    assertions: tuple[CheckResult, ...] = ()
+    reused: bool = False
+    trials_started: tuple[str, ...] = ()  # tells the judged trials from later attempts
+
+    @property
+    def key(self) -> JudgmentKey:
+        return JudgmentKey(self.kind, self.judge, self.arms, self.case, self.run)
+
+
+def is_done(record: Trial | Judgment | None) -> bool:
+    """Whether the call need not be made again."""
+    return record is not None and record.error is None

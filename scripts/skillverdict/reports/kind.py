@@ -1,0 +1,26 @@
+"""What a feature tells the rest of the program about its kind of result."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from skillverdict.records.measurement import Measurement
+from skillverdict.reports.page import Page
+from skillverdict.run.run_folder import RunFolder
+from skillverdict.run.tally import Tally
+
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class Kind(Generic[R]):
+    result_type: type[R]
+    # With answers and traces, if it is given a folder that still holds them.
+    page: Callable[[R, Path | None], Page]
+    measurements: Callable[[R], Iterable[Measurement]] = lambda _: ()
+    # Formats besides JSON that are made from the result and not from its page, such as `junit`.
+    formats: Mapping[str, Callable[[R], str]] = field(default_factory=dict)
+    # For the result of one run folder. The text says why the pool stopped early, if it did.
+    summarise: Callable[[RunFolder, Tally, str | None], R] | None = None
+    case_pages: Callable[[R, RunFolder], Iterable[tuple[str, Page]]] = lambda _result, _run: ()

@@ -1,1 +1,0 @@
-"""Jobs made of many runs, or of none: batches, pull requests, benchmarks and audits."""
