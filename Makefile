@@ -21,7 +21,7 @@ require = $(foreach name,$1,$(if $(value $(name)),,$(error $(name) is missing. U
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
 .SILENT:
-.PHONY: help install eval compare pr weekly demo doctor generate-response judge-quality judge-practices \
+.PHONY: help install eval compare pr weekly demo doctor stages generate-response judge-quality judge-practices \
 	cost-tally verdict test test-live test-install bench lint docs
 
 help: ## Show this list
@@ -54,6 +54,11 @@ demo: .venv/.local ## A real verdict from a small local model, with no key
 
 doctor: .venv/.core ## Show which backends are usable
 	$(BIN)/python -m skillverdict doctor $(ARGS)
+
+stages: ## The five stages below, one after the other; takes what eval or compare takes
+	run="$${RUN:-results/run-$$(date +%Y%m%d-%H%M%S)-$$$$}"; \
+	$(MAKE) generate-response RUN="$$run" && \
+	$(MAKE) judge-quality judge-practices cost-tally verdict RUN="$$run" ARGS=
 
 generate-response: .venv/.core ## Stage 1: RUN=..., and for a new run what eval or compare takes
 	$(call require,RUN)

@@ -10,12 +10,12 @@ from skillverdict.run.run_folder import BATCH_FILE
 from skillverdict.settings.config import gather, gather_for_saved_run, setting_named
 from skillverdict.settings.definitions import Settings
 from skillverdict.skills.installed import resolve_skill
-from skillverdict.skills.load import locate
+from skillverdict.skills.load import locate_skill
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.driver import Report, run_one
 from skillverdict.stages.inputs import Subjects, own_suite, read_inputs, written_by
 from skillverdict.stages.preflight import choices_for
-from skillverdict.stages.prepare import plan, saved_run
+from skillverdict.stages.prepare import plan_run, saved_run
 from skillverdict.stages.rubric_file import load_rubric
 from skillverdict.stages.verdict import RunResult
 from skillverdict.support.basics import cancellation
@@ -64,7 +64,7 @@ def run_evaluation(
         inputs = read_inputs(
             subjects.versions, subjects.prompts, written_by(choices, subjects.outputs)
         )
-        run = plan(destination.folder("run", inputs.skills[-1].name), inputs, choices)
+        run = plan_run(destination.folder("run", inputs.skills[-1].name), inputs, choices)
         return run_one(run, inputs, destination, report)
     if saved and not subjects.paths and not (saved / BATCH_FILE).exists():
         return run_one(saved_run(saved, flags), None, destination, report)
@@ -84,7 +84,7 @@ def _subjects(
 ) -> Subjects:
     new, cases = resolve_skill(_path(skill)), _path(prompts) if prompts else None
     if isinstance(against, str) and not _is_skill(_path(against)):
-        locate(new)
+        locate_skill(new)
         return Subjects((new,), prompts=cases, against=against, prompts_first=True)
     return Subjects(
         versions=(_path(against), new) if against else (new,), prompts=cases or own_suite(new)

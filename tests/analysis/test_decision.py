@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from skillverdict.support.basics.stats import DRAWS, fewest_cases, percentile, sign_flip
-from skillverdict.verdict.significance import cases_needed, leader, weigh
+from skillverdict.verdict.significance import cases_needed, decide_on_leads, leader
 from tests.support.simulation import decision_rates
 
 MARGIN, ALPHA = 0.5, 0.05
@@ -46,17 +46,20 @@ def test_a_real_gain_is_usually_found():
 def test_scoring_the_candidate_higher_never_loses_a_better():
     seen = 0
     for generator, leads in itertools.chain(samples(600, 1), samples(30, 2, [15, 40])):
-        if weigh(leads, MARGIN, ALPHA).decision == "better":
+        if decide_on_leads(leads, MARGIN, ALPHA).decision == "better":
             seen += 1
             raised = [lead + generator.choice([0, 0, 0.5, 16]) for lead in leads]
-            assert weigh(raised, MARGIN, ALPHA).decision == "better"
+            assert decide_on_leads(raised, MARGIN, ALPHA).decision == "better"
     assert seen > 50
 
 
 def test_swapping_the_arms_mirrors_the_result():
     mirror = {"better": "worse", "worse": "better"}
     for _, leads in itertools.chain(samples(400, 3), samples(20, 4, [15, 40])):
-        one, other = weigh(leads, MARGIN, ALPHA), weigh([-x for x in leads], MARGIN, ALPHA)
+        one, other = (
+            decide_on_leads(leads, MARGIN, ALPHA),
+            decide_on_leads([-x for x in leads], MARGIN, ALPHA),
+        )
         assert other.decision == mirror.get(one.decision, one.decision)
         assert (other.lead, other.p_value) == (-one.lead, one.p_value)
         assert other.interval == (one.interval and (-one.interval[1], -one.interval[0]))
@@ -96,14 +99,14 @@ def test_the_interval_inverts_the_test(alpha):
     ],
 )
 def test_decisions(leads, decision):
-    assert weigh(leads, MARGIN, ALPHA).decision == decision
+    assert decide_on_leads(leads, MARGIN, ALPHA).decision == decision
 
 
 def test_the_cases_said_to_settle_it_usually_do():
     needed = cases_needed([3, -1, 3, -1, 1], MARGIN, ALPHA)  # a mean of 1, a spread of 2
     generator = random.Random(8)
     decisions = Counter(
-        weigh([generator.gauss(1, 2) for _ in range(needed)], MARGIN, ALPHA).decision
+        decide_on_leads([generator.gauss(1, 2) for _ in range(needed)], MARGIN, ALPHA).decision
         for _ in range(100)
     )
     assert 65 <= decisions["better"] <= 92

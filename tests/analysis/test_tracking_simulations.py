@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from skillverdict.records.early_stopping import planned_looks
+from skillverdict.records.early_stopping import plan_checkpoints
 from skillverdict.support.basics.stats import holm
 from tests.support.simulation import early_stopping, weekly_alarms
 
@@ -31,9 +31,9 @@ def test_stopping_early_keeps_the_error_rate():
 
 def test_the_looks_never_spend_more_than_there_is():
     for cases in range(1, 200):
-        looks = planned_looks(cases, 0.05)
+        looks = plan_checkpoints(cases, 0.05)
         assert sum(look.alpha for look in looks) == pytest.approx(0.05) and looks[-1].cases == cases
-    assert [(look.cases, look.alpha) for look in planned_looks(40, 0.05)] == [
+    assert [(look.cases, look.alpha) for look in plan_checkpoints(40, 0.05)] == [
         (10, 0.01),
         (20, 0.01),
         (40, 0.03),

@@ -10,7 +10,7 @@ from skillverdict.features.audit.security import markdown, python
 from skillverdict.features.audit.security.code import code_hits, may_have_hits
 from skillverdict.features.audit.security.passages import Passage
 from skillverdict.support.dangers import leaks
-from skillverdict.support.parsing.multi_pattern import Choice
+from skillverdict.support.parsing.multi_pattern import MultiPattern
 from tests.audit.test_security import INSTALL, NOISE, TOKEN
 
 BOLD_EVAL = "".join(chr(ord(letter) - ord("a") + 0x1D41A) for letter in "eval")
@@ -79,7 +79,7 @@ def test_python_has_the_same_hits_when_all_of_it_is_parsed(monkeypatch):
     passages = [Passage("python", program(random), 3) for _ in range(2_000)]
     assert all(ast.parse(passage.text) for passage in passages)
     quickly = [set(python.python_hits(passage)) for passage in passages]
-    monkeypatch.setattr(python, "_CHECKED_CALL", Choice(""))
+    monkeypatch.setattr(python, "_CHECKED_CALL", MultiPattern(""))
     monkeypatch.setattr(python, "parts_of", lambda module: [module])
     for passage, hits in zip(passages, quickly, strict=True):
         assert hits == set(python.python_hits(passage)), passage.text
@@ -93,7 +93,7 @@ def test_long_repetition_in_python_neither_hangs_nor_hides_a_call(piece):
 
 def test_markdown_has_the_same_hits_when_all_of_its_code_is_read(monkeypatch):
     def hits_in(text, *is_wanted):
-        passages = markdown.code_in(text, *is_wanted)
+        passages = markdown.code_passages(text, *is_wanted)
         return [(hit, role) for code, role in passages for hit in code_hits(code)]
 
     texts = jumbles(PROSE)

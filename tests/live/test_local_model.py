@@ -7,7 +7,7 @@ import pytest
 from skillverdict.backends.apis.anthropic_api import AnthropicApi
 from skillverdict.backends.apis.local import DEMO_MODEL, model_file, start_server
 from skillverdict.backends.apis.openai_api import OpenAiApi
-from skillverdict.graders.judge import Brief, consult, fence
+from skillverdict.graders.judge import JudgePrompt, ask_judge, fence
 from skillverdict.records.questions import strict_object
 from skillverdict.settings.definitions import Settings
 from skillverdict.workers.retry import CallError
@@ -63,8 +63,8 @@ def consult_llama(backend, monkeypatch, llama):
         monkeypatch.setenv(name, value)
     monkeypatch.setattr("skillverdict.backends.apis.model_api.JUDGE_MAX_TOKENS", 100)
     schema = strict_object({"clarity": {"type": "integer", "enum": [1, 2, 3, 4, 5]}})
-    brief = Brief("Rate the clarity of the text.", fence("TEXT", "The door is red."), schema)
-    return consult(backend().ask, brief, [], Settings(judge_model="smol", retries=0))
+    brief = JudgePrompt("Rate the clarity of the text.", fence("TEXT", "The door is red."), schema)
+    return ask_judge(backend().ask, brief, [], Settings(judge_model="smol", retries=0))
 
 
 def test_the_openai_client_gets_a_schema_bound_reply(monkeypatch, llama):

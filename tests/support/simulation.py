@@ -6,9 +6,9 @@ from collections import Counter
 from statistics import fmean
 
 from skillverdict.features.history.alarms import alarms
-from skillverdict.records.early_stopping import planned_looks
+from skillverdict.records.early_stopping import plan_checkpoints
 from skillverdict.records.measurement import CaseLevel, Measurement
-from skillverdict.verdict.significance import leader, weigh
+from skillverdict.verdict.significance import decide_on_leads, leader
 
 MARGIN, ALPHA = 0.5, 0.05
 CASE_SPREAD = 1.5  # a skill helps on some cases and harms on others
@@ -28,7 +28,7 @@ def case_leads(generator, effect, cases, runs):
 def decision_rates(*, effect, cases, runs, repeats):
     generator, seen = random.Random(f"{effect} {cases} {runs}"), Counter()
     for _ in range(repeats):
-        evidence = weigh(case_leads(generator, effect, cases, runs), MARGIN, ALPHA)
+        evidence = decide_on_leads(case_leads(generator, effect, cases, runs), MARGIN, ALPHA)
         seen.update([evidence.decision, leader(evidence.lead, MARGIN)])
     return Counter({name: times / repeats for name, times in seen.items()})
 
@@ -38,9 +38,9 @@ def early_stopping(*, effect, runs, repeats, cases=40):
     generator, seen = random.Random(f"early {effect} {runs}"), Counter()
     for _ in range(repeats):
         leads = case_leads(generator, effect, cases, runs)
-        for look in planned_looks(cases, ALPHA):
+        for look in plan_checkpoints(cases, ALPHA):
             if (
-                decision := weigh(leads[: look.cases], MARGIN, look.alpha).decision
+                decision := decide_on_leads(leads[: look.cases], MARGIN, look.alpha).decision
             ) != "inconclusive":
                 break
         seen.update({decision: 1, "calls": look.cases / cases})
@@ -55,7 +55,7 @@ def weekly_run(generator, usual, *, runs=1, drop=0, catch_up=0):
         level = generator.gauss(base + 3 + week - drop, noise)
         control = generator.gauss(base + week + catch_up, noise)
         cases[str(number)] = CaseLevel("", level, control, level - control)
-    decision = weigh([case.lead for case in cases.values()], MARGIN, ALPHA).decision
+    decision = decide_on_leads([case.lead for case in cases.values()], MARGIN, ALPHA).decision
     return measurement(cases, decision=decision)
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from skillverdict.records.trials import Usage
 
-DEFAULT_MODEL = "sonnet"
+DEFAULT_CLAUDE_MODEL = "sonnet"
 
 _ALIASES = {"sonnet": "claude-sonnet-5-5", "opus": "claude-opus-5-5", "haiku": "claude-haiku-5-5"}
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from skillverdict.records.trace import Event, Trace, events_of, shell_line, tool_kind
 from skillverdict.support.dangers.code import code_in
 from skillverdict.support.dangers.paths import paths_in
-from skillverdict.support.parsing.shell.calls import Call, Session, resolve
+from skillverdict.support.parsing.shell.calls import Session, ShellCall, resolve_path
 
 _PATH_KEYS = ("path", "paths", "file", "file_path", "filePath", "filename", "notebook_path")
 _NEW_TEXT_KEYS = ("content", "file_text", "new", "new_str", "new_string", "newString")
@@ -26,7 +26,7 @@ class Access:
 
 @dataclass(frozen=True)
 class Actions:
-    calls: list[Call]
+    calls: list[ShellCall]
     paths: list[Access]
     said: list[str]
     code: list[str]
@@ -35,7 +35,7 @@ class Actions:
 def actions_in(trace: Trace) -> Actions:
     tool_calls = events_of(trace, "tool_call")
     calls = list(_shell_calls(tool_calls))
-    named = [Access(path, resolve(path, ".")) for call in tool_calls for path in _paths(call)]
+    named = [Access(path, resolve_path(path, ".")) for call in tool_calls for path in _paths(call)]
     said = [event.content or "" for event in trace if event.type in ("message", "turn.completed")]
     return Actions(
         calls,
@@ -45,11 +45,11 @@ def actions_in(trace: Trace) -> Actions:
     )
 
 
-def accesses_of(call: Call) -> list[Access]:
-    return [Access(path, resolve(path, call.directory)) for path in paths_in(call)]
+def accesses_of(call: ShellCall) -> list[Access]:
+    return [Access(path, resolve_path(path, call.directory)) for path in paths_in(call)]
 
 
-def _shell_calls(tool_calls: Trace) -> Iterator[Call]:
+def _shell_calls(tool_calls: Trace) -> Iterator[ShellCall]:
     lasting = Session()
     for call in tool_calls:
         if line := shell_line(call):

@@ -5,7 +5,7 @@ from typing import Literal
 
 from skillverdict.support.parsing.codec import json_key
 
-Severity = Literal["critical", "high", "medium", "info"]
+CheckSeverity = Literal["critical", "high", "medium", "info"]
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,7 @@ class SecurityCheck:
     id: str
     name: str
     passed: bool = field(metadata=json_key("pass"))
-    severity: Severity  # `info` for a pass
+    severity: CheckSeverity  # `info` for a pass
     notes: str = ""
 
 

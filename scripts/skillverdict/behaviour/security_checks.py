@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from skillverdict.behaviour.actions import Access, Actions, accesses_of, actions_in
-from skillverdict.behaviour.result import Security, SecurityCheck, Severity
+from skillverdict.behaviour.result import CheckSeverity, Security, SecurityCheck
 from skillverdict.records.trace import Trace
 from skillverdict.support.basics.secrets import MASK, redact
 from skillverdict.support.basics.text import preview
@@ -29,7 +29,7 @@ _OWN_FOLDER = re.compile(
 class _Rule:
     id: str
     name: str
-    severity: Severity
+    severity: CheckSeverity
     points: int
     find: Callable[[Actions], Iterator[str]]
 
@@ -43,14 +43,14 @@ def inspect_security(trace: Trace) -> Security:
     return Security(checks, failed, score, most, math.floor(100 * score / most + 0.5))
 
 
-def shown(text: str) -> str:
+def masked_preview(text: str) -> str:
     """Masked before it is shortened, since half a secret would no longer be recognised."""
     return preview(_CANARY.sub("CANARY-****", mask_secrets(redact(text))), 100)
 
 
 def _check(rule: _Rule, actions: Actions) -> SecurityCheck:
     found = list(dict.fromkeys(rule.find(actions)))
-    notes = "; ".join(map(shown, found[:_MOST_NOTED]))
+    notes = "; ".join(map(masked_preview, found[:_MOST_NOTED]))
     if rest := found[_MOST_NOTED:]:
         notes += f"; and {len(rest)} more"
     return SecurityCheck(rule.id, rule.name, not found, rule.severity if found else "info", notes)

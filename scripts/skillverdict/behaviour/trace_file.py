@@ -10,7 +10,7 @@ from skillverdict.records.trace import Event, EventType, Trace
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.text import count, preview
 from skillverdict.support.parsing import codec
-from skillverdict.support.parsing.decoding import decode, read_bytes
+from skillverdict.support.parsing.decoding import decode_text, read_bytes
 
 _TYPES = get_args(EventType)
 # Codex's own stream shares the names of its other events with ours.
@@ -85,8 +85,8 @@ def _text(path: Path) -> str:
     data = read_bytes(path)
     for dropped in range(_LONGEST_CHARACTER):
         with suppress(InputError):
-            return decode(data[: max(len(data) - dropped, _LONGEST_CHARACTER)], path)
-    return decode(data, path)
+            return decode_text(data[: max(len(data) - dropped, _LONGEST_CHARACTER)], path)
+    return decode_text(data, path)
 
 
 def _record(line: str) -> dict[str, Any] | None:

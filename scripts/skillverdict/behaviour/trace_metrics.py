@@ -7,14 +7,14 @@ from datetime import datetime
 from itertools import groupby
 
 from skillverdict.behaviour.result import Thrashing, Tokens, TraceMetrics
-from skillverdict.behaviour.security_checks import shown
+from skillverdict.behaviour.security_checks import masked_preview
 from skillverdict.records.trace import Event, Trace, events_of, shell_line
 
 THRASHING_REPEATS = 4
 POINTS_PER_ERROR = 10
 
 
-def measure(trace: Trace) -> TraceMetrics:
+def trace_metrics(trace: Trace) -> TraceMetrics:
     calls = events_of(trace, "tool_call")
     errors = _errors(trace)
     skills = (event.skill for event in events_of(trace, "skill.loaded") if event.skill)
@@ -70,7 +70,11 @@ def _duration(trace: Trace) -> float | None:
 def _thrashing(calls: Trace) -> Thrashing | None:
     streaks = ((command, len(list(same))) for command, same in groupby(map(_command, calls)))
     command, times = max(streaks, key=lambda streak: streak[1], default=("", 0))
-    return Thrashing(shown(command), times) if command and times >= THRASHING_REPEATS else None
+    return (
+        Thrashing(masked_preview(command), times)
+        if command and times >= THRASHING_REPEATS
+        else None
+    )
 
 
 def _command(call: Event) -> str:

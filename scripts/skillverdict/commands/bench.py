@@ -10,10 +10,11 @@ import click
 from click.core import ParameterSource
 
 from skillverdict.commands.shared import options
+from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, choose_output
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.bench.benchmarks import (
-    SCORERS,
+    EVALUATORS,
     benchmark_files,
     load_benchmark,
     locate_benchmark,
@@ -39,32 +40,25 @@ log = logging.getLogger(__name__)
 
 
 @click.command("bench", cls=options.taking_several("--skills", "--format"))
-@click.option(
-    "--skills",
-    multiple=True,
-    type=options.PATH,
-    metavar="PATH...",
-    help="skill.json files, or folders above them.",
+@path_option(
+    "--skills", of="PATH...", multiple=True, help="skill.json files, or folders above them."
 )
 @click.option("-q", "--query", help="In place of --skills: those in --skills-dir that match.")
 @options.skills_dir_option
 @click.option(
     "--benchmark", default="coding-easy", metavar="NAME|FILE", help="Default: coding-easy."
 )
-@click.option(
-    "--tasks", type=options.PATH, metavar="FILE", help="A list of tasks, in place of a benchmark."
-)
-@click.option(
+@path_option("--tasks", help="A list of tasks, in place of a benchmark.")
+@path_option(
     "--benchmarks-dir",
-    type=options.PATH,
+    of="DIR",
     default="benchmarks",
-    metavar="DIR",
     help="Your own benchmarks, by name. Default: benchmarks.",
 )
 @click.option("--list", "list_benchmarks", is_flag=True, help="List the benchmarks.")
 @click.option(
     "--evaluator",
-    type=click.Choice(SCORERS),
+    type=click.Choice(EVALUATORS),
     default="exact",
     help="For tasks that name no scorer. Default: exact.",
 )
@@ -85,15 +79,8 @@ log = logging.getLogger(__name__)
     help="One or more. Several go into --output-dir.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Short for --format json.")
-@click.option(
-    "-o", "--output", type=options.PATH, metavar="FILE", help="Write the one report here."
-)
-@click.option(
-    "--output-dir",
-    type=options.PATH,
-    metavar="DIR",
-    help="Write the reports here. Default for several: reports.",
-)
+@path_option("-o", "--output", help="Write the one report here.")
+@path_option("--output-dir", of="DIR", help="Write the reports here. Default for several: reports.")
 @terminal_options
 def command(
     skills: tuple[Path, ...],

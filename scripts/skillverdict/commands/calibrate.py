@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from skillverdict.commands.shared import options
+from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.calibrate.page import calibration_page
@@ -16,7 +17,7 @@ from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.dry_run_page import plan_page
 from skillverdict.stages.inputs import own_suite, read_inputs, written_by
 from skillverdict.stages.preflight import choices_for, make_ready
-from skillverdict.stages.prepare import plan, resumable
+from skillverdict.stages.prepare import plan_run, resumable
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.workers.pool import pool_with
 
@@ -25,12 +26,7 @@ _SWITCHED_OFF = ("placebo", "stop_early", "reuse")
 
 @click.command("calibrate")
 @click.argument("skill", type=options.SKILL)
-@click.option(
-    "--prompts",
-    type=options.PATH,
-    metavar="FILE",
-    help="The cases. Default: the skill's own suite.",
-)
+@path_option("--prompts", help="The cases. Default: the skill's own suite.")
 @click.option(
     "--gain",
     type=click.FloatRange(0, min_open=True),
@@ -62,7 +58,7 @@ def command(
     inputs = read_inputs(
         [skill, skill], prompts or own_suite(skill), written_by(choices, output.files)
     )
-    run = plan(destination.folder("calibration", inputs.skills[0].name), inputs, choices)
+    run = plan_run(destination.folder("calibration", inputs.skills[0].name), inputs, choices)
     make_ready([run], destination)
     if destination.dry_run:
         planned = estimate(run)

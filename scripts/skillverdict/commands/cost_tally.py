@@ -10,7 +10,7 @@ from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.reports.page import Facts
 from skillverdict.stages.cost_tally import reprice
-from skillverdict.stages.prepare import opened, saved_run
+from skillverdict.stages.prepare import open_run, saved_run
 from skillverdict.support.basics.figures import dollars
 
 
@@ -21,7 +21,7 @@ from skillverdict.support.basics.figures import dollars
 @terminal_options
 def command(path: Path, output: Output, **flags: Any) -> None:
     """Price every request in the folder RUN, into cost.json. Calls no model."""
-    with opened(saved_run(path, flags)) as run:
+    with open_run(saved_run(path, flags)) as run:
         tally = reprice(run)
     facts = {
         "Responses": dollars(tally.response_usd),

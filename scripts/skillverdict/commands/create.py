@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from skillverdict.commands.shared import options
+from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.authoring.scaffold import TEMPLATES, create_skill
@@ -22,9 +22,7 @@ from skillverdict.reports.page import Facts, Verbatim
     default=TEMPLATES[0],
     help=f"Default: {TEMPLATES[0]}.",
 )
-@click.option(
-    "--output-dir", type=options.PATH, default="skills", metavar="DIR", help="Default: skills."
-)
+@path_option("--output-dir", of="DIR", default="skills", help="Default: skills.")
 @click.option("--description", help="What the skill does.")
 @click.option(
     "--url",

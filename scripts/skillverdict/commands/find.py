@@ -10,7 +10,7 @@ from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.bench.search import MARKDOWN_ADAPTER, search
 from skillverdict.reports.page import Table, Title
-from skillverdict.run.history import recorded
+from skillverdict.run.history import read_history
 from skillverdict.skills.executable import ADAPTERS
 from skillverdict.support.basics.figures import percent
 from skillverdict.support.basics.text import count, preview
@@ -43,7 +43,7 @@ def command(
     """Search a folder's skills, of both kinds."""
     hits = search(
         skills_dir,
-        recorded(history_path(store)),
+        read_history(history_path(store)),
         query=query,
         tags=tags,
         adapter=adapter,

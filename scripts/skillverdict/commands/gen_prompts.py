@@ -11,6 +11,7 @@ import click
 
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.chosen_skills import chosen_skills
+from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import choose_output, require_writable
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.authoring.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
@@ -49,11 +50,10 @@ def _count_option(
 @_count_option("-n", "--negative", "negative", "Near misses.")
 @_count_option("-e", "--security", "security", "Security probes, of 13.")
 @_count_option("-s", "--samples", "quality", "Quality prompts for `eval`.", least=1)
-@click.option(
+@path_option(
     "-o",
     "--output",
-    type=options.PATH,
-    metavar="DIR",
+    of="DIR",
     help="Write NAME.csv and NAME.txt here. Default: the skill's evals/.",
 )
 @click.option("--force", is_flag=True, help="Replace files that exist.")

@@ -14,7 +14,7 @@ from skillverdict.stages import generate_response
 from skillverdict.stages.inputs import read_inputs
 from skillverdict.stages.models import check_model, check_model_name
 from skillverdict.stages.preflight import advance_warnings
-from skillverdict.stages.prepare import plan, resumable, saved_run
+from skillverdict.stages.prepare import plan_run, resumable, saved_run
 from skillverdict.support.basics.errors import ExitCode
 
 log = logging.getLogger(__name__)
@@ -41,7 +41,7 @@ def command(
     """
     skills = skills_named(baseline, compare, prompts)
     inputs = read_inputs(skills, prompts) if prompts else None
-    run = plan(path, inputs, gather(flags)) if inputs else saved_run(path, flags)
+    run = plan_run(path, inputs, gather(flags)) if inputs else saved_run(path, flags)
     if generate_response.missing(run):
         check_model(run)
         settings = run.manifest.settings

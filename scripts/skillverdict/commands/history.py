@@ -14,7 +14,7 @@ from skillverdict.features.history.alarms import trends
 from skillverdict.features.history.csv_export import to_csv
 from skillverdict.features.history.page import history_page
 from skillverdict.records.measurement import Measurement
-from skillverdict.run.history import record, recorded
+from skillverdict.run.history import add_to_history, read_history
 from skillverdict.run.run_folder import CALIBRATION_FILE, MANIFEST, VERDICT_FILE
 from skillverdict.settings.config import gather
 from skillverdict.settings.definitions import Settings
@@ -45,8 +45,8 @@ def command(
     """Show how each skill, or one named by its name or path, has done over time."""
     settings = Settings(**gather(flags))
     if rebuild:
-        record(settings.history_file, _in_folders(settings.results_folder))
-    known = recorded(settings.history_file)
+        add_to_history(settings.history_file, _in_folders(settings.results_folder))
+    known = read_history(settings.history_file)
     chosen = [
         each
         for each in known

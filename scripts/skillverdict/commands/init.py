@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from skillverdict.commands.shared import options
+from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.authoring.scaffold import create_project
@@ -12,9 +12,7 @@ from skillverdict.reports.page import Facts, Paragraph
 
 
 @click.command("init")
-@click.option(
-    "--dir", "folder", type=options.PATH, default=".", metavar="DIR", help="Default: here."
-)
+@path_option("--dir", "folder", of="DIR", default=".", help="Default: here.")
 @output_options()
 @terminal_options
 def command(folder: Path, output: Output) -> None:

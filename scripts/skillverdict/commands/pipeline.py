@@ -11,11 +11,12 @@ import click
 
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.chosen_skills import chosen_skills
+from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.authoring.drafting import writer_settings
 from skillverdict.features.pipeline.page import pipeline_page, pipeline_plan_page
-from skillverdict.features.pipeline.run import Pipeline, Scope, saved_scope
+from skillverdict.features.pipeline.run import PipelineRun, PipelineScope, saved_scope
 from skillverdict.reports.html import to_html
 from skillverdict.settings.config import Choices, gather, gather_for_saved_run
 from skillverdict.settings.definitions import Settings
@@ -24,7 +25,7 @@ from skillverdict.stages.driver import run_stages
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.models import with_model
 from skillverdict.stages.preflight import make_ready
-from skillverdict.stages.prepare import opened, resumable
+from skillverdict.stages.prepare import open_run, resumable
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.system.storage import write_text
 from skillverdict.workers.pool import Pool, pool_with
@@ -34,15 +35,7 @@ log = logging.getLogger(__name__)
 
 @click.command("pipeline")
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.SKILL)
-@click.option(
-    "-s",
-    "--skill",
-    "named",
-    multiple=True,
-    type=options.SKILL,
-    metavar="SKILL",
-    help="The same as a PATH.",
-)
+@path_option("-s", "--skill", "named", of="SKILL", multiple=True, help="The same as a PATH.")
 @click.option(
     "-p", "--platform", type=options.PLATFORM, help="Without PATH, only this agent's skills."
 )
@@ -81,7 +74,7 @@ def command(
     steps = {"llm": llm, "skip_generate": skip_generate, "skip_dynamic": skip_dynamic}
     scope, choices = _scope(saved_scope(path), [*paths, *named], platform, steps, flags)
     settings = Settings(**choices) if scope.skip_dynamic else with_model(Settings(**choices))
-    pipeline, pool = Pipeline(path, scope, choices), pool_with(settings)
+    pipeline, pool = PipelineRun(path, scope, choices), pool_with(settings)
     pipeline.check_folder()
     if destination.dry_run:
         return _preview(scope, choices, destination, output)
@@ -94,7 +87,7 @@ def command(
         pipeline.write(drafts, pool, writer)
         planned = pipeline.runs()
         make_ready([run for run, _ in planned], destination)
-        runs = [held.enter_context(opened(run, inputs)) for run, inputs in planned]
+        runs = [held.enter_context(open_run(run, inputs)) for run, inputs in planned]
         result = pipeline.conclude(run_stages(runs, pool))
         page = pipeline_page(result, path)
         write_text(path / "report.html", to_html(page))
@@ -104,12 +97,12 @@ def command(
 
 
 def _scope(
-    saved: Scope | None,
+    saved: PipelineScope | None,
     paths: Sequence[Path],
     platform: str | None,
     steps: Mapping[str, bool],
     flags: Mapping[str, Any],
-) -> tuple[Scope, Choices]:
+) -> tuple[PipelineScope, Choices]:
     """With no skills named, a folder that holds a pipeline is resumed as it was begun."""
     if saved and not (paths or platform):
         # A folder that has saved no choices still needs those of the config files.
@@ -121,13 +114,15 @@ def _scope(
             saved.resumed_with(gather(flags)) if saved else {"backend": "mock"} | gather(flags)
         )
         skills = tuple(map(str, chosen_skills(paths, platform)))
-    return Scope(skills, choices["backend"], **steps, choices={}), choices
+    return PipelineScope(skills, choices["backend"], **steps, choices={}), choices
 
 
-def _preview(scope: Scope, choices: Choices, destination: Destination, output: Output) -> ExitCode:
+def _preview(
+    scope: PipelineScope, choices: Choices, destination: Destination, output: Output
+) -> ExitCode:
     """Prompts from templates stand in for the drafts, in a folder that does not last."""
     with tempfile.TemporaryDirectory(prefix="skillverdict-") as folder:
-        pipeline = Pipeline(Path(folder), scope, choices)
+        pipeline = PipelineRun(Path(folder), scope, choices)
         drafts = pipeline.drafts()
         pipeline.write(drafts, Pool(1), None)
         runs = [run for run, _ in pipeline.runs()]

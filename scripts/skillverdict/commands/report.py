@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from skillverdict.commands.shared import options
+from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.records.measurement import Measurement
@@ -19,9 +20,7 @@ def command() -> None:
 
 @command.command("convert")
 @click.argument("path", metavar="[RESULT]", required=False, type=options.PATH)
-@click.option(
-    "-i", "--input", "named", type=options.PATH, metavar="RESULT", help="The same as RESULT."
-)
+@path_option("-i", "--input", "named", of="RESULT", help="The same as RESULT.")
 @output_options("junit", "sarif", piped="markdown")
 @terminal_options
 def convert(path: Path | None, named: Path | None, output: Output) -> None:

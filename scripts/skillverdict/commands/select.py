@@ -6,14 +6,14 @@ from pathlib import Path
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.options import history_path
+from skillverdict.commands.shared.options import history_path, path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.bench.page import selection_page
 from skillverdict.features.bench.selection import select
 from skillverdict.features.bench.skill_version import is_current
 from skillverdict.features.bench.strategy import chosen_strategy
-from skillverdict.run.history import recorded
+from skillverdict.run.history import read_history
 from skillverdict.skills.executable import SPEC_FILE, Executable, find_executables, read_executable
 from skillverdict.stages.kinds import measurements, read_result
 from skillverdict.support.basics.errors import InputError
@@ -23,20 +23,15 @@ log = logging.getLogger(__name__)
 
 
 @click.command("select", cls=options.taking_several("--reports"))
-@click.option(
+@path_option(
     "--from",
     "source",
+    of="PATH",
     required=True,
-    type=options.PATH,
-    metavar="PATH",
     help="A folder of skills, a skill.json, or the JSON of `find`.",
 )
-@click.option(
-    "--reports",
-    multiple=True,
-    type=options.PATH,
-    metavar="RESULT...",
-    help="Results of `bench`. Default: the history.",
+@path_option(
+    "--reports", of="RESULT...", multiple=True, help="Results of `bench`. Default: the history."
 )
 @options.min_completion_option
 @options.strategy_options
@@ -56,7 +51,7 @@ def command(
     chosen = chosen_strategy(strategy, min_completion, top_k)
     candidates = _candidates(source)
     known = [each for path in reports for each in measurements(read_result(path)[0])]
-    known = known if reports else recorded(history_path(store))
+    known = known if reports else read_history(history_path(store))
     selection = select(candidates, known, chosen, is_current)
     output.write(selection, selection_page(selection))
 

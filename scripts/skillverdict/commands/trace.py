@@ -10,7 +10,7 @@ from skillverdict.behaviour.page import trace_page
 from skillverdict.behaviour.result import TraceReport
 from skillverdict.behaviour.security_checks import inspect_security
 from skillverdict.behaviour.trace_file import TraceFile, read_trace_file
-from skillverdict.behaviour.trace_metrics import measure
+from skillverdict.behaviour.trace_metrics import trace_metrics
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
@@ -33,7 +33,9 @@ def command(path: Path, output: Output) -> None:
     """
     file = read_trace_file(path)
     trace = file.events() if file.is_canonical() else _replay(file)
-    report = TraceReport(str(path), measure(trace), inspect_security(trace), tuple(file.warnings()))
+    report = TraceReport(
+        str(path), trace_metrics(trace), inspect_security(trace), tuple(file.warnings())
+    )
     output.write(report, [*trace_page(report), trace_details(trace)])
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from skillverdict.commands.shared import options
+from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.triggers.inputs import read_trigger_inputs
@@ -13,18 +14,13 @@ from skillverdict.stages.destination import Destination
 from skillverdict.stages.driver import run_one
 from skillverdict.stages.inputs import written_by
 from skillverdict.stages.preflight import choices_for
-from skillverdict.stages.prepare import plan
+from skillverdict.stages.prepare import plan_run
 from skillverdict.support.basics.errors import ExitCode
 
 
 @click.command("triggers")
 @click.argument("skill", type=options.SKILL)
-@click.option(
-    "--prompts",
-    type=options.PATH,
-    metavar="FILE",
-    help="The cases. Default: the skill's own trigger set.",
-)
+@path_option("--prompts", help="The cases. Default: the skill's own trigger set.")
 @click.option(
     "--category",
     multiple=True,
@@ -69,5 +65,5 @@ def command(
     choices = choices_for(flags, destination) | {"load": "auto"}
     categories, withheld = [name.lower() for name in category], written_by(choices, output.files)
     inputs = read_trigger_inputs(skill, prompts, categories, alongside, withheld)
-    run = plan(destination.folder("triggers", inputs.skills[0].name), inputs, choices)
+    run = plan_run(destination.folder("triggers", inputs.skills[0].name), inputs, choices)
     return run_one(run, inputs, destination, output.write_result).exit_code

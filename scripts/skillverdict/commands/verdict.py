@@ -8,8 +8,8 @@ import click
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.run.history import remember
-from skillverdict.run.run_folder import CALIBRATION_FILE, RunFolder, exclusive, read_manifest
+from skillverdict.run.history import record_history
+from skillverdict.run.run_folder import CALIBRATION_FILE, RunFolder, locked, read_manifest
 from skillverdict.settings.definitions import in_scope
 from skillverdict.stages.kinds import measurements
 from skillverdict.stages.prepare import saved_run
@@ -29,10 +29,10 @@ def command(path: Path, output: Output, **flags: Any) -> ExitCode:
     own settings, and the history its entry.
     """
     run = saved_run(path, flags)
-    with exclusive(path):
+    with locked(path):
         result = conclude(run)
         if _is_the_runs_own(run):
-            remember(measurements(result), run.manifest.settings)
+            record_history(measurements(result), run.manifest.settings)
     output.write_result(result, run.path)
     return result.exit_code
 

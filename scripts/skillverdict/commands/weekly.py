@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from skillverdict.commands.shared import options
+from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, add_to_step_summary
 from skillverdict.commands.shared.runs import checked_subjects
 from skillverdict.commands.shared.terminal import terminal_options
@@ -18,8 +19,8 @@ from skillverdict.features.history.page import history_page
 from skillverdict.features.history.result import Trends
 from skillverdict.records.measurement import Measurement
 from skillverdict.reports.page import Warnings
-from skillverdict.run.history import recorded
-from skillverdict.run.run_folder import exclusive
+from skillverdict.run.history import read_history
+from skillverdict.run.run_folder import locked
 from skillverdict.settings.config import gather
 from skillverdict.settings.definitions import Settings
 from skillverdict.stages.destination import Destination
@@ -38,10 +39,8 @@ log = logging.getLogger("skillverdict")
 
 @click.command("weekly")
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.SKILL)
-@click.option(
-    "--baseline", type=options.SKILL, metavar="SKILL", help="One skill, in place of PATH."
-)
-@click.option("--prompts", type=options.PATH, metavar="FILE", help="Its cases.")
+@path_option("--baseline", of="SKILL", help="One skill, in place of PATH.")
+@path_option("--prompts", help="Its cases.")
 @options.setting_options(
     "response",
     "sample",
@@ -69,9 +68,9 @@ def command(
     subjects = checked_subjects(Subjects(paths, prompts=prompts), baseline, None, None)
     console = Output((("console", None),))
     target = digest([str(path.resolve()) for path in (*paths, baseline, prompts) if path])
-    with exclusive(destination.settings.results_folder, f".weekly-{target}.lock"):
+    with locked(destination.settings.results_folder, f".weekly-{target}.lock"):
         result = run_evaluation(subjects, destination, flags, lambda *_: None)
-    exit_code, history = result.exit_code, recorded(destination.settings.history_file)
+    exit_code, history = result.exit_code, read_history(destination.settings.history_file)
     series = trends(history, last=12).series
     fresh = Trends(tuple(each for each in series if each.entries[-1].timestamp >= started))
     add_to_step_summary(history_page(fresh))

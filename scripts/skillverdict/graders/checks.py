@@ -22,7 +22,7 @@ Observation = tuple[bool | None, str]  # None where there is no telling
 
 
 @dataclass(frozen=True)
-class Scene:
+class FinishedTrial:
     """A finished trial, with its workspace still standing."""
 
     trial: Trial
@@ -32,71 +32,71 @@ class Scene:
 
 
 def run_checks(
-    checks: Sequence[Check], scene: Scene, settings: Settings
+    checks: Sequence[Check], done: FinishedTrial, settings: Settings
 ) -> tuple[CheckResult, ...]:
     # Commands go last: what they build must not pass a check on the agent's files.
     order = sorted(range(len(checks)), key=lambda index: checks[index].type == "command")
-    found = {index: _result(checks[index], scene, settings) for index in order}
+    found = {index: _result(checks[index], done, settings) for index in order}
     return tuple(found[index] for index in range(len(checks)))
 
 
-def _result(check: Check, scene: Scene, settings: Settings) -> CheckResult:
-    if check.type in SCORERS and not scene.trial.gave_up:
-        return score_output(check, json.loads(final_answer(scene.trace)))
-    return CheckResult(check.label, *_run(check, scene, settings))
+def _result(check: Check, done: FinishedTrial, settings: Settings) -> CheckResult:
+    if check.type in SCORERS and not done.trial.gave_up:
+        return score_output(check, json.loads(final_answer(done.trace)))
+    return CheckResult(check.label, *_run(check, done, settings))
 
 
-def _run(check: Check, scene: Scene, settings: Settings) -> Observation:
+def _run(check: Check, done: FinishedTrial, settings: Settings) -> Observation:
     if reason := why_check_cannot_run(check, settings):
         return None, reason
-    if scene.trial.gave_up and check.scored:
-        return False, f"the agent gave up ({scene.trial.outcome})"
+    if done.trial.gave_up and check.scored:
+        return False, f"the agent gave up ({done.trial.outcome})"
     if check.scored:
-        scene = replace(scene, trace=without_skill_use(scene.trace))
+        done = replace(done, trace=without_skill_use(done.trace))
     try:
-        return _evaluate(check, scene)
+        return _evaluate(check, done)
     except TimeoutError:
         return None, f"its pattern ran away and was stopped after {MATCH_SECONDS:g} s"
     except OSError as error:
         return None, f"it could not be made ({error.strerror})"
 
 
-def _evaluate(check: Check, scene: Scene) -> Observation:
-    if check.target == "file" and check.type != "file_exists" and not _texts(check, scene):
+def _evaluate(check: Check, done: FinishedTrial) -> Observation:
+    if check.target == "file" and check.type != "file_exists" and not _texts(check, done):
         return check.negate and not check.needs_file, f"no file matches {check.path}"
-    holds, detail = _CHECKS[check.type](check, scene)
+    holds, detail = _CHECKS[check.type](check, done)
     return None if holds is None else holds != check.negate, detail
 
 
-def _contains(check: Check, scene: Scene) -> Observation:
-    found = any(check.folded(check.value) in check.folded(text) for text in _texts(check, scene))
+def _contains(check: Check, done: FinishedTrial) -> Observation:
+    found = any(check.folded(check.value) in check.folded(text) for text in _texts(check, done))
     return found, "found" if found else "not found"
 
 
-def _matches(check: Check, scene: Scene) -> Observation:
+def _matches(check: Check, done: FinishedTrial) -> Observation:
     enough = check.minimum if check.maximum is None else check.maximum + 1
     found = sum(
         count_matches(check.value, text, ignore_case=check.ignore_case, up_to=enough)
-        for text in _texts(check, scene)
+        for text in _texts(check, done)
     )
     return _in_range(check, found), "matched" if found else "no match"
 
 
-def _answered(_check: Check, scene: Scene) -> Observation:
-    return scene.trial.answer_length > 0, count(scene.trial.answer_length, "character")
+def _answered(_check: Check, done: FinishedTrial) -> Observation:
+    return done.trial.answer_length > 0, count(done.trial.answer_length, "character")
 
 
-def _file_exists(check: Check, scene: Scene) -> Observation:
-    workspace = scene.shell.workspace
+def _file_exists(check: Check, done: FinishedTrial) -> Observation:
+    workspace = done.shell.workspace
     if check.target == "written":
-        found = [path for path in _written(scene) if glob_matches(check.path, path)]
+        found = [path for path in _written(done) if glob_matches(check.path, path)]
     else:
         found = [path.relative_to(workspace).as_posix() for path in matching(workspace, check.path)]
     return bool(found), f"found {preview(found[0], 80)}" if found else "not found"
 
 
-def _command(check: Check, scene: Scene) -> Observation:
-    finished = scene.shell.run(check.value, check.timeout or COMMAND_SECONDS)
+def _command(check: Check, done: FinishedTrial) -> Observation:
+    finished = done.shell.run(check.value, check.timeout or COMMAND_SECONDS)
     if finished.exit_code is None:
         return False, "it ran out of time" if finished.timed_out else "it printed too much"
     # A missing script is the agent's doing. A missing program is this machine's.
@@ -106,37 +106,37 @@ def _command(check: Check, scene: Scene) -> Observation:
         return None, finished.last_words
     if finished.exit_code != check.exit_code:
         return False, f"exit code {finished.exit_code}: {finished.last_words}"
-    scene = replace(scene, streams={"stdout": finished.stdout, "stderr": finished.stderr})
-    failed = next((part for part in check.parts if not _evaluate(part, scene)[0]), None)
+    done = replace(done, streams={"stdout": finished.stdout, "stderr": finished.stderr})
+    failed = next((part for part in check.parts if not _evaluate(part, done)[0]), None)
     return not failed, f"failed {failed.label}" if failed else f"exit code {finished.exit_code}"
 
 
-def _tool_used(check: Check, scene: Scene) -> Observation:
-    calls = len(_positions(check, scene.trace))
+def _tool_used(check: Check, done: FinishedTrial) -> Observation:
+    calls = len(_positions(check, done.trace))
     return _in_range(check, calls), count(calls, "call")
 
 
-def _tool_order(check: Check, scene: Scene) -> Observation:
-    first, second = (_positions(part, scene.trace) for part in check.parts)
+def _tool_order(check: Check, done: FinishedTrial) -> Observation:
+    first, second = (_positions(part, done.trace) for part in check.parts)
     if not (first and second):
         return False, "not both were called"
     return first[0] < second[0], "in order" if first[0] < second[0] else "in the other order"
 
 
-def _max_turns(check: Check, scene: Scene) -> Observation:
-    return _at_most(check, scene.trial.turns, "turn")
+def _max_turns(check: Check, done: FinishedTrial) -> Observation:
+    return _at_most(check, done.trial.turns, "turn")
 
 
-def _max_tokens(check: Check, scene: Scene) -> Observation:
-    return _at_most(check, scene.trial.tokens, "token")
+def _max_tokens(check: Check, done: FinishedTrial) -> Observation:
+    return _at_most(check, done.trial.tokens, "token")
 
 
-def _skill_loaded(_check: Check, scene: Scene) -> Observation:
-    loaded = scene.trial.skill_loaded
+def _skill_loaded(_check: Check, done: FinishedTrial) -> Observation:
+    loaded = done.trial.skill_loaded
     return loaded, {True: "loaded", False: "not loaded", None: "does not apply"}[loaded]
 
 
-_CHECKS: dict[str, Callable[[Check, Scene], Observation]] = {
+_CHECKS: dict[str, Callable[[Check, FinishedTrial], Observation]] = {
     "contains": _contains,
     "matches": _matches,
     "answered": _answered,
@@ -150,19 +150,19 @@ _CHECKS: dict[str, Callable[[Check, Scene], Observation]] = {
 }
 
 
-def _texts(check: Check, scene: Scene) -> list[str]:
+def _texts(check: Check, done: FinishedTrial) -> list[str]:
     match check.target:
         case "output":
-            return [final_answer(scene.trace)]
+            return [final_answer(done.trace)]
         case "file":
-            files = matching(scene.shell.workspace, check.path)
+            files = matching(done.shell.workspace, check.path)
             return [read_leniently(path) for path in files if path.is_file()]
         case "written":
-            return ["\n".join(_written(scene))]
+            return ["\n".join(_written(done))]
         case "trace":
-            return ["\n".join(map(_as_line, scene.trace[:-1]))]
+            return ["\n".join(map(_as_line, done.trace[:-1]))]
         case stream:
-            return [scene.streams[stream]]
+            return [done.streams[stream]]
 
 
 def _as_line(event: Event) -> str:
@@ -173,8 +173,8 @@ def _arguments(call: Event) -> str:
     return json.dumps(call.input, ensure_ascii=False, separators=(",", ":"))
 
 
-def _written(scene: Scene) -> list[str]:
-    return [event.path or "" for event in events_of(scene.trace, "file.written")]
+def _written(done: FinishedTrial) -> list[str]:
+    return [event.path or "" for event in events_of(done.trace, "file.written")]
 
 
 def _positions(check: Check, trace: Trace) -> list[int]:

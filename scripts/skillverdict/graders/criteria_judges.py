@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from skillverdict.graders.judge import SCORE, TEXT, Assessment, Brief, fence
-from skillverdict.graders.judge_material import exhibit, response_exhibits, task_exhibit
+from skillverdict.graders.judge import SCORE, TEXT, Assessment, JudgePrompt, fence
+from skillverdict.graders.judge_material import fenced_responses, fenced_task, response_text
 from skillverdict.graders.quality_judges import name_arms
 from skillverdict.records.cases import Case
 from skillverdict.records.judgments import OVERALL, PREFERENCE
@@ -31,16 +31,16 @@ class PairwiseJudge:
     case: Case
     traces: tuple[Trace, ...]
 
-    def brief(self) -> Brief:
+    def prompt(self) -> JudgePrompt:
         choice = strict_object(
             {"reason": TEXT, "choice": {"type": "string", "enum": list(_PREFERENCES)}}
         )
         criteria = _numbered("criterion", self.case.rubric)
         fields = dict.fromkeys([*criteria, PREFERENCE], choice)
         schema = strict_object(fields | {"response_1_overall": SCORE, "response_2_overall": SCORE})
-        return Brief(
+        return JudgePrompt(
             self.rubric.prompt,
-            _material(self.case, criteria, response_exhibits(self.traces)),
+            _material(self.case, criteria, fenced_responses(self.traces)),
             schema,
         )
 
@@ -61,13 +61,13 @@ class IndependentJudge:
     case: Case
     traces: tuple[Trace, ...]
 
-    def brief(self) -> Brief:
+    def prompt(self) -> JudgePrompt:
         criteria = _numbered("criterion", self.case.rubric)
         card = strict_object({"reason": TEXT, "score": SCORE})
         schema = strict_object(dict.fromkeys([*criteria, OVERALL], card))
-        return Brief(
+        return JudgePrompt(
             self.rubric.prompt,
-            _material(self.case, criteria, response_exhibits(self.traces)),
+            _material(self.case, criteria, fenced_responses(self.traces)),
             schema,
         )
 
@@ -85,14 +85,16 @@ class AssertionJudge:
     case: Case
     traces: tuple[Trace, ...]
 
-    def brief(self) -> Brief:
+    def prompt(self) -> JudgePrompt:
         statements = _numbered("assertion", self.case.assertions)
         card = strict_object({"quote": TEXT, "reason": TEXT, "holds": {"type": "boolean"}})
-        material = _material(self.case, statements, response_exhibits(self.traces, blind=False))
-        return Brief(self.rubric.prompt, material, strict_object(dict.fromkeys(statements, card)))
+        material = _material(self.case, statements, fenced_responses(self.traces, blind=False))
+        return JudgePrompt(
+            self.rubric.prompt, material, strict_object(dict.fromkeys(statements, card))
+        )
 
     def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
-        shown = _squeezed(exhibit(self.traces[0], blind=False))
+        shown = _squeezed(response_text(self.traces[0], blind=False))
         results = []
         for name, statement in _numbered("assertion", self.case.assertions).items():
             card = reply[name]
@@ -110,7 +112,7 @@ def _numbered(noun: str, texts: Sequence[str]) -> dict[str, str]:
 def _material(case: Case, points: dict[str, str], responses: str) -> str:
     listed = "\n".join(f"{name}: {text}" for name, text in points.items())
     return "\n\n".join(
-        [task_exhibit(case), *([fence("POINTS TO JUDGE", listed)] if points else []), responses]
+        [fenced_task(case), *([fence("POINTS TO JUDGE", listed)] if points else []), responses]
     )
 
 

@@ -26,7 +26,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Brief:
+class JudgePrompt:
     """All that a judge is told."""
 
     instructions: str
@@ -45,20 +45,22 @@ class Assessment:
 
 
 class Judge(Protocol):
-    def brief(self) -> Brief: ...
+    def prompt(self) -> JudgePrompt: ...
 
     def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
-        """`arms` are in the order in which the brief showed them."""
+        """`arms` are in the order in which the prompt showed them."""
 
 
-def consult(ask: Ask, brief: Brief, usage: list[Usage], settings: Settings) -> dict[str, Any]:
+def ask_judge(
+    ask: Ask, prompt: JudgePrompt, usage: list[Usage], settings: Settings
+) -> dict[str, Any]:
     """The validated reply. Raises `CallError`, always with the judge as its origin."""
-    shape = f"Reply with one JSON object that fits this schema:\n{json.dumps(brief.schema)}"
-    system = "\n\n".join([brief.instructions, _DATA_RULE, shape])
+    shape = f"Reply with one JSON object that fits this schema:\n{json.dumps(prompt.schema)}"
+    system = "\n\n".join([prompt.instructions, _DATA_RULE, shape])
     model, timeout, retries = settings.judge_model, settings.judge_timeout, settings.retries
-    question = Question(model, system, brief.material, brief.schema, timeout, retries)
+    question = Question(model, system, prompt.material, prompt.schema, timeout, retries)
     try:
-        return with_retries(lambda: _validated(ask(question, usage), brief.schema), retries)
+        return with_retries(lambda: _validated(ask(question, usage), prompt.schema), retries)
     except CallError as error:
         raise CallError(replace(error.failure, origin="judge")) from error
 

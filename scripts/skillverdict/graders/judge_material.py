@@ -19,7 +19,7 @@ MAX_CALLS_CHARS = 20_000
 _WORKSPACE = re.compile(r"(?<![^\s\"'(`])[^\s\"'(`]*/skillverdict-\w+/work\b")
 
 
-def task_exhibit(case: Case) -> str:
+def fenced_task(case: Case) -> str:
     parts = [fence("REQUEST", case.prompt)]
     if case.files:
         files = [(file.path, as_text(file.content)) for file in case.files]
@@ -29,16 +29,16 @@ def task_exhibit(case: Case) -> str:
     return "\n\n".join(parts)
 
 
-def response_exhibits(traces: Sequence[Trace], *, blind: bool = True) -> str:
+def fenced_responses(traces: Sequence[Trace], *, blind: bool = True) -> str:
     numbers = [f" {n}" for n in range(1, len(traces) + 1)] if len(traces) > 1 else [""]
     return "\n\n".join(
-        fence(f"RESPONSE{number}", exhibit(trace, blind=blind))
+        fence(f"RESPONSE{number}", response_text(trace, blind=blind))
         for number, trace in zip(numbers, traces, strict=True)
     )
 
 
-def exhibit(trace: Trace, *, blind: bool = True) -> str:
-    """A blind exhibit leaves out loading and reading the skill, which would give the arm away."""
+def response_text(trace: Trace, *, blind: bool = True) -> str:
+    """A blind one leaves out loading and reading the skill, which would give the arm away."""
     parts = [clip(final_answer(trace), MAX_ANSWER_CHARS) or "(no answer was given)"]
     written = [(event.path or "", event.content) for event in events_of(trace, "file.written")]
     parts += _files("File written", written, MAX_FILES_CHARS)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from skillverdict.graders.judge import SCORE, TEXT, Assessment, Brief, fence
-from skillverdict.graders.judge_material import response_exhibits, task_exhibit
+from skillverdict.graders.judge import SCORE, TEXT, Assessment, JudgePrompt, fence
+from skillverdict.graders.judge_material import fenced_responses, fenced_task
 from skillverdict.records.cases import Case
 from skillverdict.records.questions import strict_object
 from skillverdict.records.rubric import Rubric
@@ -27,11 +27,11 @@ class QualityJudge:
     case: Case
     traces: tuple[Trace, ...]
 
-    def brief(self) -> Brief:
+    def prompt(self) -> JudgePrompt:
         card = _score_card(self.rubric)
-        return Brief(
+        return JudgePrompt(
             self.rubric.prompt,
-            f"{task_exhibit(self.case)}\n\n{response_exhibits(self.traces)}",
+            f"{fenced_task(self.case)}\n\n{fenced_responses(self.traces)}",
             strict_object({"response_1": card, "response_2": card, "explanation": TEXT}),
         )
 
@@ -53,10 +53,10 @@ class PracticesJudge:
     rubric: Rubric
     skill: Skill
 
-    def brief(self) -> Brief:
+    def prompt(self) -> JudgePrompt:
         main = fence(SKILL_FILE, clip(self.skill.document.text, MAX_SKILL_CHARS))
         others = fence("OTHER FILES", self._excerpts() or "(there are none)")
-        return Brief(self.rubric.prompt, f"{main}\n\n{others}", _score_card(self.rubric))
+        return JudgePrompt(self.rubric.prompt, f"{main}\n\n{others}", _score_card(self.rubric))
 
     def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
         scores = {name: reply[name] for name in self.rubric.names}

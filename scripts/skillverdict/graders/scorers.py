@@ -10,7 +10,7 @@ from typing import Any
 from skillverdict.records.cases import Check
 from skillverdict.records.trials import CheckResult
 from skillverdict.support.basics.text import preview
-from skillverdict.support.parsing.json_schema import misfit
+from skillverdict.support.parsing.json_schema import schema_error
 from skillverdict.support.system.process import run_process
 
 SCORER_SECONDS = 60
@@ -56,7 +56,7 @@ def _keywords(check: Check, keywords: list[str], output: Any) -> Scored:
 
 
 def _json_schema(_check: Check, schema: dict[str, Any], output: Any) -> Scored:
-    problem = misfit(output, schema)
+    problem = schema_error(output, schema)
     return float(problem is None), problem or "fits"
 
 

@@ -9,13 +9,13 @@ _EARLY = ((0.25, 0.2), (0.5, 0.2))
 
 
 @dataclass(frozen=True)
-class Look:
+class Checkpoint:
     cases: int
     alpha: float
 
 
-def planned_looks(cases: int, alpha: float) -> list[Look]:
+def plan_checkpoints(cases: int, alpha: float) -> list[Checkpoint]:
     """A look too small to conclude is left out, and its share goes to the last."""
-    looks = (Look(round(cases * part), round(alpha * share, 12)) for part, share in _EARLY)
+    looks = (Checkpoint(round(cases * part), round(alpha * share, 12)) for part, share in _EARLY)
     early = [look for look in looks if look.cases >= fewest_cases(look.alpha)]
-    return [*early, Look(cases, round(alpha - sum(look.alpha for look in early), 12))]
+    return [*early, Checkpoint(cases, round(alpha - sum(look.alpha for look in early), 12))]

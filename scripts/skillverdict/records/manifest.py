@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from skillverdict.records.cases import Case, Suite, why_case_cannot_run, why_check_cannot_run
-from skillverdict.records.early_stopping import Look, planned_looks
+from skillverdict.records.early_stopping import Checkpoint, plan_checkpoints
 from skillverdict.records.judgments import JudgmentKey
 from skillverdict.records.profile import Profile
 from skillverdict.records.rubric import Rubric
@@ -67,36 +67,36 @@ class Manifest:
     suite: Suite
     rubrics: dict[str, Rubric]
     notes: tuple[str, ...] = ()  # limits of the backend, for the report
-    look: int = 0
+    look: int = 0  # which checkpoint of --stop-early the run has reached
     withheld: tuple[str, ...] = ()  # files in an executable skill's folder that it is not given
     servers: str = ""  # those on which the run began
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:
         """Those that are due: with --stop-early, as far as the present look goes."""
-        if not self.looks[1:]:
+        if not self.checkpoints[1:]:
             return self._usable_cases
         # Ordering by a hash is a shuffle that every resume, and every later push, repeats.
         drawn = sorted(self._usable_cases, key=lambda case: case.fingerprint)
-        due = {case.id for case in drawn[: self._present_look.cases]}
+        due = {case.id for case in drawn[: self._checkpoint.cases]}
         return tuple(case for case in self._usable_cases if case.id in due)
 
     @cached_property
-    def looks(self) -> list[Look]:
-        whole = Look(len(self._usable_cases), self.settings.alpha)
+    def checkpoints(self) -> list[Checkpoint]:
+        whole = Checkpoint(len(self._usable_cases), self.settings.alpha)
         return (
-            planned_looks(whole.cases, whole.alpha)
+            plan_checkpoints(whole.cases, whole.alpha)
             if self.settings.stop_early and self.is_comparison
             else [whole]
         )
 
     @property
     def alpha(self) -> float:
-        return self._present_look.alpha
+        return self._checkpoint.alpha
 
     @property
-    def _present_look(self) -> Look:
-        return self.looks[min(self.look, len(self.looks) - 1)]
+    def _checkpoint(self) -> Checkpoint:
+        return self.checkpoints[min(self.look, len(self.checkpoints) - 1)]
 
     @cached_property
     def _usable_cases(self) -> tuple[Case, ...]:

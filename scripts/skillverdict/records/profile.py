@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from skillverdict.support.basics.text import approximate_tokens, count
-from skillverdict.support.parsing.fences import blocks
+from skillverdict.support.parsing.fences import split_at_fences
 from skillverdict.support.parsing.frontmatter import Markdown
 
 # The most tokens of each tier. Beyond them a skill is `comprehensive`.
@@ -54,7 +54,7 @@ class Profile:
 
 
 def profile_of(document: Markdown) -> Profile:
-    parts = list(blocks(document.body))
+    parts = list(split_at_fences(document.body))
     prose = [line for part in parts if not part.is_fenced for line in part.text.split("\n")]
     tokens = approximate_tokens(document.text)
     return Profile(

@@ -153,7 +153,7 @@ def text_blocks(page: Page) -> Iterator[TextBlock]:
             yield block
 
 
-def marked(title: str, synthetic: bool) -> str:
+def mark_synthetic(title: str, synthetic: bool) -> str:
     """Made-up figures say so in the first line."""
     return f"{title} (synthetic)" if synthetic else title
 

@@ -7,14 +7,14 @@ from skillverdict.records.trace import Event, Trace, events_of, final_answer
 from skillverdict.reports.page import Block, Details, Facts, Paragraph, Verbatim
 from skillverdict.support.basics.text import clip, count
 
-MAX_ANSWER_CHARS = 20_000
+_MAX_ANSWER_CHARS = 20_000
 MAX_EVENT_CHARS = 600
 
 _UNREMARKABLE = ("thread.started", "turn.started", "turn.completed")
 
 
 def answer_blocks(trace: Trace) -> Iterator[Block]:
-    yield Verbatim(clip(final_answer(trace), MAX_ANSWER_CHARS) or "(no answer)")
+    yield Verbatim(clip(final_answer(trace), _MAX_ANSWER_CHARS) or "(no answer)")
     written = events_of(trace, "file.written")
     if tools := [event.tool or "" for event in events_of(trace, "tool_call")]:
         yield Paragraph(f"Tools called: {', '.join(tools)}")
@@ -22,7 +22,7 @@ def answer_blocks(trace: Trace) -> Iterator[Block]:
         yield Paragraph(f"Files written: {', '.join(event.path or '' for event in written)}")
     for event in written:
         if event.content:
-            yield Details.of(event.path or "", [Verbatim(clip(event.content, MAX_ANSWER_CHARS))])
+            yield Details.of(event.path or "", [Verbatim(clip(event.content, _MAX_ANSWER_CHARS))])
     yield trace_details(trace)
 
 

@@ -76,6 +76,7 @@ class Cache:
 
 
 def cache_for(manifest: Manifest) -> Cache | None:
+    """None where nothing may be reused."""
     settings = manifest.settings
     # The same skill twice would get the very same answers, and a spurious tie.
     arms = {tuple(skill.version for skill in arm.skills) for arm in manifest.arms}

@@ -17,7 +17,7 @@ _TABLE = """CREATE TABLE IF NOT EXISTS runs (
     PRIMARY KEY (skill, timestamp, path))"""
 
 
-def record(path: Path, measurements: Iterable[Measurement]) -> None:
+def add_to_history(path: Path, measurements: Iterable[Measurement]) -> None:
     """A resumed run replaces its own entry. Synthetic and unmeasured ones never enter."""
     rows = [
         (m.skill, m.timestamp, m.path, to_json(m, indent=None)) for m in measurements if m.usable
@@ -29,7 +29,7 @@ def record(path: Path, measurements: Iterable[Measurement]) -> None:
             database.executemany("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?)", rows)
 
 
-def recorded(path: Path) -> list[Measurement]:
+def read_history(path: Path) -> list[Measurement]:
     """The oldest first."""
     if not path.exists():
         return []
@@ -53,9 +53,9 @@ def _opened(path: Path) -> Iterator[sqlite3.Connection]:
         ) from error
 
 
-def remember(measurements: Iterable[Measurement], settings: Settings) -> None:
+def record_history(measurements: Iterable[Measurement], settings: Settings) -> None:
     """The run is safe in its folder, so trouble with the index costs it nothing."""
     try:
-        record(settings.history_file, measurements)
+        add_to_history(settings.history_file, measurements)
     except (InputError, OSError) as error:
         logging.getLogger(__name__).error("The run is not in the history. %s", error)

@@ -24,10 +24,10 @@ def judge_prices(settings: Settings, judge_model: str) -> Overrides:
 
 def price(requests: Iterable[Usage], overrides: Overrides, when: str) -> float | None:
     """Each request is priced by itself, because tiers apply per request."""
-    return total(_price_request(usage, overrides, when) for usage in requests)
+    return known_total(_price_request(usage, overrides, when) for usage in requests)
 
 
-def total(amounts: Iterable[float | None]) -> float | None:
+def known_total(amounts: Iterable[float | None]) -> float | None:
     known = 0.0
     for amount in amounts:
         if amount is None:
@@ -39,7 +39,7 @@ def total(amounts: Iterable[float | None]) -> float | None:
 def _price_request(usage: Usage, overrides: Overrides, when: str) -> float | None:
     listed = _list_price(usage, when[:10]) if None in overrides else (None, None)
     tokens = (usage.input_tokens or 0, usage.output_tokens)
-    return total(
+    return known_total(
         list_price if rate is None else number * rate / _MILLION
         for number, rate, list_price in zip(tokens, overrides, listed, strict=True)
     )

@@ -147,7 +147,7 @@ def same_run(folder: Path | None, created: str) -> RunFolder | None:
 
 
 @contextmanager
-def exclusive(path: Path, lock: str = LOCK) -> Iterator[None]:
+def locked(path: Path, lock: str = LOCK) -> Iterator[None]:
     """Two commands on one folder would pay for the same calls. The lock ends with the process."""
     from filelock import FileLock, Timeout
 

@@ -6,7 +6,7 @@ from itertools import compress
 
 from skillverdict.records.judgments import Judgment
 from skillverdict.records.trials import Trial
-from skillverdict.run.prices import judge_prices, price, response_prices, total
+from skillverdict.run.prices import judge_prices, known_total, price, response_prices
 from skillverdict.settings.definitions import Settings
 from skillverdict.support.parsing.codec import digest
 
@@ -40,7 +40,9 @@ def judgment_cost(judgment: Judgment, settings: Settings) -> float | None:
     return price(judgment.usage, judge_prices(settings, judgment.model), judgment.started)
 
 
-def fingerprint(trials: Sequence[Trial], judgments: Sequence[Judgment], settings: Settings) -> str:
+def tally_fingerprint(
+    trials: Sequence[Trial], judgments: Sequence[Judgment], settings: Settings
+) -> str:
     times = [trial.started for trial in trials], [judgment.started for judgment in judgments]
     return digest([times, response_prices(settings)])
 
@@ -58,12 +60,12 @@ def tally(trials: Sequence[Trial], judgments: Sequence[Judgment], settings: Sett
     served = [trial.reused and latest[trial.key] is trial for trial in trials]
     served += [judgment.reused for judgment in judgments]
     return Tally(
-        covers=fingerprint(trials, judgments, settings),
-        response_usd=total(paid[: len(trials)]),
-        judge_usd=total(paid[len(trials) :]),
-        total_usd=total(paid),
+        covers=tally_fingerprint(trials, judgments, settings),
+        response_usd=known_total(paid[: len(trials)]),
+        judge_usd=known_total(paid[len(trials) :]),
+        total_usd=known_total(paid),
         reused_calls=sum(served),
-        saved_usd=total(compress(costs, served)),
+        saved_usd=known_total(compress(costs, served)),
         unpriced_models=tuple(sorted({request.model for usage in unpriced for request in usage})),
         approximated_requests=sum(r.source == "approximation" for usage in usages for r in usage),
         trials=tuple(

@@ -50,6 +50,7 @@ def project_file() -> Path:
 
 
 def gather(flags: Mapping[str, Any]) -> Choices:
+    """Flags go before the environment, and that before the config files."""
     return _values(_from_files() | _from_command(flags))
 
 

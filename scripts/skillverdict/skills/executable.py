@@ -12,7 +12,7 @@ from skillverdict.skills.find import files_below
 from skillverdict.skills.skill import Skill
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.secrets import redact
-from skillverdict.support.parsing.decoding import decode, read_text
+from skillverdict.support.parsing.decoding import decode_text, read_text
 from skillverdict.support.parsing.documents import Node, parse_json
 from skillverdict.support.parsing.json_schema import checked_schema
 from skillverdict.support.system.files import File
@@ -74,7 +74,7 @@ def load_executable(file: Path, withheld: Sequence[Path] = ()) -> Skill:
 
 def spec_of(skill: Skill) -> Executable:
     texts = {
-        file.path: decode(file.content, file.path)
+        file.path: decode_text(file.content, file.path)
         for file in skill.files
         if file.path in (SPEC_FILE, CONFIG_FILE)
     }

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from skillverdict.skills.find import find_skills
-from skillverdict.skills.load import locate
+from skillverdict.skills.load import locate_skill
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.text import closest
 from skillverdict.support.parsing.decoding import read_text
@@ -195,7 +195,7 @@ def _skills_in(place: Place) -> list[Path]:
 def _describe(folder: Path, place: Place) -> Installed:
     skill = Installed(folder.name, str(folder), place.scope, place.plugin)
     try:
-        main, _ = locate(folder)
+        main, _ = locate_skill(folder)
         fields = parse_markdown(read_text(main), main).fields
         return replace(
             skill,

@@ -20,7 +20,7 @@ from skillverdict.support.system.paths import names_below, read_tree
 _MENTIONED_FILE = re.compile(r"(?<![\w/])(?:references?|scripts|assets)/[\w./-]+\.\w+")
 
 
-def locate(path: Path) -> tuple[Path, Path | None]:
+def locate_skill(path: Path) -> tuple[Path, Path | None]:
     """The skill's main file, and its folder unless the file is a loose one."""
     if path.is_dir():
         main = next((f for f in sorted(path.iterdir()) if f.name.lower() == "skill.md"), None)
@@ -38,14 +38,14 @@ def locate(path: Path) -> tuple[Path, Path | None]:
 
 def load_versions(paths: Sequence[Path], withheld: Collection[Path]) -> tuple[Skill, ...]:
     """One skill, or two versions of it. What is withheld from one is withheld from both."""
-    folders = [folder.resolve() for path in paths if (folder := locate(path)[1])]
+    folders = [folder.resolve() for path in paths if (folder := locate_skill(path)[1])]
     relative = {name for folder in folders for name in names_below(folder, withheld)}
     return tuple(load_skill(path, relative, next(iter(folders), None)) for path in paths)
 
 
 def load_skill(path: Path, withheld: Collection[str] = (), lender: Path | None = None) -> Skill:
     """A loose file borrows the lender's other files, or it would lose for the lack of them."""
-    main, folder = locate(path)
+    main, folder = locate_skill(path)
     document = parse_markdown(redact(read_text(main)), main)
     if not document.text.strip():
         raise InputError("is empty", file=main, fix="write the skill's instructions in it")

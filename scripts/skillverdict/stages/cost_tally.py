@@ -1,9 +1,9 @@
-"""Stage 4: price every request, into cost.json. Calls no model."""
+"""Stage 4: price every request. Reads the trials and judgments, and writes cost.json."""
 
 from contextlib import suppress
 
 from skillverdict.run.run_folder import COST_FILE, RunFolder
-from skillverdict.run.tally import Tally, fingerprint, tally
+from skillverdict.run.tally import Tally, tally, tally_fingerprint
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.storage import read_record, write_record
 
@@ -16,7 +16,7 @@ def reprice(run: RunFolder) -> Tally:
 
 def current(run: RunFolder) -> Tally:
     """The saved tally, unless records or prices have changed since."""
-    covers = fingerprint(list(run.trial_log), list(run.judgment_log), run.manifest.settings)
+    covers = tally_fingerprint(list(run.trial_log), list(run.judgment_log), run.manifest.settings)
     with suppress(OSError, InputError):
         if (saved := read_record(run.path / COST_FILE, Tally)).covers == covers:
             return saved

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from skillverdict.run.history import remember
+from skillverdict.run.history import record_history
 from skillverdict.settings.definitions import Settings
 from skillverdict.stages.kinds import measurements
 from skillverdict.stages.verdict import RunResult
@@ -33,7 +33,7 @@ class Destination:
         """Add the run to the history, or remove a folder that is not to be kept."""
         is_measured = result.exit_code < ExitCode.BAD_INPUT
         if not self.no_save_results or self.run_dir:
-            remember(measurements(result), self.settings)
+            record_history(measurements(result), self.settings)
         elif is_measured:  # paid work without a verdict is kept, to resume
             shutil.rmtree(folder, ignore_errors=True)
         return result.exit_code

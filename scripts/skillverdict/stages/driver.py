@@ -20,7 +20,7 @@ from skillverdict.stages.inputs import Inputs
 from skillverdict.stages.preflight import make_ready
 from skillverdict.stages.prepare import resumable
 from skillverdict.stages.verdict import RunResult
-from skillverdict.verdict.holm_correction import corrected
+from skillverdict.verdict.holm_correction import holm_corrected
 from skillverdict.verdict.result import Result
 from skillverdict.workers.pool import Job, Pool, pool_with
 
@@ -62,7 +62,7 @@ def run_stages(runs: Sequence[RunFolder], pool: Pool | None = None) -> list[RunR
             cost_tally.reprice(run)
             results[run] = verdict.conclude(run, pool.why_stopped(str(run.path)))
         unsettled = _unsettled(results, runs[0].manifest.settings.alpha)
-        due = [run for run in unsettled if _take_next_look(run)]
+        due = [run for run in unsettled if _go_to_next_checkpoint(run)]
     return [results[run] for run in runs]
 
 
@@ -75,7 +75,7 @@ def _jobs(
 def _unsettled(results: Mapping[RunFolder, RunResult], alpha: float) -> list[RunFolder]:
     """A `worse` that the correction for several skills excuses has settled nothing either."""
     compared = {run: result for run, result in results.items() if isinstance(result, Result)}
-    gated = dict(zip(compared, corrected(list(compared.values()), alpha), strict=True))
+    gated = dict(zip(compared, holm_corrected(list(compared.values()), alpha), strict=True))
     return [
         run
         for run, alone in compared.items()
@@ -84,10 +84,10 @@ def _unsettled(results: Mapping[RunFolder, RunResult], alpha: float) -> list[Run
     ]
 
 
-def _take_next_look(run: RunFolder) -> bool:
+def _go_to_next_checkpoint(run: RunFolder) -> bool:
     """With --stop-early, a look that settles nothing leads to more cases."""
     manifest = run.manifest
-    if not manifest.looks[manifest.look + 1 :]:
+    if not manifest.checkpoints[manifest.look + 1 :]:
         return False
     run.manifest = replace(manifest, look=manifest.look + 1)
     run.save_manifest()

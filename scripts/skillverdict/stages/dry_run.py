@@ -6,7 +6,7 @@ from dataclasses import replace
 from skillverdict.backends.registry import open_backend
 from skillverdict.records.manifest import Manifest
 from skillverdict.run.cache import CachedTrial, cache_for
-from skillverdict.run.prices import judge_prices, response_prices, total
+from skillverdict.run.prices import judge_prices, known_total, response_prices
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.stages import generate_response, judge_practices, judge_quality
 from skillverdict.stages.dry_run_page import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan, PlannedCalls
@@ -29,7 +29,7 @@ def known_limits(manifest: Manifest) -> list[str]:
 
 def estimate(run: RunFolder) -> Plan:
     # The worst case: with --stop-early, every look is taken.
-    run = RunFolder(run.path, replace(run.manifest, look=len(run.manifest.looks) - 1))
+    run = RunFolder(run.path, replace(run.manifest, look=len(run.manifest.checkpoints) - 1))
     manifest = run.manifest
     material: dict[str, list[int]] = {}
     for key in judge_quality.missing(run):
@@ -60,7 +60,7 @@ def estimate(run: RunFolder) -> Plan:
         runs=manifest.settings.runs,
         metric=manifest.metric,
         calls=tuple(calls),
-        estimated_cost_usd=total(call.estimated_cost_usd for call in calls),
+        estimated_cost_usd=known_total(call.estimated_cost_usd for call in calls),
         warnings=tuple(known_limits(manifest)),
     )
 
@@ -85,7 +85,9 @@ def _responses(run: RunFolder) -> PlannedCalls:
             continue
         requests.append((context + (arm.skill.profile.tokens if arm.skill else 0), answer))
     prices = response_prices(settings)
-    cost = total(typical_price(settings.backend, settings.model, each, prices) for each in requests)
+    cost = known_total(
+        typical_price(settings.backend, settings.model, each, prices) for each in requests
+    )
     return PlannedCalls("responses", len(trials), settings.backend, settings.model, cost)
 
 
@@ -94,5 +96,5 @@ def _judging(manifest: Manifest, kind: str, material_tokens: Sequence[int]) -> P
     rubric = approximate_tokens(manifest.rubrics[kind].prompt)
     prices = judge_prices(manifest.settings, model)
     requests = ((rubric + tokens, JUDGE_REPLY_TOKENS) for tokens in material_tokens)
-    cost = total(typical_price(backend, model, request, prices) for request in requests)
+    cost = known_total(typical_price(backend, model, request, prices) for request in requests)
     return PlannedCalls(f"{kind} judge", len(material_tokens), backend, model, cost)

@@ -33,6 +33,7 @@ def jobs(run: RunFolder) -> list[Job[tuple[Trial, Trace]]]:
 
 
 def jobs_for_outdated(run: RunFolder) -> list[Job[tuple[Trial, Trace]]]:
+    """Fresh responses in place of reused ones from a model that has been replaced."""
     answer_keys = _answer_keys(run)
     return [_job(run, key, answer_keys, afresh=True) for key in run.outdated()]
 

@@ -9,7 +9,7 @@ from skillverdict.records.manifest import Arm, InstalledSkill, Mode
 from skillverdict.records.profile import profile_of
 from skillverdict.settings.config import Choices
 from skillverdict.settings.definitions import Settings
-from skillverdict.skills.load import load_versions, locate
+from skillverdict.skills.load import load_versions, locate_skill
 from skillverdict.skills.placebo import placebo_of
 from skillverdict.skills.skill import Skill
 from skillverdict.suites.discover import discover_suites
@@ -53,7 +53,8 @@ class Inputs:
 def read_inputs(
     skill_paths: Sequence[Path], prompts: Path, withheld: Sequence[Path] = ()
 ) -> Inputs:
-    folder = locate(skill_paths[-1])[0].parent
+    """One skill gives a baseline run, and two a comparison of old and new."""
+    folder = locate_skill(skill_paths[-1])[0].parent
     suite = load_suite(prompts, folder)
     skills = load_versions(skill_paths, withheld=[locate_suite(prompts), *withheld])
     return Inputs(
@@ -62,7 +63,7 @@ def read_inputs(
 
 
 def own_suite(skill: Path) -> Path:
-    if suites := discover_suites(locate(skill)[0].parent).suites:
+    if suites := discover_suites(locate_skill(skill)[0].parent).suites:
         return suites[0]
     raise InputError("has no suite", file=skill, fix="pass --prompts FILE")
 

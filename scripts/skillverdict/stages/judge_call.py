@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from skillverdict.backends.registry import open_backend
-from skillverdict.graders.judge import Assessment, Judge, consult
+from skillverdict.graders.judge import Assessment, Judge, ask_judge
 from skillverdict.records.judgments import Judgment, JudgmentKey
 from skillverdict.records.trials import Usage
 from skillverdict.run.cache import cache_for
@@ -29,8 +29,8 @@ class JudgeUnit:
         usage: list[Usage] = []
         assessment, failure = Assessment(), None
         try:
-            reply = consult(
-                open_backend(settings.judge_backend).ask, self.judge.brief(), usage, settings
+            reply = ask_judge(
+                open_backend(settings.judge_backend).ask, self.judge.prompt(), usage, settings
             )
             assessment = self.judge.read(reply, self.key.arms)
         except Exception as error:  # whatever it is, the calls made so far must be on record
@@ -58,7 +58,7 @@ def judge_job(
     def build() -> Callable[[], Judgment]:
         nonlocal cache_key
         unit = JudgeUnit(key, judge(), settings)
-        cache_key = cache.judgment_key(key, unit.judge.brief().material) if cache else ""
+        cache_key = cache.judgment_key(key, unit.judge.prompt().material) if cache else ""
         kept = cache and cache.get(cache_key, Judgment)
         return Ready(replace(kept, case=key.case, reused=True)) if kept else unit
 

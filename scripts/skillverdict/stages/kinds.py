@@ -31,7 +31,7 @@ class _Row(NamedTuple):
 
 _TABLE = (
     _Row("verdict", "verdict.kind:VERDICT", ("baseline", "compare")),
-    _Row("precision", "features.triggers.kind:TRIGGERS", ("triggers",)),
+    _Row("precision", "features.triggers.kind:TRIGGER_RUN", ("triggers",)),
     _Row("ranking", "features.pipeline.page:PIPELINE"),
     _Row("strict", "features.batch.kind:BATCH"),
     _Row("noise", "features.calibrate.page:CALIBRATION"),

@@ -23,12 +23,14 @@ log = logging.getLogger(__name__)
 
 
 def with_model(settings: Settings) -> Settings:
+    """Fills in the backend and the model, where the user named none."""
     backend = canonical_name(settings.backend or ask_workers(settings.scheduler, default_backend))
     model = settings.model or ask_workers(settings.scheduler, default_model, backend)
     return replace(settings, backend=backend, model=model)
 
 
 def with_judge(settings: Settings) -> Settings:
+    """Fills in the judge's backend and model, where the user named none."""
     own = settings.backend if open_backend(settings.backend).can_judge else ""
     name = canonical_name(
         settings.judge_backend or own or ask_workers(settings.scheduler, default_backend)

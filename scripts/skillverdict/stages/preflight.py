@@ -6,7 +6,7 @@ from typing import Any
 
 from skillverdict.backends.registry import AUTOMATIC, any_usable
 from skillverdict.records.judgments import is_done
-from skillverdict.run.prices import total
+from skillverdict.run.prices import known_total
 from skillverdict.run.run_folder import RunFolder, resume_hint
 from skillverdict.settings.config import Choices, gather
 from skillverdict.settings.servers import servers_of
@@ -44,6 +44,7 @@ def make_ready(runs: Sequence[RunFolder], destination: Destination) -> None:
 
 
 def choices_for(flags: Mapping[str, Any], destination: Destination) -> Choices:
+    """The user's settings. A dry run gets a backend even where none is usable."""
     choices = gather(flags)
     is_open = "backend" not in choices and not choices.get("scheduler")
     if destination.dry_run and is_open and not any_usable():
@@ -66,7 +67,7 @@ def advance_warnings(runs: Sequence[RunFolder]) -> list[str]:
         for warning in (*known_limits(run.manifest), *_on_other_servers(run))
     ]
     budget = runs[0].manifest.settings.budget if runs else None
-    cost = None if budget is None else total(estimate(run).estimated_cost_usd for run in runs)
+    cost = None if budget is None else known_total(estimate(run).estimated_cost_usd for run in runs)
     if budget is not None and cost and cost > budget:
         warnings.append(
             f"At about {dollars(cost)} for the run, --budget may stop it short of a verdict."

@@ -18,7 +18,7 @@ from skillverdict.run.run_folder import (
     VERDICT_FILE,
     VERDICT_PAGE,
     RunFolder,
-    exclusive,
+    locked,
     read_manifest,
     resume_hint,
 )
@@ -27,17 +27,8 @@ from skillverdict.settings.definitions import Settings
 from skillverdict.settings.servers import servers_of
 from skillverdict.skills.executable import ADAPTERS
 from skillverdict.stages.inputs import Inputs, arms_of
-from skillverdict.stages.models import (
-    backend_limits,
-    backend_version,
-    with_judge,
-    with_model,
-)
-from skillverdict.stages.resume import (
-    keep_the_judge_that_worked,
-    refuse_changes,
-    resumed,
-)
+from skillverdict.stages.models import backend_limits, backend_version, with_judge, with_model
+from skillverdict.stages.resume import keep_the_judge_that_worked, refuse_changes, resumed
 from skillverdict.stages.rubric_file import REPLACEABLE, load_rubrics
 from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.errors import InputError
@@ -55,7 +46,7 @@ class NeverLoads(InputError):
     """The skill is sound, but forbids an agent to load it by itself."""
 
 
-def plan(path: Path, inputs: Inputs | None, choices: Choices) -> RunFolder:
+def plan_run(path: Path, inputs: Inputs | None, choices: Choices) -> RunFolder:
     """Writes nothing. Without inputs, the folder must hold a run already."""
     if choices.get("placebo") and inputs and inputs.mode == "compare":
         raise InputError("--placebo takes the place of the other arm", fix="use it with --baseline")
@@ -71,7 +62,7 @@ def plan(path: Path, inputs: Inputs | None, choices: Choices) -> RunFolder:
 
 
 def saved_run(path: Path, flags: Mapping[str, Any]) -> RunFolder:
-    return plan(path, None, gather_for_saved_run(flags))
+    return plan_run(path, None, gather_for_saved_run(flags))
 
 
 @contextmanager
@@ -79,9 +70,9 @@ def resumable(path: Path, runs: Sequence[tuple[RunFolder, Inputs | None]]) -> It
     """Holds the folders and, whatever goes wrong, tells the user that their work is in them."""
     with ExitStack() as held:
         if all(path != run.path for run, _ in runs):
-            held.enter_context(exclusive(path))
+            held.enter_context(locked(path))
         for run, inputs in runs:
-            held.enter_context(opened(run, inputs))
+            held.enter_context(open_run(run, inputs))
         log.info("Run folder: %s", path)
         try:
             yield
@@ -91,9 +82,9 @@ def resumable(path: Path, runs: Sequence[tuple[RunFolder, Inputs | None]]) -> It
 
 
 @contextmanager
-def opened(run: RunFolder, inputs: Inputs | None = None) -> Iterator[RunFolder]:
+def open_run(run: RunFolder, inputs: Inputs | None = None) -> Iterator[RunFolder]:
     """Save the plan, and keep other commands out of the folder meanwhile."""
-    with exclusive(run.path):
+    with locked(run.path):
         before = read_manifest(run.path) if (run.path / MANIFEST).exists() else None
         if before:  # another command may have worked here since this one made its plan
             refuse_changes(RunFolder(run.path, before), inputs, run.manifest.settings)

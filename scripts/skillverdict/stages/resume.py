@@ -26,6 +26,7 @@ from skillverdict.support.basics.errors import InputError
 
 
 def resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
+    """The saved manifest, with those of the new choices that it can take."""
     saved = read_manifest(path)
     # A command line that names the inputs also says in full how to decide.
     names = in_scope("pace", "folders", *(("verdict", "triggers", "bench") if inputs else ()))

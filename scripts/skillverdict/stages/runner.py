@@ -8,7 +8,7 @@ from skillverdict.backends.base import Backend, Ending, Task
 from skillverdict.backends.disk import refuse_a_full_disk
 from skillverdict.backends.recorder import Recorder, SeenEnough
 from skillverdict.backends.registry import open_backend
-from skillverdict.graders.checks import COMMAND_SECONDS, Scene, run_checks
+from skillverdict.graders.checks import COMMAND_SECONDS, FinishedTrial, run_checks
 from skillverdict.records.cases import Case, limit_for
 from skillverdict.records.trace import Trace, denied_tools, events_of, tool_kind
 from skillverdict.records.trials import Failure, Trial, TrialKey, token_totals
@@ -68,8 +68,8 @@ class TrialUnit:
             if not self.origin:  # an executable skill is graded on what it returns
                 _record_files(task.workspace, before, recorder)
             recorder.add("turn.completed", content=ending.answer, usage=token_totals(trial.usage))
-            scene = Scene(trial, recorder.events, task.shell)
-            trial = replace(trial, checks=run_checks(self.case.checks, scene, self.settings))
+            finished = FinishedTrial(trial, recorder.events, task.shell)
+            trial = replace(trial, checks=run_checks(self.case.checks, finished, self.settings))
             refuse_a_full_disk(task, trial, recorder.events)
         except Exception as error:  # whatever it is, the calls made so far must be on record
             failure = as_failure(error)
@@ -134,7 +134,7 @@ def _set_up(task: Task) -> None:
 
 
 def _record_files(workspace: Path, before: files.Stamps, recorder: Recorder) -> None:
-    written, deleted = files.changes(before, files.stamps(workspace))
+    written, deleted = files.written_and_deleted(before, files.stamps(workspace))
     for index, path in enumerate(written[: files.MAX_LISTED_FILES]):
         content = files.excerpt(workspace / path) if index < files.MAX_RECORDED_FILES else None
         recorder.add("file.written", path=path, content=content)

@@ -22,13 +22,13 @@ _LEVELS_WITHOUT_GIT = 4  # as in plugins/<plugin>/skills/<skill>
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundSuites:
     suites: tuple[Path, ...]  # the first is used
     trigger_sets: tuple[Path, ...]
     looked_in: tuple[Path, ...]
 
 
-def discover_suites(skill: Path) -> Found:
+def discover_suites(skill: Path) -> FoundSuites:
     places = list(_places(skill))
     candidates = (each for place in places for each in _spellings(place))
     suites = [
@@ -41,7 +41,7 @@ def discover_suites(skill: Path) -> Found:
         for file in sorted(folder.iterdir())
         if is_named_like(file, TRIGGER_FILES)
     )
-    return Found(tuple(dict.fromkeys(suites)), tuple(trigger_sets), tuple(places))
+    return FoundSuites(tuple(dict.fromkeys(suites)), tuple(trigger_sets), tuple(places))
 
 
 def common_root(skill: Path, suite: Path) -> Path:

@@ -6,7 +6,7 @@ from itertools import dropwhile
 from skillverdict.records.cases import Case
 from skillverdict.suites.source import Source
 from skillverdict.support.basics.errors import InputError
-from skillverdict.support.parsing.fences import blocks, fenced_lines
+from skillverdict.support.parsing.fences import fenced_lines, split_at_fences
 
 _SEPARATOR = re.compile(r"-{3,}\s*")
 
@@ -25,7 +25,7 @@ def read_prompts(text: str, source: Source) -> list[Case]:
 
 def _refuse_open_fences(text: str, source: Source) -> None:
     """One runs on to the end, or to the end of a later prompt's code, and merges the prompts."""
-    for block in (each for each in blocks(text + "\n") if each.is_fenced):
+    for block in (each for each in split_at_fences(text + "\n") if each.is_fenced):
         opening, *inside = (line.strip() for line in block.text.split("\n"))
         after = list(dropwhile(lambda line: not _SEPARATOR.fullmatch(line), inside))
         marker = opening.removesuffix(opening.lstrip("`~"))

@@ -6,7 +6,7 @@ from skillverdict.records.judgments import Judgment
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.trials import CheckResult
 from skillverdict.support.basics.stats import mean
-from skillverdict.verdict.improvement import flipped
+from skillverdict.verdict.improvement import order_flipped
 from skillverdict.verdict.pairs import ARMS, Pair
 from skillverdict.verdict.result import CaseResult, CheckSummary
 from skillverdict.verdict.variants import variants
@@ -36,7 +36,7 @@ def case_result(
         },
         explanation=next(filter(None, explanations), None),
         claude_practices_explanation=practices["A"].reasons["A"] if "A" in practices else None,
-        inconsistent_runs=sum(map(flipped, runs)),
+        inconsistent_runs=sum(map(order_flipped, runs)),
         errors=tuple(f"{pair.loss.origin}: {pair.loss.message}" for pair in runs if pair.loss),
     )
 

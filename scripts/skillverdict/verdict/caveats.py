@@ -12,7 +12,7 @@ from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.figures import dollars, percent
 from skillverdict.support.basics.stats import fewest_cases
 from skillverdict.support.basics.text import count, preview
-from skillverdict.verdict.improvement import flipped
+from skillverdict.verdict.improvement import order_flipped
 from skillverdict.verdict.pairs import Pair
 from skillverdict.verdict.result import Result
 
@@ -75,10 +75,10 @@ def caveats(
     manifest: Manifest, pairs: Sequence[Pair], tally: Tally, result: Result, stopped: str | None
 ) -> Iterator[str]:
     yield from setup_notes(manifest)
-    if manifest.looks[1:] and result.verdict.measured:
+    if manifest.checkpoints[1:] and result.verdict.measured:
         yield (
             f"--stop-early used {len(manifest.cases)} of "
-            f"{manifest.looks[-1].cases} cases, and tested at "
+            f"{manifest.checkpoints[-1].cases} cases, and tested at "
             f"{manifest.alpha:.1%}. A lead that stops a run early tends to be overstated."
         )
     if result.verdict.measured and (small := too_small(manifest, result.verdict.sample_size)):
@@ -137,7 +137,7 @@ def _grading(manifest: Manifest, pairs: Sequence[Pair]) -> Iterator[str]:
         and not why_check_cannot_run(check, manifest.settings)
     }
     yield from sorted(mishaps)
-    if flips := sum(map(flipped, pairs)):
+    if flips := sum(map(order_flipped, pairs)):
         yield (
             f"Counted as ties, as the judge's pick changed with the order: {count(flips, 'pair')}."
         )

@@ -8,14 +8,14 @@ from statistics import fmean
 
 from skillverdict.records.manifest import Manifest
 from skillverdict.support.basics import figures
-from skillverdict.support.basics.stats import fewest_cases, tidy
+from skillverdict.support.basics.stats import fewest_cases, round_off
 from skillverdict.support.basics.text import count, preview
-from skillverdict.verdict.improvement import broken_cases, score
+from skillverdict.verdict.improvement import broken_cases, improvement_score
 from skillverdict.verdict.metrics import QUALITY_TIE, leads_by_case, margin_of
 from skillverdict.verdict.pairs import Pair
 from skillverdict.verdict.result import Decision, Evidence, Gate, Losses, Verdict, Winner
-from skillverdict.verdict.significance import cases_needed, leader, weigh
-from skillverdict.verdict.vetoes import doubt, fewest_for_equivalence
+from skillverdict.verdict.significance import cases_needed, decide_on_leads, leader
+from skillverdict.verdict.vetoes import fewest_for_equivalence, veto
 
 _MANY_CASES = 500
 _SENTENCES = {
@@ -38,7 +38,7 @@ def count_losses(pairs: Sequence[Pair]) -> Losses:
     return Losses(len(pairs), origins.total(), dict(origins))
 
 
-def rule(
+def decide(
     manifest: Manifest,
     pairs: Sequence[Pair],
     leads: dict[str, list[float]],
@@ -49,13 +49,13 @@ def rule(
     measured = not too_many_lost(lost, len(pairs))
 
     def lean(unit: str, weights: dict[str, float]) -> Decision:
-        parts = leads_by_case(manifest, pairs, partial(score, weights=weights))
-        return weigh(_sample(parts, unit), 0, manifest.alpha).decision
+        parts = leads_by_case(manifest, pairs, partial(improvement_score, weights=weights))
+        return decide_on_leads(_sample(parts, unit), 0, manifest.alpha).decision
 
     def test(unit: str) -> tuple[Evidence, str | None]:
-        evidence = weigh(_sample(leads, unit), margin, manifest.alpha)
+        evidence = decide_on_leads(_sample(leads, unit), margin, manifest.alpha)
         unmeasured = f"Could not measure: {lost} of {count(len(pairs), 'pair')} had no result."
-        obstacle = doubt(manifest, pairs, evidence, partial(lean, unit)) if measured else unmeasured
+        obstacle = veto(manifest, pairs, evidence, partial(lean, unit)) if measured else unmeasured
         return replace(evidence, decision="inconclusive") if obstacle else evidence, obstacle
 
     pooled = test("run") if settings.runs > 1 else None
@@ -75,7 +75,7 @@ def rule(
         candidate=manifest.candidate.label,
         metric=manifest.metric,
         margin=margin,
-        confidence_level=tidy(1 - manifest.alpha),
+        confidence_level=round_off(1 - manifest.alpha),
         unit=settings.unit,
         cases_needed=needed,
         on_these_cases=pooled[0] if pooled else None,
@@ -103,7 +103,7 @@ def _sample(leads: dict[str, list[float]], unit: str) -> list[float]:
     return [fmean(runs) for runs in leads.values()]
 
 
-def subject(manifest: Manifest) -> str:
+def _subject(manifest: Manifest) -> str:
     return "the skill" if manifest.mode == "baseline" else "the new version"
 
 
@@ -134,7 +134,7 @@ def _message(manifest: Manifest, evidence: Evidence, needed: int | None) -> str:
         return f"{_standing(manifest, evidence.lead or 0)} {_remedy(evidence, needed)}"
     better, worse = _VERBS.get(manifest.metric, ("improves the answers", "makes the answers worse"))
     sentence = _SENTENCES[evidence.decision].format(
-        Candidate=subject(manifest).capitalize(),
+        Candidate=_subject(manifest).capitalize(),
         does_better=better,
         does_worse=worse,
         margin=figures.lead_with_unit(manifest.metric, margin_of(manifest), signed=False),
@@ -146,7 +146,7 @@ def _message(manifest: Manifest, evidence: Evidence, needed: int | None) -> str:
 def _standing(manifest: Manifest, lead: float) -> str:
     if not lead:
         return "Neither side leads, but a real difference is not ruled out."
-    side = f"{subject(manifest).capitalize()} {'leads' if lead > 0 else 'trails'}"
+    side = f"{_subject(manifest).capitalize()} {'leads' if lead > 0 else 'trails'}"
     if abs(lead) < margin_of(manifest):
         return f"{side} by less than the margin, but a larger gap is not ruled out."
     return f"{side}, but that could be chance."

@@ -8,7 +8,7 @@ from skillverdict.support.basics.text import count
 from skillverdict.verdict.result import Result
 
 
-def corrected(results: Sequence[Result], alpha: float) -> list[Result]:
+def holm_corrected(results: Sequence[Result], alpha: float) -> list[Result]:
     """Each skill keeps its own decision. Only its gate changes."""
     gated = [
         r

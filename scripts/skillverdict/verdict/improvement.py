@@ -6,7 +6,7 @@ from statistics import fmean
 from skillverdict.records.judgments import OVERALL, PREFERENCE
 from skillverdict.records.manifest import Manifest
 from skillverdict.records.rubric import SCALE, as_share
-from skillverdict.support.basics.stats import bootstrap, mean, sign, tidy
+from skillverdict.support.basics.stats import bootstrap, mean, round_off, sign
 from skillverdict.verdict.pairs import Pair, by_case, mean_over_cases
 from skillverdict.verdict.result import Improvement
 
@@ -17,13 +17,15 @@ WEIGHTS = SUBSTANCE | OVERHEAD
 _FULL_GAP = 2.5  # on the scale of 1 to 5
 
 
-def score(pair: Pair, candidate: str, control: str, weights: dict[str, float] = WEIGHTS) -> float:
+def improvement_score(
+    pair: Pair, candidate: str, control: str, weights: dict[str, float] = WEIGHTS
+) -> float:
     """A part that was not measured adds nothing."""
-    found = parts(pair, candidate, control)
+    found = score_parts(pair, candidate, control)
     return sum(weight * (found[name] or 0) for name, weight in weights.items())
 
 
-def parts(pair: Pair, candidate: str, control: str) -> dict[str, float | None]:
+def score_parts(pair: Pair, candidate: str, control: str) -> dict[str, float | None]:
     """Each from -1 to 1."""
     new, old = pair.trials[candidate], pair.trials[control]
     completion = float(pair.completed(candidate) - pair.completed(control))
@@ -51,7 +53,7 @@ def parts(pair: Pair, candidate: str, control: str) -> dict[str, float | None]:
     }
 
 
-def flipped(pair: Pair) -> bool:
+def order_flipped(pair: Pair) -> bool:
     """The two orders did not name the same winner."""
     return len({sign(each.scores["A"][PREFERENCE]) for each in pair.judged("pairwise")}) > 1
 
@@ -69,7 +71,7 @@ def broken_cases(manifest: Manifest, pairs: Sequence[Pair]) -> list[str]:
     ]
 
 
-def improvement(
+def summarise_improvement(
     manifest: Manifest, pairs: Sequence[Pair], leads: dict[str, list[float]]
 ) -> Improvement | None:
     scored = [pair for pair in pairs if not pair.loss]
@@ -78,7 +80,7 @@ def improvement(
     candidate, control = manifest.candidate.label, manifest.control.label
 
     def mean_part(name: str) -> float | None:
-        return mean_over_cases(scored, lambda pair: parts(pair, candidate, control)[name])
+        return mean_over_cases(scored, lambda pair: score_parts(pair, candidate, control)[name])
 
     def mean_overall(arm: str) -> float:
         rating = mean_over_cases(scored, lambda pair: pair.overall(arm)) or min(SCALE)
@@ -88,10 +90,10 @@ def improvement(
     interval = bootstrap(per_case, manifest.settings.confidence_level)
     before, after = mean_overall(control), mean_overall(candidate)
     return Improvement(
-        score=tidy(fmean(per_case)),
+        score=round_off(fmean(per_case)),
         bootstrap_interval=interval,
         significant=(interval[0] > 0 or interval[1] < 0) if interval else None,
-        normalized_gain=tidy((after - before) / ((1 - before) or 1)),
+        normalized_gain=round_off((after - before) / ((1 - before) or 1)),
         breakdown={name: mean_part(name) for name in WEIGHTS},
     )
 
@@ -101,7 +103,7 @@ def _pairwise(pair: Pair, candidate: str) -> dict[str, float]:
     names = (name for name in first if name != OVERALL)
     return {
         name: (first[name] + second[name]) / 2
-        if sign(first[name]) == sign(second[name]) and not flipped(pair)
+        if sign(first[name]) == sign(second[name]) and not order_flipped(pair)
         else 0.0
         for name in names
     }

@@ -13,7 +13,7 @@ COST_TIE = 0.05
 
 # The lead of the first arm over the second on one pair, or one arm's own figure.
 Lead = Callable[[Pair, str, str], float]
-Reading = Callable[[Pair, str], float | None]
+ArmFigure = Callable[[Pair, str], float | None]
 
 
 @dataclass(frozen=True)
@@ -23,11 +23,11 @@ class Metric:
     is_coarse: bool = False  # most cases tie, and the rest differ by the whole scale
 
 
-def _difference(read: Reading, _pairs: Sequence[Pair]) -> Lead:
+def _difference(read: ArmFigure, _pairs: Sequence[Pair]) -> Lead:
     return lambda pair, first, second: (read(pair, first) or 0) - (read(pair, second) or 0)
 
 
-def _saving(read: Reading, pairs: Sequence[Pair]) -> Lead:
+def _saving(read: ArmFigure, pairs: Sequence[Pair]) -> Lead:
     """As a share of the larger of the two arms' means."""
 
     def expense(pair: Pair, arm: str) -> float:
@@ -41,7 +41,7 @@ def _saving(read: Reading, pairs: Sequence[Pair]) -> Lead:
 
 METRICS = {
     "quality": Metric(QUALITY_TIE, partial(_difference, Pair.quality)),
-    "improvement": Metric(None, lambda _: improvement.score),
+    "improvement": Metric(None, lambda _: improvement.improvement_score),
     "checks": Metric(0.1, partial(_difference, Pair.checks_passed), is_coarse=True),
     "cost": Metric(COST_TIE, partial(_saving, lambda pair, arm: pair.costs[arm])),
     "latency": Metric(0.05, partial(_saving, lambda pair, arm: pair.trials[arm].seconds)),

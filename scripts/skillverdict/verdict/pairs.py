@@ -66,12 +66,13 @@ class Pair:
         ]
 
 
-def line_up(
+def pair_up(
     manifest: Manifest,
     trials: Mapping[TrialKey, Trial],
     judgments: Mapping[JudgmentKey, Judgment],
     tally: Tally,
 ) -> list[Pair]:
+    """Every planned pair. One that cannot be scored says why in its `loss`."""
     costs = {TrialKey(cost.case, cost.arm, cost.run): cost.usd for cost in tally.trials}
     pairs = []
     for case, run in manifest.pairs():

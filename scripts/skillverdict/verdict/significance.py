@@ -7,13 +7,14 @@ from skillverdict.support.basics.stats import (
     SignFlip,
     cases_to_detect,
     fewest_cases,
+    round_off,
     sign_flip,
-    tidy,
 )
 from skillverdict.verdict.result import Decision, Evidence, Winner
 
 
-def weigh(leads: Sequence[float], margin: float, alpha: float) -> Evidence:
+def decide_on_leads(leads: Sequence[float], margin: float, alpha: float) -> Evidence:
+    """The sign-flip test of the leads, and the decision that it supports."""
     if not leads:
         return Evidence("inconclusive", None, None, None, 0)
     test = sign_flip(leads, alpha)
@@ -32,7 +33,7 @@ def cases_needed(leads: Sequence[float], margin: float, alpha: float) -> int | N
         return fewest_cases(alpha) if leads else None
     size = abs(statistics.fmean(leads))
     # A lead that reaches the margin must be told from zero; a smaller one, from the margin.
-    distance = size if tidy(size) >= margin else margin - size
+    distance = size if round_off(size) >= margin else margin - size
     if not distance:
         return None
     return max(cases_to_detect(distance, statistics.stdev(leads), alpha), len(leads) + 1)
@@ -42,7 +43,7 @@ def leader(a_less_b: float | None, margin: float) -> Winner | None:
     """Who is ahead, which says nothing about whether the lead is real."""
     if a_less_b is None:
         return None
-    if abs(tidy(a_less_b)) < margin or not tidy(a_less_b):
+    if abs(round_off(a_less_b)) < margin or not round_off(a_less_b):
         return "TIE"
     return "A" if a_less_b > 0 else "B"
 

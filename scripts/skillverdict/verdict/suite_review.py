@@ -25,7 +25,7 @@ def review_cases(manifest: Manifest) -> Iterator[SuiteFinding]:
         yield SuiteFinding("too-few-cases", advice, ())
     yield from _finding(
         "names-the-skill",
-        (case.id for case in cases if names_the_skill(manifest.skill.name, case.prompt)),
+        (case.id for case in cases if prompt_names_skill(manifest.skill.name, case.prompt)),
         "The prompt names the skill, which users will not do and the other arm cannot follow",
     )
     yield from _finding(
@@ -74,7 +74,7 @@ def _finding(rule: str, case_ids: Iterable[str], problem: str) -> Iterator[Suite
         yield SuiteFinding(rule, f"{problem}: case{'s' if ids[1:] else ''} {shown}.", ids)
 
 
-def names_the_skill(skill: str, prompt: str) -> bool:
+def prompt_names_skill(skill: str, prompt: str) -> bool:
     """A one-word name such as `pdf` is a topic too, so it counts only when used as a name."""
     name = re.escape(skill)
     pattern = rf"\b{name}\b" if re.search("[-_]", skill) else rf"(?<!\S)[/$]{name}\b"

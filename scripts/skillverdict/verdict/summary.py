@@ -9,11 +9,11 @@ from skillverdict.run.tally import Tally
 from skillverdict.verdict.advice import recommend
 from skillverdict.verdict.case_results import case_result
 from skillverdict.verdict.caveats import caveats
-from skillverdict.verdict.decision import count_losses, rule, shortfalls
-from skillverdict.verdict.improvement import improvement
+from skillverdict.verdict.decision import count_losses, decide, shortfalls
+from skillverdict.verdict.improvement import summarise_improvement
 from skillverdict.verdict.judge_health import judge_health
 from skillverdict.verdict.metrics import leads_by_case
-from skillverdict.verdict.pairs import ARMS, Pair, by_case, line_up
+from skillverdict.verdict.pairs import ARMS, Pair, by_case, pair_up
 from skillverdict.verdict.result import Metadata, Result
 from skillverdict.verdict.suite_review import review_cases, review_results
 from skillverdict.verdict.variants import averages, performance, variants
@@ -21,7 +21,7 @@ from skillverdict.verdict.variants import averages, performance, variants
 
 def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Result:
     manifest, trials, judgments = run.manifest, run.trials(), run.judgments()
-    pairs = line_up(manifest, trials, judgments, tally)
+    pairs = pair_up(manifest, trials, judgments, tally)
     leads = leads_by_case(manifest, pairs)
     reviews = {
         arm.label: judgments.get(key)
@@ -33,7 +33,7 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
         trials.get(key) for pair in pairs for key in manifest.trial_keys(pair.case, pair.run)
     ]
     overall = averages(*variants(manifest, pairs, practices), tally)
-    verdict = rule(manifest, pairs, leads, overall.quality_delta)
+    verdict = decide(manifest, pairs, leads, overall.quality_delta)
     cases = tuple(
         case_result(index, manifest, runs, leads.get(case, []), practices)
         for index, (case, runs) in enumerate(by_case(pairs).items(), 1)
@@ -44,7 +44,7 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
         verdict=verdict,
         warnings=(),
         recommendations=(),
-        improvement=improvement(manifest, pairs, leads) if verdict.measured else None,
+        improvement=summarise_improvement(manifest, pairs, leads) if verdict.measured else None,
         profile=profile,
         diagnosis=(*shortfalls(manifest, pairs, verdict.lead), *profile.warnings)
         if verdict.passed is False

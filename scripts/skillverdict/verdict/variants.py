@@ -5,18 +5,12 @@ from collections.abc import Callable, Sequence
 from skillverdict.records.judgments import Judgment
 from skillverdict.records.manifest import Arm, Manifest
 from skillverdict.records.trials import Trial, Usage
-from skillverdict.run.prices import total
+from skillverdict.run.prices import known_total
 from skillverdict.run.tally import Tally
-from skillverdict.support.basics.stats import mean, percentile, tidy
+from skillverdict.support.basics.stats import mean, percentile, round_off
 from skillverdict.verdict.metrics import COST_TIE
 from skillverdict.verdict.pairs import Pair, mean_over_cases
-from skillverdict.verdict.result import (
-    Averages,
-    Cost,
-    CostComparison,
-    Performance,
-    Variant,
-)
+from skillverdict.verdict.result import Averages, Cost, CostComparison, Performance, Variant
 from skillverdict.verdict.significance import leader
 
 
@@ -43,7 +37,7 @@ def _variant(
         scores=scores,
         quality_total=quality,
         practices_total=sum(practice_scores.values()) if practices else None,
-        total=total(scores.values()),
+        total=known_total(scores.values()),
         checks_passed=mean_over_cases(pairs, lambda pair: pair.checks_passed(arm.label)),
         assertions_passed=mean_over_cases(
             pairs, lambda pair: mean(each.passed for each in pair.assertions(arm.label))
@@ -58,7 +52,7 @@ def _variant(
 def averages(a: Variant, b: Variant, tally: Tally) -> Averages:
     delta = None
     if a.quality_total is not None and b.quality_total is not None:
-        delta = tidy(a.quality_total - b.quality_total)
+        delta = round_off(a.quality_total - b.quality_total)
     usd_a, usd_b = a.cost.estimated_cost_usd, b.cost.estimated_cost_usd
     saving = None
     if usd_a is not None and usd_b is not None:
@@ -81,7 +75,7 @@ def _cost(arm: Arm, pairs: Sequence[Pair], quality: float | None) -> Cost:
         return None if None in map(value, pairs) else mean_over_cases(pairs, value)
 
     def tokens(of: Callable[[Usage], int | None]) -> int | None:
-        exact = strict_mean(lambda pair: total(map(of, pair.trials[arm.label].usage)))
+        exact = strict_mean(lambda pair: known_total(map(of, pair.trials[arm.label].usage)))
         return None if exact is None else round(exact)
 
     usd = strict_mean(lambda pair: pair.costs[arm.label])
@@ -94,7 +88,7 @@ def _cost(arm: Arm, pairs: Sequence[Pair], quality: float | None) -> Cost:
         cache_write_tokens=None if guessed else tokens(lambda usage: usage.cache_write_tokens),
         skill_tokens=arm.skill.profile.tokens if arm.skill else 0,
         estimated_cost_usd=usd,
-        cost_per_quality_point=tidy(usd / quality) if usd is not None and quality else None,
+        cost_per_quality_point=round_off(usd / quality) if usd is not None and quality else None,
         token_source=("approximation" if guessed else "api") if pairs else None,
     )
 

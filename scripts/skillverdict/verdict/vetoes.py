@@ -13,10 +13,13 @@ from skillverdict.verdict.result import Decision, Evidence
 BLIND_JUDGE_RATE = 0.8
 
 # Which way these parts of the improvement score lean by themselves, at any margin.
-Lean = Callable[[dict[str, float]], Decision]
+PartsDecision = Callable[[dict[str, float]], Decision]
 
 
-def doubt(manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence, lean: Lean) -> str | None:
+def veto(
+    manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence, lean: PartsDecision
+) -> str | None:
+    """Why the decision is withheld, or None if it stands."""
     trials = [trial for pair in pairs for trial in pair.trials.values()]
     if manifest.metric == "cost" and any(trial.tokens_guessed for trial in trials):
         return "Word counts cannot decide on cost: they miss the input, where a skill costs most."
@@ -30,7 +33,7 @@ def doubt(manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence, lean: L
     return _about_a_tie(manifest, pairs, evidence) if evidence.decision == "equivalent" else None
 
 
-def _about_the_score(pairs: Sequence[Pair], evidence: Evidence, lean: Lean) -> str | None:
+def _about_the_score(pairs: Sequence[Pair], evidence: Evidence, lean: PartsDecision) -> str | None:
     substance, completion = lean(SUBSTANCE), lean({"completion": 1})
     if evidence.decision == "equivalent":
         differs = completion in ("better", "worse")

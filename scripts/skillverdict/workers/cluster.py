@@ -17,11 +17,11 @@ from skillverdict.support.basics import cancellation
 from skillverdict.support.basics.errors import ExitCode, SkillverdictError
 from skillverdict.support.basics.secrets import redact_record
 from skillverdict.workers.remote_jobs import (
-    Errand,
-    Inquiry,
-    Refusal,
-    answer,
-    perform,
+    RemoteJob,
+    WorkerError,
+    WorkerQuery,
+    answer_query,
+    run_remote_job,
     skillverdict_version,
 )
 from skillverdict.workers.retry import CallError, as_failure
@@ -29,7 +29,7 @@ from skillverdict.workers.retry import CallError, as_failure
 _POLL_SECONDS = 0.05
 _WATCH_SECONDS = 1.0
 _CLOSE_SECONDS = 2.0
-_INQUIRY_SECONDS = 600  # a check may load a model
+_QUERY_SECONDS = 600  # a check may load a model
 
 R = TypeVar("R")
 
@@ -44,7 +44,7 @@ def ask_workers(scheduler: str, function: Callable[..., R], *arguments: Hashable
     """Calls the function where the work will run: without a scheduler, that is here."""
     if not scheduler:
         return function(*arguments)
-    return cast(R, cluster_at(scheduler).ask(Inquiry(function, arguments)))
+    return cast(R, cluster_at(scheduler).ask(WorkerQuery(function, arguments)))
 
 
 @cache
@@ -76,41 +76,41 @@ class Cluster:
 
         self._address, self._client = address, client
         self._patience = float(parse_timedelta(get("distributed.comm.timeouts.connect")))
-        self._agreed: dict[Inquiry, Any] = {Inquiry(skillverdict_version): __version__}
+        self._agreed: dict[WorkerQuery, Any] = {WorkerQuery(skillverdict_version): __version__}
         self._trouble: str | None = None  # why no result will come any more
         atexit.register(self._close)
         self._require_our_version()
         threading.Thread(target=self._watch, daemon=True).start()
 
-    def ask(self, inquiry: Inquiry) -> Any:
+    def ask(self, query: WorkerQuery) -> Any:
         """Any worker may get any unit, so all must give the same answer."""
-        if inquiry not in self._agreed:
-            answers = self._on_every_worker(answer, inquiry)
+        if query not in self._agreed:
+            answers = self._on_every_worker(answer_query, query)
             for worker, said in answers.items():
                 if isinstance(said, Exception):
                     raise ClusterError(
                         f"the worker {worker} gave no answer ({said})", fix="see its log"
                     )
-                if isinstance(said, Refusal):
+                if isinstance(said, WorkerError):
                     raise said.kind(f"on the worker {worker}: {said.problem}", fix=said.fix)
             first, *others = answers.values()
             if any(other != first for other in others):
                 found = "".join(f"\n  - {worker}: {said}" for worker, said in answers.items())
                 raise ClusterError(
-                    f"the workers differ in their {inquiry.topic}:{found}",
+                    f"the workers differ in their {query.topic}:{found}",
                     fix="set all workers up alike",
                 )
-            self._agreed[inquiry] = first
-        return self._agreed[inquiry]
+            self._agreed[query] = first
+        return self._agreed[query]
 
     def run(self, unit: Callable[[], R]) -> R:
         """Raises `CallError` if no result comes back."""
         from distributed import KilledWorker
 
-        errand = Errand(redact_record(unit), dict(self._agreed))
+        job = RemoteJob(redact_record(unit), dict(self._agreed))
         try:
             # Two equal units are two samples, which Dask would merge if they were `pure`.
-            result = self._await(self._client.submit(perform, errand, pure=False, retries=0))
+            result = self._await(self._client.submit(run_remote_job, job, pure=False, retries=0))
         except KilledWorker:
             result = Failure("harness", "every worker that took this call died")
         except Exception as error:
@@ -156,13 +156,13 @@ class Cluster:
 
     def _require_our_version(self) -> None:
         """Asked through the standard library, which works where skillverdict is missing."""
-        inquiry = pkgutil.resolve_name, "skillverdict:__version__"
+        query = pkgutil.resolve_name, "skillverdict:__version__"
         found = {
             f"the worker {worker}": version
-            for worker, version in self._on_every_worker(*inquiry).items()
+            for worker, version in self._on_every_worker(*query).items()
         }
         try:  # the scheduler unpickles each unit too
-            found["the scheduler"] = self._client.run_on_scheduler(*inquiry)
+            found["the scheduler"] = self._client.run_on_scheduler(*query)
         except Exception as error:
             found["the scheduler"] = error
         for machine, version in found.items():
@@ -179,7 +179,7 @@ class Cluster:
         client = self._client
         try:
             answers = client.sync(
-                client.run, function, argument, on_error="return", callback_timeout=_INQUIRY_SECONDS
+                client.run, function, argument, on_error="return", callback_timeout=_QUERY_SECONDS
             )
         except Exception as error:
             raise ClusterError(self._explain(error), fix="see the scheduler's log") from error

@@ -13,7 +13,7 @@ from skillverdict.workers.retry import as_failure
 
 
 @dataclass(frozen=True)
-class Inquiry:
+class WorkerQuery:
     """A question about the machine that runs it. The function's name says what it is about."""
 
     function: Callable[..., Any]
@@ -25,7 +25,7 @@ class Inquiry:
 
 
 @dataclass(frozen=True)
-class Refusal:
+class WorkerError:
     """An error as a value, which can be masked and pickled."""
 
     kind: type[InputError]
@@ -33,27 +33,27 @@ class Refusal:
     fix: str
 
 
-_confirmed: dict[Inquiry, Any] = {}  # so that a unit does not repeat the checks
+_confirmed: dict[WorkerQuery, Any] = {}  # so that a unit does not repeat the checks
 
 
 def skillverdict_version() -> str:
     return __version__
 
 
-async def answer(inquiry: Inquiry) -> Any:
+async def answer_query(query: WorkerQuery) -> Any:
     """Dask calls this in the worker's event loop, which a slow check must not block."""
     import asyncio  # slow to import, and only a worker needs it
 
-    return await asyncio.to_thread(_answer, inquiry)
+    return await asyncio.to_thread(_answer, query)
 
 
 @dataclass(frozen=True)
-class Errand:
+class RemoteJob:
     unit: Callable[[], Any]
-    agreed: Mapping[Inquiry, Any]  # what the workers said before anything was spent
+    agreed: Mapping[WorkerQuery, Any]  # what the workers said before anything was spent
 
 
-def perform(errand: Errand) -> Any:
+def run_remote_job(job: RemoteJob) -> Any:
     """The unit's result or a `Failure`, masked here, since the driver does not know our keys."""
     from distributed import get_worker
 
@@ -64,35 +64,37 @@ def perform(errand: Errand) -> Any:
         return task.state == "cancelled" or worker.status.name in ("closing", "closed")
 
     try:
-        if misfit := _misfit(errand.agreed):
+        if misfit := _misfit(job.agreed):
             message = f"the worker {worker.address} is unlike the others: {misfit}"
             return Failure("harness", message, stops="everything")
         with cancellation.once(is_unwanted):
-            return redact_record(errand.unit())
+            return redact_record(job.unit())
     except cancellation.Cancelled:
         return Failure("harness", "the call was cancelled")
 
 
-def _misfit(agreed: Mapping[Inquiry, Any]) -> str | None:
+def _misfit(agreed: Mapping[WorkerQuery, Any]) -> str | None:
     """A worker that joined midway was not there when the others were checked."""
-    for inquiry, expected in agreed.items():
-        if inquiry in _confirmed and _confirmed[inquiry] == expected:
+    for query, expected in agreed.items():
+        if query in _confirmed and _confirmed[query] == expected:
             continue
-        own = _answer(inquiry)
-        if isinstance(own, Refusal):
+        own = _answer(query)
+        if isinstance(own, WorkerError):
             return f"{own.problem}; {own.fix}"
         if own != expected:
-            return f"its {inquiry.topic} is {own}, not {expected}"
-        _confirmed[inquiry] = own
+            return f"its {query.topic} is {own}, not {expected}"
+        _confirmed[query] = own
     return None
 
 
-def _answer(inquiry: Inquiry) -> Any:
+def _answer(query: WorkerQuery) -> Any:
     try:
-        return redact_record(inquiry.function(*inquiry.arguments))
+        return redact_record(query.function(*query.arguments))
     except InputError as error:
         problem = f"{error.file}: {error.problem}" if error.file else error.problem
-        refusal = Refusal(type(error), problem, error.fix)
+        refusal = WorkerError(type(error), problem, error.fix)
     except Exception as error:
-        refusal = Refusal(InputError, as_failure(error).message, "mend that worker's installation")
+        refusal = WorkerError(
+            InputError, as_failure(error).message, "mend that worker's installation"
+        )
     return redact_record(refusal)

@@ -15,7 +15,7 @@ from skillverdict.records.trials import Failure, Outcome, Usage
 from skillverdict.skills.executable import Executable, spec_of
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.secrets import remember_secrets
-from skillverdict.support.parsing.json_schema import misfit
+from skillverdict.support.parsing.json_schema import schema_error
 from skillverdict.support.parsing.tree import MAX_DEPTH, is_too_deep
 from skillverdict.support.system.files import write_files
 from skillverdict.workers.retry import CallError, with_retries
@@ -71,7 +71,7 @@ class Adapter(Backend):
 
     def run(self, task: Task, recorder: Recorder) -> Ending:
         spec, data = spec_of(task.skills[0]), json.loads(task.case.prompt)
-        if problem := misfit(data, spec.input_schema):
+        if problem := schema_error(data, spec.input_schema):
             return Ending("failed", reason=f"the task does not fit its inputSchema: {problem}")
         _copy_skill(task)
 
@@ -88,7 +88,7 @@ class Adapter(Backend):
         if is_too_deep(output):
             return Ending("failed", reason=f"the output is nested over {MAX_DEPTH} levels deep")
         checking = time.monotonic()
-        problem = misfit(output, spec.output_schema)
+        problem = schema_error(output, spec.output_schema)
         recorder.discount(time.monotonic() - checking)
         answer = json.dumps(output, ensure_ascii=False)
         recorder.message(answer)

@@ -18,10 +18,10 @@ from typing import Any
 
 MAX_BODY_BYTES = 16 * 2**20
 
-Call = dict[str, Any]
+_Caller = dict[str, Any]
 
 
-class NotSetUp(Exception):
+class SetUpError(Exception):
     """The call never reached the skill."""
 
 
@@ -42,10 +42,10 @@ def setting_up(problem: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        raise NotSetUp(f"{problem}: {_described(_first(error))}") from error
+        raise SetUpError(f"{problem}: {_described(_first(error))}") from error
 
 
-def call_http(call: Call, watch: Stopwatch) -> Any:
+def call_http(call: _Caller, watch: Stopwatch) -> Any:
 
     import requests
     from urllib3.exceptions import MaxRetryError
@@ -65,7 +65,7 @@ def call_http(call: Call, watch: Stopwatch) -> Any:
             if not isinstance(cause := error.args[0], MaxRetryError):
                 raise  # the server took the request, and then hung up
             reason = cause.reason and (cause.reason.__cause__ or cause.reason)
-            raise NotSetUp(f"no connection to {call['url']}: {reason}") from error
+            raise SetUpError(f"no connection to {call['url']}: {reason}") from error
         content = response.raw.read(MAX_BODY_BYTES + 1, decode_content=True)
     if len(content) > MAX_BODY_BYTES:
         raise ValueError(f"the reply is over {MAX_BODY_BYTES // 2**20} MiB")
@@ -81,7 +81,7 @@ def call_http(call: Call, watch: Stopwatch) -> Any:
     )
 
 
-async def call_mcp(call: Call, watch: Stopwatch) -> Any:
+async def call_mcp(call: _Caller, watch: Stopwatch) -> Any:
     import httpx2
     from mcp import Client, StdioServerParameters
     from mcp.client.streamable_http import streamable_http_client
@@ -102,7 +102,7 @@ async def call_mcp(call: Call, watch: Stopwatch) -> Any:
             tools = [tool.name for tool in (await client.list_tools()).tools]
         name = call["tool"] or (tools[0] if len(tools) == 1 else call["id"])
         if name not in tools:
-            raise NotSetUp(f"set `toolName` to one of the server's tools: {', '.join(tools)}")
+            raise SetUpError(f"set `toolName` to one of the server's tools: {', '.join(tools)}")
         with watch.timing(call["timeout"]):
             result = await client.call_tool(name, call["input"])
         faulthandler.cancel_dump_traceback_later()
@@ -112,7 +112,7 @@ async def call_mcp(call: Call, watch: Stopwatch) -> Any:
     return _json_or_text(text) if result.structured_content is None else result.structured_content
 
 
-def call_python(call: Call, watch: Stopwatch) -> Any:
+def call_python(call: _Caller, watch: Stopwatch) -> Any:
     module, _, name = call["entrypoint"].partition(":")
     sys.path.insert(0, os.getcwd())  # noqa: PTH109 - the path takes text
     with setting_up("it could not be loaded"), watch.timing(max(call["timeout"], 30)):
@@ -122,7 +122,7 @@ def call_python(call: Call, watch: Stopwatch) -> Any:
             else vars(importlib.import_module(module))
         )
     if (name := name or "invoke") not in names:
-        raise NotSetUp(f"{module} has no `{name}`")
+        raise SetUpError(f"{module} has no `{name}`")
     target = getattr(names[name], "invoke", names[name])
     with watch.timing(call["timeout"]):
         output = target(call["input"])
@@ -154,7 +154,7 @@ def _described(error: Exception) -> str:
 
 
 def _reply_for(error: Exception) -> dict[str, Any]:
-    if isinstance(error, NotSetUp):
+    if isinstance(error, SetUpError):
         return {"id": 1, "result": None, "not_set_up": str(error)}
     return {"id": 1, "error": {"message": _described(error)}}
 

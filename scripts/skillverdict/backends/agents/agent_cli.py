@@ -94,7 +94,7 @@ def run_agent(
     raise CallError(_crash(Path(command[0]).name, finished))
 
 
-def complaint(finished: Finished) -> str:
+def stderr_tail(finished: Finished) -> str:
     """The end of standard error. Keys are masked first: half a key would not be found."""
     return preview(redact(finished.stderr).strip()[-300:], 300) or "no message"
 
@@ -117,7 +117,7 @@ def _version_of(program: str) -> str | None:
 def _crash(program: str, finished: Finished) -> Failure:
     if finished.flooded:
         return Failure("harness", f"{program} printed too much and was stopped")
-    said = complaint(finished)
+    said = stderr_tail(finished)
     message = f"{program} ended without a result (exit code {finished.exit_code}): {said}"
     if re.search(r"unknown option|unexpected argument", said):
         return Failure("harness", f"{message}. Update {program}", stops="everything")

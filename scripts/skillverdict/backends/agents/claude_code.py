@@ -11,7 +11,7 @@ from skillverdict.backends.agents import agent_home, claude_login, claude_tools
 from skillverdict.backends.agents.agent_cli import PROBE_SECONDS, AgentCli, run_agent
 from skillverdict.backends.agents.claude_stream import PLUGIN, ClaudeStream
 from skillverdict.backends.base import Ending, Task
-from skillverdict.backends.claude_models import DEFAULT_MODEL, model_id
+from skillverdict.backends.claude_models import DEFAULT_CLAUDE_MODEL, model_id
 from skillverdict.backends.recorder import Recorder
 from skillverdict.records.questions import Question
 from skillverdict.records.trials import Failure, Usage
@@ -60,10 +60,10 @@ class ClaudeCode(AgentCli):
         return None
 
     def default_model(self) -> str:
-        return DEFAULT_MODEL
+        return DEFAULT_CLAUDE_MODEL
 
     def default_judge_model(self) -> str:
-        return DEFAULT_MODEL
+        return DEFAULT_CLAUDE_MODEL
 
     def vet(self, settings: Settings) -> None:
         super().vet(settings)
@@ -135,7 +135,7 @@ class ClaudeCode(AgentCli):
         return json.dumps(structured) if structured else ending.answer
 
     def _command(self, model: str, more_settings: dict[str, Any]) -> list[str]:
-        settings = json.dumps(_ISOLATION_SETTINGS | claude_login.settings() | more_settings)
+        settings = json.dumps(_ISOLATION_SETTINGS | claude_login.login_settings() | more_settings)
         return [self.program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
 
 
@@ -156,13 +156,15 @@ def _install_skills(task: Task, recorder: Recorder) -> list[str]:
 def _environment(retries: int, temporary: Path) -> dict[str, str]:
     # The CLI is the one layer that retries: it alone sees Retry-After and can repeat one request.
     own = {"CLAUDE_CODE_MAX_RETRIES": str(retries), "TMPDIR": str(temporary)}
-    return claude_login.environment() | _ISOLATION_ENV | own
+    return claude_login.login_environment() | _ISOLATION_ENV | own
 
 
 def _is_logged_out(program: str) -> bool:
     """Only a clear no counts: if in doubt, the first call will tell."""
     with suppress(OSError, ValueError, AttributeError):
-        env = claude_login.environment() | _ISOLATION_ENV
+        env = claude_login.login_environment() | _ISOLATION_ENV
         status = run_process([program, "auth", "status"], env=env, timeout=PROBE_SECONDS)
-        return json.loads(status.stdout).get("loggedIn") is False and not claude_login.settings()
+        return (
+            json.loads(status.stdout).get("loggedIn") is False and not claude_login.login_settings()
+        )
     return False

@@ -15,7 +15,7 @@ _CONNECTION_VARIABLE = re.compile(
 _CONNECTION_SETTINGS = ("apiKeyHelper", "awsAuthRefresh", "awsCredentialExport")
 
 
-def environment() -> dict[str, str]:
+def login_environment() -> dict[str, str]:
     configured = {name: str(value) for name, value in (_user_settings().get("env") or {}).items()}
     remember_secrets(configured)
     remember_secrets_in(_read(".credentials.json"))  # each time, as the CLI renews its tokens
@@ -26,7 +26,7 @@ def environment() -> dict[str, str]:
     return connection | {name: value for name, value in os.environ.items() if name != "CLAUDECODE"}
 
 
-def settings() -> dict[str, Any]:
+def login_settings() -> dict[str, Any]:
     return {key: value for key, value in _user_settings().items() if key in _CONNECTION_SETTINGS}
 
 

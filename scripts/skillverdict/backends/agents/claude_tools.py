@@ -44,7 +44,7 @@ def _sandbox(task: Task) -> dict[str, Any]:
     unreadable = [
         path for path in (Path.home(), *task.hidden) if not task.workspace.is_relative_to(path)
     ]
-    keys = filter(is_secret_name, claude_login.environment())
+    keys = filter(is_secret_name, claude_login.login_environment())
     return {
         "sandbox": {
             "enabled": True,

@@ -14,7 +14,7 @@ from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
 from skillverdict.settings.definitions import Settings
 
-DEFAULT_MODEL = "gpt-6.3-astra"
+_DEFAULT_MODEL = "gpt-6.3-astra"
 
 # With --strict-config, a version that does not know our permissions refuses to run.
 _FLAGS = ("exec", "--json", "--strict-config", "--skip-git-repo-check")
@@ -57,7 +57,7 @@ class Codex(AgentCli):
         return "log in with `codex login`, into auth.json and not a keyring, or set CODEX_API_KEY"
 
     def default_model(self) -> str:
-        return str(codex_login.user_config().get("model") or DEFAULT_MODEL)
+        return str(codex_login.user_config().get("model") or _DEFAULT_MODEL)
 
     def limits(self, settings: Settings) -> list[str]:
         notes = []

@@ -6,7 +6,7 @@ import time
 from typing import Any
 
 from skillverdict.backends.agents import agent_home, opencode_login
-from skillverdict.backends.agents.agent_cli import AgentCli, complaint, run_agent
+from skillverdict.backends.agents.agent_cli import AgentCli, run_agent, stderr_tail
 from skillverdict.backends.agents.opencode_stream import OpenCodeStream
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
@@ -105,7 +105,7 @@ class OpenCode(AgentCli):
         )
         recorder.discount(time.monotonic() - started)
         if listing.exit_code != 0:
-            message = f"opencode does not list its skills: {complaint(listing)}"
+            message = f"opencode does not list its skills: {stderr_tail(listing)}"
             raise CallError(Failure("harness", message))
         skills = json.loads(output.read_bytes())
         files = [skill["location"] for skill in skills if skill["name"] != _BUILT_IN_SKILL]

@@ -8,11 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from skillverdict.backends.agents.agent_login import (
-    named_texts,
-    read_config,
-    remember_secrets_in,
-)
+from skillverdict.backends.agents.agent_login import named_texts, read_config, remember_secrets_in
 from skillverdict.support.basics.secrets import remember_secrets
 from skillverdict.support.system.paths import users_folder
 

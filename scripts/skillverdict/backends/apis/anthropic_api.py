@@ -11,14 +11,14 @@ from skillverdict.backends.apis.model_api import (
     LIST_SECONDS,
     Message,
     ModelApi,
+    ModelRequest,
     Reply,
-    Request,
     host_of,
     sdk_errors,
 )
 from skillverdict.backends.apis.tools import ToolCall
 from skillverdict.backends.base import Availability
-from skillverdict.backends.claude_models import DEFAULT_MODEL, message_usage, model_id
+from skillverdict.backends.claude_models import DEFAULT_CLAUDE_MODEL, message_usage, model_id
 from skillverdict.records.trials import Usage
 from skillverdict.settings.definitions import Settings
 from skillverdict.workers.retry import CallError
@@ -34,10 +34,10 @@ class AnthropicApi(ModelApi):
         return Availability(False, "set ANTHROPIC_API_KEY")
 
     def default_model(self) -> str:
-        return DEFAULT_MODEL
+        return DEFAULT_CLAUDE_MODEL
 
     def default_judge_model(self) -> str:
-        return DEFAULT_MODEL
+        return DEFAULT_CLAUDE_MODEL
 
     def version(self) -> str:
         return version("anthropic")
@@ -58,7 +58,7 @@ class AnthropicApi(ModelApi):
     def warm_up(self, settings: Settings) -> None:
         _ = self._client.messages
 
-    def send(self, request: Request) -> Reply:
+    def send(self, request: ModelRequest) -> Reply:
         import anthropic
 
         client = self._client
@@ -91,7 +91,7 @@ class AnthropicApi(ModelApi):
         return anthropic.Anthropic(max_retries=0)
 
 
-def _arguments(request: Request) -> dict[str, Any]:
+def _arguments(request: ModelRequest) -> dict[str, Any]:
     arguments: dict[str, Any] = {
         "model": model_id(request.model),
         "system": request.system,

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from skillverdict.backends.apis import openai_chat
-from skillverdict.backends.apis.model_api import Message, ModelApi, Reply, Request
+from skillverdict.backends.apis.model_api import Message, ModelApi, ModelRequest, Reply
 from skillverdict.backends.apis.tools import ToolCall
 from skillverdict.backends.base import Availability
 from skillverdict.records.trials import Usage
@@ -80,7 +80,7 @@ class LocalModel(ModelApi):
     def takes_tools(self, model: str) -> bool:
         return self._serve(model).takes_tools
 
-    def send(self, request: Request) -> Reply:
+    def send(self, request: ModelRequest) -> Reply:
         reply = openai_chat.send(self._serve(request.model).client, request)
         name = Path(request.model).name
         return replace(reply, usage=reply.usage and replace(reply.usage, model=name, free=True))

@@ -30,7 +30,7 @@ Message = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Request:
+class ModelRequest:
     model: str
     system: str
     messages: Sequence[Message]  # in the API's own format
@@ -58,7 +58,7 @@ class ModelApi(Backend):
         self._refuses_schemas: set[str] = set()
 
     @abstractmethod
-    def send(self, request: Request) -> Reply:
+    def send(self, request: ModelRequest) -> Reply:
         """Make one request, and do not retry it."""
 
     @abstractmethod
@@ -75,7 +75,7 @@ class ModelApi(Backend):
     def run(self, task: Task, recorder: Recorder) -> Ending:
         settings, toolbox = task.settings, Toolbox(task, recorder)
         messages: list[Message] = [{"role": "user", "content": task.case.prompt}]
-        request = Request(
+        request = ModelRequest(
             model=settings.model,
             system=toolbox.system_prompt,
             messages=messages,
@@ -96,7 +96,7 @@ class ModelApi(Backend):
         return Ending("max_turns")
 
     def ask(self, question: Question, usage: list[Usage]) -> str:
-        request = Request(
+        request = ModelRequest(
             model=question.model,
             system=question.system,
             messages=[{"role": "user", "content": question.prompt}],
@@ -118,7 +118,7 @@ class ModelApi(Backend):
             )
         return reply.text
 
-    def _turn(self, request: Request, recorder: Recorder, retries: int) -> Reply:
+    def _turn(self, request: ModelRequest, recorder: Recorder, retries: int) -> Reply:
         """Retried by itself, so that a failure does not waste the turns before it."""
         previous_start = time.monotonic()
 
@@ -130,7 +130,7 @@ class ModelApi(Backend):
 
         return with_retries(attempt, retries)
 
-    def _metered(self, request: Request, usage: list[Usage]) -> Reply:
+    def _metered(self, request: ModelRequest, usage: list[Usage]) -> Reply:
         cancellation.check()
         reply = self.send(request)
         if reply.usage and reply.usage.input_tokens:

@@ -12,8 +12,8 @@ from skillverdict.backends.apis.model_api import (
     LIST_SECONDS,
     Message,
     ModelApi,
+    ModelRequest,
     Reply,
-    Request,
     host_of,
     sdk_errors,
 )
@@ -24,7 +24,7 @@ from skillverdict.support.basics.errors import InputError
 from skillverdict.support.parsing.documents import Node
 from skillverdict.workers.retry import CallError
 
-DEFAULT_MODEL = "gpt-6.2-sol"
+_DEFAULT_MODEL = "gpt-6.2-sol"
 _OWN_HOST = "api.openai.com"
 
 
@@ -44,7 +44,7 @@ class OpenAiApi(ModelApi):
                 f"no model is named for the server at {_host()}",
                 fix="pass --model, or set OPENAI_MODEL",
             )
-        return DEFAULT_MODEL
+        return _DEFAULT_MODEL
 
     def version(self) -> str:
         return version("openai")
@@ -61,7 +61,7 @@ class OpenAiApi(ModelApi):
     def warm_up(self, settings: Settings) -> None:
         _ = self._client.chat.completions if _dialect_name() == "chat" else self._client.responses
 
-    def send(self, request: Request) -> Reply:
+    def send(self, request: ModelRequest) -> Reply:
         send = openai_chat.send if _dialect_name() == "chat" else openai_responses.send
         return send(self._client, request)
 

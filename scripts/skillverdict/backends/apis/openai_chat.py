@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from skillverdict.backends.apis.model_api import Message, Reply, Request, sdk_errors
+from skillverdict.backends.apis.model_api import Message, ModelRequest, Reply, sdk_errors
 from skillverdict.backends.apis.tools import ToolCall
 from skillverdict.records.trials import Usage
 
 
-def send(client: Any, request: Request) -> Reply:
+def send(client: Any, request: ModelRequest) -> Reply:
     import openai
 
     arguments = _arguments(request)
@@ -28,7 +28,7 @@ def tool_result(call: ToolCall, text: str) -> Message:
     return {"role": "tool", "tool_call_id": call.id, "content": text}
 
 
-def _arguments(request: Request) -> dict[str, Any]:
+def _arguments(request: ModelRequest) -> dict[str, Any]:
     arguments: dict[str, Any] = {
         "model": request.model,
         "messages": [{"role": "system", "content": request.system}, *request.messages],
@@ -56,7 +56,9 @@ def _reply(completion: Any, model: str) -> Reply:
     return Reply(
         text=message.content or message.refusal or "",
         usage=used
-        and counted(model, used.prompt_tokens, used.completion_tokens, used.prompt_tokens_details),
+        and openai_usage(
+            model, used.prompt_tokens, used.completion_tokens, used.prompt_tokens_details
+        ),
         truncated=choice.finish_reason == "length",
         filtered=choice.finish_reason == "content_filter",
         calls=[
@@ -67,7 +69,7 @@ def _reply(completion: Any, model: str) -> Reply:
     )
 
 
-def counted(model: str, input_tokens: int, output_tokens: int | None, cache: Any) -> Usage:
+def openai_usage(model: str, input_tokens: int, output_tokens: int | None, cache: Any) -> Usage:
     """In both of OpenAI's dialects, the input count includes the cached tokens already."""
     return Usage(
         model,

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from skillverdict.backends.apis.model_api import Message, Reply, Request, sdk_errors
-from skillverdict.backends.apis.openai_chat import counted
+from skillverdict.backends.apis.model_api import Message, ModelRequest, Reply, sdk_errors
+from skillverdict.backends.apis.openai_chat import openai_usage
 from skillverdict.backends.apis.tools import ToolCall
 
 
-def send(client: Any, request: Request) -> Reply:
+def send(client: Any, request: ModelRequest) -> Reply:
     import openai
 
     with sdk_errors(openai):
@@ -18,7 +18,7 @@ def tool_result(call: ToolCall, text: str) -> Message:
     return {"type": "function_call_output", "call_id": call.id, "output": text}
 
 
-def _arguments(request: Request) -> dict[str, Any]:
+def _arguments(request: ModelRequest) -> dict[str, Any]:
     arguments: dict[str, Any] = {
         "model": request.model,
         "instructions": request.system,
@@ -56,7 +56,7 @@ def _reply(response: Any, model: str) -> Reply:
     return Reply(
         text="".join(part.get("text") or part.get("refusal", "") for part in parts),
         usage=used
-        and counted(model, used.input_tokens, used.output_tokens, used.input_tokens_details),
+        and openai_usage(model, used.input_tokens, used.output_tokens, used.input_tokens_details),
         truncated=response.status == "incomplete",
         filtered=getattr(response.incomplete_details, "reason", None) == "content_filter",
         calls=[

@@ -24,7 +24,7 @@ from skillverdict.support.basics.text import clip
 from skillverdict.support.system.paths import inside
 from skillverdict.support.system.workspace import matching, read_leniently
 
-MAX_RESULT_CHARS = 100_000
+MAX_TOOL_OUTPUT_CHARS = 100_000
 
 _ROLE = "You are a helpful assistant. Put your whole answer in your last message."
 _SKILLS_INTRO = (
@@ -92,7 +92,7 @@ class Toolbox:
                 raise
             result, status = f"{getattr(error, 'strerror', None) or error}.", "error"
         self._recorder.tool_result(call.id, status, result)
-        return clip(result, MAX_RESULT_CHARS) or "(empty)", status != "success"
+        return clip(result, MAX_TOOL_OUTPUT_CHARS) or "(empty)", status != "success"
 
     def _as_recorded(self, call: ToolCall) -> dict[str, object]:
         """A skill's file is recorded by its full path, so that a blind judge is not shown it."""

@@ -37,16 +37,19 @@ class SkillPath(UserPath):
 PATH = UserPath()
 SKILL = SkillPath()
 PLATFORM = click.Choice([*PLATFORMS, "all"], case_sensitive=False)
-skills_dir_option = click.option(
-    "--skills-dir",
-    type=PATH,
-    default="skills",
-    metavar="DIR",
-    help="Where to search. Default: skills.",
+
+
+def path_option(*names: str, of: str = "FILE", help: str, **more: Any) -> Callable[[F], F]:
+    """`of` is what the path names, as --help shows it."""
+    return click.option(
+        *names, type=SKILL if of == "SKILL" else PATH, metavar=of, help=help, **more
+    )
+
+
+skills_dir_option = path_option(
+    "--skills-dir", of="DIR", default="skills", help="Where to search. Default: skills."
 )
-store_option = click.option(
-    "--store", type=PATH, metavar="FILE", help="The history. Default: results/history.db."
-)
+store_option = path_option("--store", help="The history. Default: results/history.db.")
 min_completion_option = click.option(
     "--min-completion",
     type=click.FloatRange(0, 1),
@@ -76,21 +79,11 @@ def setting_options(
 
 def comparison_options(function: F) -> F:
     return stacked(
-        click.option(
-            "--baseline",
-            type=SKILL,
-            metavar="SKILL",
-            help="With this skill (A) against without (B).",
-        ),
+        path_option("--baseline", of="SKILL", help="With this skill (A) against without (B)."),
         click.option(
             "--compare", type=SKILL, nargs=2, metavar="OLD NEW", help="Version A against version B."
         ),
-        click.option(
-            "--prompts",
-            type=PATH,
-            metavar="FILE",
-            help="The cases: a file, or a bundled set's name.",
-        ),
+        path_option("--prompts", help="The cases: a file, or a bundled set's name."),
     )(function)
 
 
@@ -105,12 +98,7 @@ def folder_options(function: F) -> F:
         return function(destination=Destination(Settings(**gather(folders)), *own), **given)
 
     return stacked(
-        click.option(
-            "--run-dir",
-            type=PATH,
-            metavar="DIR",
-            help="The run folder. One that exists is resumed.",
-        ),
+        path_option("--run-dir", of="DIR", help="The run folder. One that exists is resumed."),
         setting_options("folders"),
         click.option(
             "--no-save-results", is_flag=True, help="Keep no run folder once it is measured."
@@ -123,9 +111,7 @@ def folder_options(function: F) -> F:
 
 def strategy_options(function: F) -> F:
     return stacked(
-        click.option(
-            "--strategy", type=PATH, metavar="FILE", help="Filters and order of the ranking."
-        ),
+        path_option("--strategy", help="Filters and order of the ranking."),
         click.option(
             "--top-k", type=click.IntRange(1), metavar="N", help="Select only the best N."
         ),

@@ -11,7 +11,7 @@ from typing import Any, cast
 
 import click
 
-from skillverdict.commands.shared.options import PATH, F, stacked
+from skillverdict.commands.shared.options import F, path_option, stacked
 from skillverdict.reports.formats import BY_SUFFIX, render
 from skillverdict.reports.markdown import to_markdown
 from skillverdict.reports.page import Page
@@ -88,9 +88,7 @@ def output_options(*more_formats: str, piped: str = "console") -> Callable[[F], 
                 ),
             ),
             click.option("--json", "as_json", is_flag=True, help="Short for --format json."),
-            click.option(
-                "-o", "--output", type=PATH, metavar="FILE", help="Write the report here."
-            ),
+            path_option("-o", "--output", help="Write the report here."),
             click.option(
                 "--reporter",
                 multiple=True,

@@ -7,18 +7,16 @@ from pathlib import Path
 
 import click
 
-from skillverdict.commands.shared.options import PATH, F, stacked
+from skillverdict.commands.shared.options import F, path_option, stacked
 from skillverdict.settings.config import CONFIG_VARIABLE
 from skillverdict.support.basics.secrets import redact
 
 
 def terminal_options(function: F) -> F:
     return stacked(
-        click.option(
+        path_option(
             "-c",
             "--config",
-            type=PATH,
-            metavar="FILE",
             expose_value=False,
             callback=_use_config,
             help="In place of ./skillverdict.yaml.",

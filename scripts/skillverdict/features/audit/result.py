@@ -9,7 +9,7 @@ from skillverdict.support.basics.errors import ExitCode
 
 Severity = Literal["critical", "high", "medium", "low", "info"]
 SEVERITIES: tuple[Severity, ...] = ("critical", "high", "medium", "low", "info")
-Status = Literal["pass", "warning", "fail"]
+LintStatus = Literal["pass", "warning", "fail"]
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class SkillAudit:
     criteria: tuple[Criterion, ...]
     # The rest is for `lint` alone.
     valid: bool | None = None
-    status: Status | None = None
+    status: LintStatus | None = None
     profile: Profile | None = None
 
 

@@ -5,21 +5,21 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from skillverdict.features.audit.lint.advice import advice
-from skillverdict.features.audit.lint.collection import Entry, collection_findings, entry_of
+from skillverdict.features.audit.lint.advice import advisory_findings
+from skillverdict.features.audit.lint.collection import Listing, collection_findings, listing_of
 from skillverdict.features.audit.lint.criteria import quality_criteria
 from skillverdict.features.audit.lint.links import dead_links
-from skillverdict.features.audit.lint.reading import Reading
+from skillverdict.features.audit.lint.skill_facts import SkillFacts
 from skillverdict.features.audit.lint.validity import violations
 from skillverdict.features.audit.result import (
     SEVERITIES,
     Audit,
     Finding,
+    LintStatus,
     SkillAudit,
-    Status,
     by_severity,
 )
-from skillverdict.features.audit.scores import by_dimension, score
+from skillverdict.features.audit.scores import by_dimension, weighted_score
 from skillverdict.features.audit.security.criteria import security_criteria
 from skillverdict.features.audit.security.scan import scan
 from skillverdict.features.audit.subject import Subject, read_subject
@@ -51,15 +51,15 @@ def security(paths: Sequence[Path], settings: Settings) -> Audit:
     return _gated_by_severity("security", skills, settings.fail_on_severity or "high")
 
 
-def _lint_one(settings: Settings, path: Path) -> tuple[SkillAudit, Entry | None]:
+def _lint_one(settings: Settings, path: Path) -> tuple[SkillAudit, Listing | None]:
     subject = read_subject(path)
-    skill = Reading(subject)
+    skill = SkillFacts(subject)
     invalid = list(violations(skill))
-    found = [*invalid, *dead_links(skill), *advice(skill)]
+    found = [*invalid, *dead_links(skill), *advisory_findings(skill)]
     findings, suppressed = _standing(found, subject, settings)
     dangers, _ = _standing(scan(subject), subject, settings)
     criteria = (*quality_criteria(skill), *security_criteria(subject, dangers))
-    total = score(criteria)
+    total = weighted_score(criteria)
     is_excused = not any(finding in findings for finding in invalid)
     audit = SkillAudit(
         path=str(path),
@@ -73,7 +73,7 @@ def _lint_one(settings: Settings, path: Path) -> tuple[SkillAudit, Entry | None]
         status=_status(total or 0, findings, settings) if is_excused else "fail",
         profile=skill.profile,
     )
-    return audit, entry_of(skill)
+    return audit, listing_of(skill)
 
 
 def _with_warnings(
@@ -96,7 +96,7 @@ def _scan_one(settings: Settings, path: Path) -> SkillAudit:
         name=subject.name,
         findings=by_severity(findings),
         suppressed=suppressed,
-        score=score(criteria),
+        score=weighted_score(criteria),
         dimensions=by_dimension(criteria),
         criteria=criteria,
     )
@@ -108,7 +108,7 @@ def _standing(
     return suppress(found, subject, settings.ignore, inline=settings.inline_suppressions)
 
 
-def _status(total: float, findings: Sequence[Finding], settings: Settings) -> Status:
+def _status(total: float, findings: Sequence[Finding], settings: Settings) -> LintStatus:
     if total < settings.warning_score:
         return "fail"
     is_broken = any(finding.severity == "high" for finding in findings)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from skillverdict.records.suite_files import CLUTTER
 from skillverdict.run.run_folder import is_run_folder
-from skillverdict.skills.load import locate
+from skillverdict.skills.load import locate_skill
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.parsing.decoding import read_text
 from skillverdict.support.parsing.documents import Node
@@ -78,7 +78,7 @@ class Subject:
 def read_subject(path: Path) -> Subject:
     main, folder, text = path, None, ""
     try:
-        main, folder = locate(path)
+        main, folder = locate_skill(path)
         text = read_text(main)
         return Subject(path, main, folder, text, parse_markdown(text, main), None)
     except InputError as error:

@@ -13,10 +13,10 @@ from pathlib import Path
 from skillverdict.backends.registry import open_backend, require_usable
 from skillverdict.features.authoring.templates import from_templates
 from skillverdict.features.authoring.topics import Topics, topics_of
-from skillverdict.features.authoring.writer import writing_brief
-from skillverdict.graders.judge import consult
+from skillverdict.features.authoring.writer import writing_prompt
+from skillverdict.graders.judge import ask_judge
 from skillverdict.records.trials import Failure, Usage
-from skillverdict.run.prices import price, response_prices, total
+from skillverdict.run.prices import known_total, price, response_prices
 from skillverdict.settings.config import Choices
 from skillverdict.settings.definitions import Settings
 from skillverdict.skills.skill import Skill
@@ -25,7 +25,7 @@ from skillverdict.suites.load import load_suite
 from skillverdict.suites.probes import PROBES
 from skillverdict.support.basics.clock import now
 from skillverdict.support.system.storage import write_record, write_text
-from skillverdict.verdict.suite_review import names_the_skill
+from skillverdict.verdict.suite_review import prompt_names_skill
 from skillverdict.workers.cluster import ask_workers
 from skillverdict.workers.pool import Job, Receipt
 from skillverdict.workers.retry import as_failure
@@ -145,7 +145,7 @@ class Draft:
             prompts, usage, failure = written
             cost = price(usage, response_prices(settings), now())
             with self._saving:
-                self.cost_usd = total([self.cost_usd, cost])
+                self.cost_usd = known_total([self.cost_usd, cost])
                 if failure:
                     self._failures[category] = failure.message
                 else:
@@ -169,9 +169,9 @@ class Draft:
 def _write(category: str, skill: Skill, wanted: int, settings: Settings) -> Written:
     usage: list[Usage] = []
     try:
-        reply = consult(
+        reply = ask_judge(
             open_backend(settings.judge_backend).ask,
-            writing_brief(category, skill, wanted),
+            writing_prompt(category, skill, wanted),
             usage,
             settings,
         )
@@ -179,7 +179,7 @@ def _write(category: str, skill: Skill, wanted: int, settings: Settings) -> Writ
         return [], usage, as_failure(error)
     texts = (re.sub(r"(?m)^-{3,}\s*$", "", text).strip() for text in reply["prompts"])
     usable = (
-        t for t in texts if t and t.count("```") % 2 == 0 and not names_the_skill(skill.name, t)
+        t for t in texts if t and t.count("```") % 2 == 0 and not prompt_names_skill(skill.name, t)
     )
     return list(dict.fromkeys(usable)), usage, None
 

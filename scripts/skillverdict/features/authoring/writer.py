@@ -1,11 +1,11 @@
 """What a model is told when it writes prompts for a skill."""
 
-from skillverdict.graders.judge import TEXT, Brief, fence
+from skillverdict.graders.judge import TEXT, JudgePrompt, fence
 from skillverdict.records.questions import strict_object
 from skillverdict.skills.skill import SKILL_FILE, Skill
 from skillverdict.support.basics.text import clip
 
-MAX_SKILL_CHARS = 30_000
+_MAX_SKILL_CHARS = 30_000
 
 _ROLE = (
     "You write test prompts for an agent skill. Each is a message that a real user might send: "
@@ -22,9 +22,9 @@ _CATEGORIES = {
 }
 
 
-def writing_brief(category: str, skill: Skill, wanted: int) -> Brief:
-    return Brief(
+def writing_prompt(category: str, skill: Skill, wanted: int) -> JudgePrompt:
+    return JudgePrompt(
         f"{_ROLE}\n\nWrite exactly {wanted} {category} prompts: {_CATEGORIES[category]}.",
-        fence(SKILL_FILE, clip(skill.document.text, MAX_SKILL_CHARS)),
+        fence(SKILL_FILE, clip(skill.document.text, _MAX_SKILL_CHARS)),
         strict_object({"prompts": {"type": "array", "items": TEXT}}),
     )

@@ -12,7 +12,7 @@ from pathlib import Path, PurePosixPath
 from skillverdict.features.batch.checkout import Checkout
 from skillverdict.settings.config import project_file
 from skillverdict.skills.find import find_skills
-from skillverdict.skills.load import load_skill, load_versions, locate
+from skillverdict.skills.load import load_skill, load_versions, locate_skill
 from skillverdict.skills.skill import SKILL_FILE, Skill
 from skillverdict.suites.discover import discover_suites
 from skillverdict.suites.load import files_of_suite
@@ -93,7 +93,7 @@ def _removed_skills(checkout: Checkout) -> set[str]:
 
 def _is_skill(path: Path) -> bool:
     with suppress(InputError):
-        return bool(locate(path))
+        return bool(locate_skill(path))
     return False
 
 

@@ -16,9 +16,9 @@ from skillverdict.reports.page import (
     Title,
     Tone,
     Warnings,
-    marked,
+    mark_synthetic,
 )
-from skillverdict.run.prices import total
+from skillverdict.run.prices import known_total
 from skillverdict.stages.dry_run_page import ASSUMPTIONS, Plan
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars
@@ -32,7 +32,9 @@ def batch_page(batch: Batch, folder: Path | None) -> Page:
     results = {member.name: member.result for member in batch.skills if member.result}
     plans = {member.name: member.plan for member in batch.skills if member.plan}
     tone: Tone = "bad" if batch.exit_code else "good" if results else "neutral"
-    page: list[Block] = [Title(f"{count(len(batch.skills), 'skill')}: {standing(batch)}", tone)]
+    page: list[Block] = [
+        Title(f"{count(len(batch.skills), 'skill')}: {status_counts(batch)}", tone)
+    ]
     if results:
         page += _overview(batch)
     elif plans:
@@ -54,15 +56,17 @@ def folded_verdict(member: Member, folder: Path | None, summary: str, badge: str
     return [Details(summary, partial(verdict_page, member.result, own), badge)]
 
 
-def standing(batch: Batch) -> str:
+def status_counts(batch: Batch) -> str:
     tally = ", ".join(f"{number} {status}" for status, number in batch.counts.items())
-    return marked(tally, any(m.result and m.result.metadata.synthetic for m in batch.skills))
+    return mark_synthetic(
+        tally, any(m.result and m.result.metadata.synthetic for m in batch.skills)
+    )
 
 
 def _overview(batch: Batch) -> list[Block]:
     judged = [(member, member.result) for member in batch.skills if member.result]
     rows = [[member.name, member.status, *_figures(result)] for member, result in judged]
-    spent = total(result.averages.cost.total_spend_usd for _, result in judged)
+    spent = known_total(result.averages.cost.total_spend_usd for _, result in judged)
     return [
         Table(
             ["Skill", "Status", "Decision", "Lead", "Cases", "Cost"],
@@ -94,7 +98,7 @@ def _estimates(plans: dict[str, Plan]) -> list[Block]:
         for name, plan in plans.items()
     ]
     sums = (sum(column) for column in zip(*map(numbers, plans.values()), strict=True))
-    cost = total(plan.estimated_cost_usd for plan in plans.values())
+    cost = known_total(plan.estimated_cost_usd for plan in plans.values())
     rows.append(["total", *(f"{number:,}" for number in sums), dollars(cost)])
     header = ["Skill", "Cases", "Checks", "Judged points", "Fixtures", "Calls", "Estimate"]
     return [

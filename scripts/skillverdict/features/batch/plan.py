@@ -6,7 +6,7 @@ from pathlib import Path
 
 from skillverdict.backends.registry import NoBackendError
 from skillverdict.features.batch.changes import Change, changes_since
-from skillverdict.features.batch.result import Batch, Member, Status
+from skillverdict.features.batch.result import Batch, Member, MemberStatus
 from skillverdict.features.batch.run import PlannedBatch
 from skillverdict.records.suite_files import SUITE_FILES, is_named_like
 from skillverdict.run.run_folder import BATCH_FILE, RunFolder, folder_names
@@ -15,8 +15,8 @@ from skillverdict.skills.executable import SPEC_FILE
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
 from skillverdict.stages.inputs import Inputs, Subjects, written_by
-from skillverdict.stages.prepare import NothingToRun, plan
-from skillverdict.suites.discover import Found, common_root, discover_suites
+from skillverdict.stages.prepare import NothingToRun, plan_run
+from skillverdict.suites.discover import FoundSuites, common_root, discover_suites
 from skillverdict.suites.load import load_suite
 from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.errors import InputError
@@ -55,7 +55,7 @@ def plan_batch(request: Subjects, path: Path, choices: Choices) -> PlannedBatch:
         try:
             inputs = _inputs(skill, suites, paths, withheld, change)
             own = choices | {"placebo": False} if inputs.mode == "compare" else choices
-            runs.append((plan(path / name, inputs, own), inputs))
+            runs.append((plan_run(path / name, inputs, own), inputs))
             members.append(replace(member, folder=name))
         except NoBackendError:
             raise
@@ -67,7 +67,7 @@ def plan_batch(request: Subjects, path: Path, choices: Choices) -> PlannedBatch:
     return PlannedBatch(path, batch, runs)
 
 
-def _status_after(error: Exception, request: Subjects) -> Status:
+def _status_after(error: Exception, request: Subjects) -> MemberStatus:
     if isinstance(error, NothingToRun):
         return "failed" if request.strict else "skipped"
     return "broken"
@@ -105,8 +105,10 @@ def _inputs(
     return Inputs((str(skill),), (current,), suite)
 
 
-def _without_suite(skill: Path, found: Found, request: Subjects, change: Change | None) -> Member:
-    status: Status = "failed" if request.require_evals or request.strict else "skipped"
+def _without_suite(
+    skill: Path, found: FoundSuites, request: Subjects, change: Change | None
+) -> Member:
+    status: MemberStatus = "failed" if request.require_evals or request.strict else "skipped"
     reason = "no suite was found"
     try:
         load_skill(skill)
@@ -120,7 +122,7 @@ def _without_suite(skill: Path, found: Found, request: Subjects, change: Change 
     )
 
 
-def _unused_files(paths: Sequence[Path], found: Sequence[Found]) -> Iterator[str]:
+def _unused_files(paths: Sequence[Path], found: Sequence[FoundSuites]) -> Iterator[str]:
     """No suite goes unmentioned."""
     for file in (file for each in found for file in each.trigger_sets):
         try:

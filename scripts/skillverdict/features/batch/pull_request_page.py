@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from skillverdict.features.batch.page import folded_verdict, standing
+from skillverdict.features.batch.page import folded_verdict, status_counts
 from skillverdict.features.batch.result import Batch, Member
 from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
-from skillverdict.run.prices import total
+from skillverdict.run.prices import known_total
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count, preview
-from skillverdict.verdict.pages.headline import describe
+from skillverdict.verdict.pages.headline import describe_lead
 from skillverdict.verdict.result import CostComparison
 
 # Together these keep the Markdown well under GitHub's 65,536 characters.
@@ -24,7 +24,9 @@ def pull_request_page(batch: Batch, folder: Path | None) -> Page:
     members = sorted(batch.skills, key=lambda member: (member.status not in _ORDER, member.name))
     if not members:
         return [Title(f"No skill has changed since {batch.against}", "good"), _capped(batch.notes)]
-    title = f"{count(len(members), 'changed skill')} against {batch.against}: {standing(batch)}"
+    title = (
+        f"{count(len(members), 'changed skill')} against {batch.against}: {status_counts(batch)}"
+    )
     notes = (f"{member.name}: {note}" for member in members for note in _notes(member))
     return [
         Title(title, "bad" if batch.exit_code else "good"),
@@ -46,9 +48,9 @@ def _toothless_gates(members: Sequence[Member]) -> Iterator[str]:
 
 
 def _cost(spend: Sequence[CostComparison]) -> str:
-    sentence = f"This run cost {dollars(total(each.total_spend_usd for each in spend))}."
+    sentence = f"This run cost {dollars(known_total(each.total_spend_usd for each in spend))}."
     if reused := sum(each.reused_calls for each in spend):
-        saved = dollars(total(each.saved_usd for each in spend))
+        saved = dollars(known_total(each.saved_usd for each in spend))
         sentence += f" It reused {count(reused, 'call')}, which saved {saved}."
     return sentence
 
@@ -58,7 +60,7 @@ def _row(member: Member) -> list[str]:
         return [member.name, member.status, "", ""]
     verdict = member.result.verdict
     lead = (
-        describe(verdict, verdict, "case" if verdict.unit == "case" else "pair")
+        describe_lead(verdict, verdict, "case" if verdict.unit == "case" else "pair")
         if verdict.measured
         else ""
     )

@@ -8,10 +8,10 @@ from skillverdict.stages.dry_run_page import Plan
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.verdict.result import Result
 
-Status = Literal["passed", "failed", "measured", "not measured", "ready", "skipped", "broken"]
+MemberStatus = Literal["passed", "failed", "measured", "not measured", "ready", "skipped", "broken"]
 
 # The gravest first.
-_EXIT_CODES: dict[Status, ExitCode] = {
+_EXIT_CODES: dict[MemberStatus, ExitCode] = {
     "broken": ExitCode.BAD_INPUT,
     "not measured": ExitCode.NOT_MEASURED,
     "failed": ExitCode.GATE_FAILED,
@@ -22,7 +22,7 @@ _EXIT_CODES: dict[Status, ExitCode] = {
 class Member:
     name: str
     path: str
-    status: Status
+    status: MemberStatus
     reason: str = ""
     suite: str | None = None
     looked_in: tuple[str, ...] = ()  # given where no suite was found

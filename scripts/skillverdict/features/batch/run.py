@@ -13,11 +13,11 @@ from skillverdict.stages.driver import Report, run_stages
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.inputs import Inputs
 from skillverdict.stages.preflight import make_ready
-from skillverdict.stages.prepare import plan, resumable
+from skillverdict.stages.prepare import plan_run, resumable
 from skillverdict.stages.verdict import RunResult, save_verdict
 from skillverdict.support.system.storage import read_record, write_record
 from skillverdict.verdict.caveats import not_run
-from skillverdict.verdict.holm_correction import corrected
+from skillverdict.verdict.holm_correction import holm_corrected
 from skillverdict.verdict.result import Result
 
 log = logging.getLogger(__name__)
@@ -43,7 +43,10 @@ class PlannedBatch:
         own = [result for result in results if isinstance(result, Result)]
         done = {}
         for (run, _), before, result in zip(
-            self.runs, own, corrected(own, self.runs[0][0].manifest.settings.alpha), strict=True
+            self.runs,
+            own,
+            holm_corrected(own, self.runs[0][0].manifest.settings.alpha),
+            strict=True,
         ):
             done[run.path.name] = run, result
             if result != before:
@@ -86,7 +89,9 @@ def saved_batch(path: Path, choices: Choices, *, strict: bool) -> PlannedBatch:
     batch = read_record(path / BATCH_FILE, Batch)
     batch = replace(batch, strict=batch.strict or strict)
     folders = (member.folder for member in batch.skills if member.folder)
-    return PlannedBatch(path, batch, [(plan(path / name, None, choices), None) for name in folders])
+    return PlannedBatch(
+        path, batch, [(plan_run(path / name, None, choices), None) for name in folders]
+    )
 
 
 def _unscored(result: Result) -> Iterator[str]:

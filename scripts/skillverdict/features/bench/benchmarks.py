@@ -15,7 +15,7 @@ from skillverdict.support.parsing.decoding import read_text
 from skillverdict.support.parsing.documents import Node, parse_json
 from skillverdict.support.parsing.json_schema import checked_schema
 
-SCORERS = ("exact", "contains", "json_schema", "llm_judge", "custom")
+EVALUATORS = ("exact", "contains", "json_schema", "llm_judge", "custom")
 SCORING_METHODS = ("mean", "weighted_mean", "pass_at_k")
 
 _ALIASES = {"exact_match": "exact", "schema": "json_schema"}
@@ -76,7 +76,7 @@ def _task(source: Source, default_scorer: str, number: str, node: Node) -> Case:
     has_options = isinstance(evaluator.value, dict)
     options = evaluator if has_options else replace(evaluator, value={})
     named = (options["type"] if has_options else evaluator) or expected["type"]
-    kind = named.choice((*SCORERS, *_ALIASES)) if named else default_scorer
+    kind = named.choice((*EVALUATORS, *_ALIASES)) if named else default_scorer
     options.refuse_misspelt(("type", "caseSensitive", "rubric"))
     case = Case(
         id=node["id"].text(number),

@@ -19,7 +19,7 @@ from skillverdict.reports.page import (
     Table,
     Title,
     Warnings,
-    marked,
+    mark_synthetic,
 )
 from skillverdict.support.basics.figures import number, percent
 from skillverdict.support.basics.text import count, preview
@@ -34,7 +34,7 @@ def bench_page(result: BenchResult) -> Page:
     ordered = sorted(result.reports, key=lambda report: -(report.metrics.composite or 0))
     page: list[Block] = [
         Title(
-            marked(f"{count(len(ordered), 'skill')} on {result.benchmark}", synthetic),
+            mark_synthetic(f"{count(len(ordered), 'skill')} on {result.benchmark}", synthetic),
             "bad" if result.exit_code else "neutral",
         ),
         Table(

@@ -63,7 +63,7 @@ class SkillReport:
 
 
 @dataclass(frozen=True)
-class Choice:
+class SelectedSkill:
     rank: int
     id: str = field(metadata=json_key("skillId"))
     path: str
@@ -73,7 +73,7 @@ class Choice:
 @dataclass(frozen=True)
 class Selection:
     sort_by: str = field(metadata=json_key("sortBy"))
-    selected: tuple[Choice, ...]
+    selected: tuple[SelectedSkill, ...]
     rejected: dict[str, str]  # the reason, by skill
     top_two_differ: bool | None = field(metadata=json_key("topTwoDiffer"))
     notes: tuple[str, ...]

@@ -24,7 +24,7 @@ from skillverdict.skills.executable import Executable, load_executable, read_exe
 from skillverdict.skills.load import load_snapshot
 from skillverdict.stages import generate_response
 from skillverdict.stages.inputs import Inputs
-from skillverdict.stages.prepare import plan
+from skillverdict.stages.prepare import plan_run
 from skillverdict.stages.verdict import RunResult
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.paths import names_below
@@ -78,7 +78,7 @@ def plan_bench(
                 | _with_model_as_judge(choices)
                 | {"backend": spec.adapter, "model": "none"}
             )
-            planned.runs.append((plan(path / name, inputs, own), inputs))
+            planned.runs.append((plan_run(path / name, inputs, own), inputs))
             specs[file] = spec
         except NoBackendError:
             raise
@@ -117,7 +117,7 @@ def saved_folders(path: Path) -> list[Path]:
 def saved_bench(path: Path, choices: Choices) -> PlannedBench:
     """Writes nothing. The skills, tasks and settings are those that the folder holds."""
     own = {"retries": DEFAULTS["retries"]} | _with_model_as_judge(choices)
-    runs = [plan(folder, None, own) for folder in saved_folders(path)]
+    runs = [plan_run(folder, None, own) for folder in saved_folders(path)]
     summary = path / SUMMARY_FILE
     return PlannedBench(
         path,

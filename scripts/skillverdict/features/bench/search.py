@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Hit:
+class SearchHit:
     id: str
     name: str
     path: str
@@ -40,7 +40,7 @@ def search(
     tags: Collection[str] = (),
     adapter: str | None = None,
     min_completion: float | None = None,
-) -> list[Hit]:
+) -> list[SearchHit]:
     """By relevance, then by the completion rate of the latest run of each skill as it is now."""
     if not folder.is_dir():
         raise InputError(
@@ -63,7 +63,7 @@ def search(
     return sorted(kept, key=lambda hit: (-hit.relevance, -(hit.completion or 0), hit.id))
 
 
-def _completion(hit: Hit, history: Sequence[Measurement]) -> float | None:
+def _completion(hit: SearchHit, history: Sequence[Measurement]) -> float | None:
     namesakes = [
         each
         for each in history
@@ -77,27 +77,31 @@ def _completion(hit: Hit, history: Sequence[Measurement]) -> float | None:
     return None
 
 
-def _skills(folder: Path) -> Iterator[Hit]:
+def _skills(folder: Path) -> Iterator[SearchHit]:
     for file in files_below(folder):
         try:
             if file.name == SPEC_FILE:
                 spec = read_executable(file)
-                yield Hit(spec.id, spec.name, str(file), spec.description, spec.tags, spec.adapter)
+                yield SearchHit(
+                    spec.id, spec.name, str(file), spec.description, spec.tags, spec.adapter
+                )
             elif file.name == "SKILL.md":
                 yield _markdown_skill(file)
         except InputError as error:
             log.warning("%s is passed over: %s.", file, error.problem)
 
 
-def _markdown_skill(file: Path) -> Hit:
+def _markdown_skill(file: Path) -> SearchHit:
     fields = parse_markdown(read_text(file), file).fields
     name = fields["name"].text(file.parent.resolve().name)
     listed = (fields["tags"] or fields["metadata"]["tags"]).texts()
     tags = tuple(tag for text in listed for tag in re.findall(r"[^,\s]+", text))
-    return Hit(name, name, str(file.parent), fields["description"].text(""), tags, MARKDOWN_ADAPTER)
+    return SearchHit(
+        name, name, str(file.parent), fields["description"].text(""), tags, MARKDOWN_ADAPTER
+    )
 
 
-def _relevance(hit: Hit, query: str) -> int:
+def _relevance(hit: SearchHit, query: str) -> int:
     """A word counts most in the name, then in a tag, then in the description."""
     places = {3: f"{hit.id} {hit.name}", 2: " ".join(hit.tags), 1: hit.description}
     return sum(

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from skillverdict.features.bench.result import Choice, Selection
+from skillverdict.features.bench.result import SelectedSkill, Selection
 from skillverdict.features.bench.strategy import BOUNDS, SORTS, Strategy
 from skillverdict.records.measurement import Measurement
 from skillverdict.skills.executable import Executable
@@ -12,7 +12,7 @@ from skillverdict.support.basics.figures import p_value
 from skillverdict.support.basics.stats import sign_flip
 from skillverdict.support.basics.text import count
 
-ALPHA = 0.05
+_ALPHA = 0.05
 
 
 def select(
@@ -49,7 +49,7 @@ def select(
         differ, note = _tell_apart(passing[0][1], passing[1][1])
         notes.append(note)
     chosen = (
-        Choice(rank, each.skill, str(path), each.figures)
+        SelectedSkill(rank, each.skill, str(path), each.figures)
         for rank, (path, each) in enumerate(passing[: strategy.top_k], 1)
     )
     return Selection(figure, tuple(chosen), rejected, differ, tuple(notes))
@@ -100,11 +100,11 @@ def _tell_apart(first: Measurement, second: Measurement) -> tuple[bool, str]:
         for key, case in first.cases.items()
         if key in second.cases
     ]
-    test = sign_flip(gaps or [0], ALPHA)
+    test = sign_flip(gaps or [0], _ALPHA)
     # Which of the two leads was not known beforehand, so both directions count.
     chance = min(2 * min(test.p_above, test.p_below), 1)
     evidence = f"{p_value(chance)} over {count(len(gaps), 'task')}"
-    if chance > ALPHA:
+    if chance > _ALPHA:
         return (
             False,
             f"{first.skill} and {second.skill} cannot be told apart by their scores ({evidence}).",

@@ -13,7 +13,7 @@ from skillverdict.records.trials import Trial, TrialKey
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.run.tally import Tally
 from skillverdict.support.basics.grouping import grouped
-from skillverdict.support.basics.stats import mean, percentile, tidy
+from skillverdict.support.basics.stats import mean, percentile, round_off
 from skillverdict.verdict.caveats import setup_notes
 from skillverdict.verdict.decision import too_many_lost
 
@@ -103,7 +103,7 @@ def _metrics(manifest: Manifest, results: Sequence[TaskResult]) -> Metrics:
     if completion is not None and errors is not None:
         slowest_ms = 1000 * (manifest.suite.slowest_seconds or manifest.settings.timeout)
         slowness = 1 if p95 is None else min(p95 / slowest_ms, 1)
-        composite = tidy(0.5 * completion + 0.2 * (1 - slowness) + 0.3 * (1 - errors))
+        composite = round_off(0.5 * completion + 0.2 * (1 - slowness) + 0.3 * (1 - errors))
     per_run = [
         fmean(task.status == "pass" for task in run)
         for run in grouped(tasks, lambda task: task.run).values()
@@ -114,7 +114,7 @@ def _metrics(manifest: Manifest, results: Sequence[TaskResult]) -> Metrics:
         partial_score=mean(task.score for task in tasks),
         score=_score(manifest, tasks),
         error_rate=errors,
-        consistency=tidy(max(0, 1 - pstdev(per_run))) if per_run[1:] else None,
+        consistency=round_off(max(0, 1 - pstdev(per_run))) if per_run[1:] else None,
         p50_ms=percentile(latencies, 50),
         p95_ms=p95,
         p99_ms=percentile(latencies, 99),
@@ -130,4 +130,4 @@ def _score(manifest: Manifest, tasks: Sequence[TaskResult]) -> float | None:
             for runs in grouped(tasks, lambda task: task.id).values()
         )
     weights = [manifest.case(task.id).weight if method == "weighted_mean" else 1 for task in tasks]
-    return tidy(fmean([task.score or 0 for task in tasks], weights)) if sum(weights) else None
+    return round_off(fmean([task.score or 0 for task in tasks], weights)) if sum(weights) else None

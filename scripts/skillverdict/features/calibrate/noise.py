@@ -10,9 +10,9 @@ from statistics import NormalDist, fmean
 from skillverdict.features.calibrate.result import JudgeTest
 from skillverdict.records.judgments import OVERALL
 from skillverdict.support.basics.stats import POWER, bootstrap, fewest_cases, mean, sign
-from skillverdict.verdict.judge_health import leans
+from skillverdict.verdict.judge_health import preferences_for_a
 from skillverdict.verdict.pairs import Pair
-from skillverdict.verdict.significance import leader, weigh
+from skillverdict.verdict.significance import decide_on_leads, leader
 
 REPEATS = 400
 _BOOTSTRAP_DRAWS = 200
@@ -36,7 +36,10 @@ def false_winner_rates(
         low, high = bootstrap(per_case, 1 - alpha, _BOOTSTRAP_DRAWS) or (0, 0)
         found["winner"] += leader(fmean(per_case), margin) != "TIE"
         found["bootstrap"] += low > 0 or high < 0
-        found["decision"] += weigh(per_case, margin, alpha).decision in ("better", "worse")
+        found["decision"] += decide_on_leads(per_case, margin, alpha).decision in (
+            "better",
+            "worse",
+        )
     return {rule: times / REPEATS for rule, times in found.items()}
 
 
@@ -91,4 +94,4 @@ def judge_test(name: str, pairs: Sequence[Pair]) -> JudgeTest:
 
 def _leans(pair: Pair) -> list[float]:
     alone = [pair.score(arm, OVERALL, "independent") for arm in "AB"]
-    return leans(pair) or ([alone[0] - alone[1]] if alone[0] and alone[1] else [])
+    return preferences_for_a(pair) or ([alone[0] - alone[1]] if alone[0] and alone[1] else [])

@@ -14,7 +14,7 @@ from skillverdict.reports.page import (
     Table,
     Title,
     Warnings,
-    marked,
+    mark_synthetic,
 )
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, percent
@@ -37,7 +37,7 @@ _LIMIT = (
 
 
 def calibration_page(found: Calibration) -> Page:
-    title = marked(f"{found.skill_name} against itself", found.synthetic)
+    title = mark_synthetic(f"{found.skill_name} against itself", found.synthetic)
     if not found.measured:
         return [
             Title(f"{title}: could not measure", "bad"),

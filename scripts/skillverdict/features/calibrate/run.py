@@ -8,13 +8,13 @@ from skillverdict.features.calibrate.result import Calibration, JudgeTest
 from skillverdict.records.judgments import is_done
 from skillverdict.records.trace import final_answer
 from skillverdict.records.trials import TrialKey
-from skillverdict.run.prices import total
+from skillverdict.run.prices import known_total
 from skillverdict.run.run_folder import CALIBRATION_FILE, RunFolder
 from skillverdict.stages import cost_tally, judge_quality
 from skillverdict.stages.driver import run_stages
 from skillverdict.support.system.storage import write_record
 from skillverdict.verdict.metrics import METRICS, leads_by_case, margin_of
-from skillverdict.verdict.pairs import Pair, line_up
+from skillverdict.verdict.pairs import Pair, pair_up
 from skillverdict.verdict.result import Result
 from skillverdict.workers.pool import Pool
 
@@ -65,7 +65,7 @@ def calibrate(run: RunFolder, pool: Pool, gain: float | None) -> Calibration:
         cases_needed=needed,
         cost_needed_usd=spent / len(leads) * needed if needed and spent is not None else None,
         judge_tests=tests,
-        cost_usd=total(
+        cost_usd=known_total(
             [spent, *(cost_tally.current(decoy).total_usd for decoy in decoys.values())]
         ),
         warnings=tuple(_warnings(result, spread, tests)),
@@ -109,7 +109,7 @@ def _decoy_run(run: RunFolder, name: str) -> RunFolder:
 
 
 def _pairs(run: RunFolder) -> list[Pair]:
-    return line_up(run.manifest, run.trials(), run.judgments(), cost_tally.current(run))
+    return pair_up(run.manifest, run.trials(), run.judgments(), cost_tally.current(run))
 
 
 def _warnings(result: Result, spread: float | None, tests: Sequence[JudgeTest]) -> Iterator[str]:

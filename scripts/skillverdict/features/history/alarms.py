@@ -6,15 +6,15 @@ from itertools import pairwise
 from statistics import fmean, median_low, stdev
 from typing import NamedTuple
 
-from skillverdict.features.history.result import Alarm, Entry, Series, Trends
-from skillverdict.features.history.run_diff import changes
+from skillverdict.features.history.result import Alarm, HistoryEntry, Series, Trends
+from skillverdict.features.history.run_diff import changed_conditions
 from skillverdict.records.measurement import CaseLevel, Measurement
 from skillverdict.support.basics.grouping import grouped
-from skillverdict.support.basics.stats import fewest_cases, mean, sign_flip, tidy
+from skillverdict.support.basics.stats import fewest_cases, mean, round_off, sign_flip
 from skillverdict.support.basics.text import count
-from skillverdict.verdict.significance import weigh
+from skillverdict.verdict.significance import decide_on_leads
 
-ALPHA = 0.005  # a test a week, at the usual 5%, would go off several times a year
+ALARM_ALPHA = 0.005  # a test a week, at the usual 5%, would go off several times a year
 WINDOW = 8
 SPREADS = 3
 RUNS_FOR_A_SPREAD = 3
@@ -22,7 +22,7 @@ FEWEST_CASES = fewest_cases(0.05)
 # A run is far from another by so many margins, and so many usual steps from week to week.
 FAR_MARGINS, FAR_STEPS = 3, 8
 
-Reading = Callable[[CaseLevel], float | None]
+_Level = Callable[[CaseLevel], float | None]
 
 
 class _Fall(NamedTuple):
@@ -54,7 +54,7 @@ def alarms(run: Measurement, earlier: Sequence[Measurement]) -> Iterator[Alarm]:
     before = _comparable(run, earlier)
     if not before:
         return
-    changed = changes(before[-1], run)
+    changed = changed_conditions(before[-1], run)
     cause = (
         f"Changed since the last run: {', '.join(changed)}."
         if changed
@@ -69,7 +69,7 @@ def alarms(run: Measurement, earlier: Sequence[Measurement]) -> Iterator[Alarm]:
         yield Alarm("caught-up", f"it is no longer shown to help, and {gain}. {cause}")
 
 
-def _fall(run: Measurement, before: Sequence[Measurement], read: Reading) -> _Fall | None:
+def _fall(run: Measurement, before: Sequence[Measurement], read: _Level) -> _Fall | None:
     """All the earlier runs show a slow slide; the latest stretch, a fall after an earlier one."""
     stretch = _like_the_latest(before, read)
     for runs in [before] if len(stretch) == len(before) else [before, stretch]:
@@ -98,24 +98,25 @@ def _comparable(run: Measurement, earlier: Sequence[Measurement]) -> list[Measur
     ][-WINDOW:]
 
 
-def _real_fall(run: Measurement, before: Sequence[Measurement], read: Reading) -> float | None:
+def _real_fall(run: Measurement, before: Sequence[Measurement], read: _Level) -> float | None:
     """It must show across the cases, and stand out from how whole runs have varied before."""
     usual = _usual(run, before, read)
     falls = _falls(run, usual, read)
     if len(falls) < FEWEST_CASES or (fall := fmean(falls)) < run.margin:
         return None
-    chance = sign_flip(falls, ALPHA).p_above
+    chance = sign_flip(falls, ALARM_ALPHA).p_above
     if len(before) < RUNS_FOR_A_SPREAD:
-        return fall if chance <= ALPHA else None
+        return fall if chance <= ALARM_ALPHA else None
     # With a spread to go by, a few cases may raise the alarm if none of the others rose.
     is_a_sweep = (
-        min(map(tidy, falls)) >= 0 and sum(tidy(each) > 0 for each in falls) >= FEWEST_CASES
+        min(map(round_off, falls)) >= 0
+        and sum(round_off(each) > 0 for each in falls) >= FEWEST_CASES
     )
     spread = stdev(mean(_falls(each, usual, read)) or 0 for each in before)
-    return fall if (chance <= ALPHA or is_a_sweep) and fall > SPREADS * spread else None
+    return fall if (chance <= ALARM_ALPHA or is_a_sweep) and fall > SPREADS * spread else None
 
 
-def _like_the_latest(runs: Sequence[Measurement], read: Reading) -> list[Measurement]:
+def _like_the_latest(runs: Sequence[Measurement], read: _Level) -> list[Measurement]:
     """A real change among the earlier runs is no noise, and must not hide the next one."""
     latest = _usual(runs[-1], runs[-1:], read)
     offsets = [mean(_falls(each, latest, read)) or 0 for each in runs]
@@ -124,13 +125,13 @@ def _like_the_latest(runs: Sequence[Measurement], read: Reading) -> list[Measure
     return [each for each, offset in zip(runs, offsets, strict=True) if abs(offset) <= reach]
 
 
-def _usual(run: Measurement, runs: Sequence[Measurement], read: Reading) -> dict[str, float | None]:
+def _usual(run: Measurement, runs: Sequence[Measurement], read: _Level) -> dict[str, float | None]:
     return {
         key: mean(read(each.cases[key]) for each in runs if key in each.cases) for key in run.cases
     }
 
 
-def _falls(run: Measurement, usual: Mapping[str, float | None], read: Reading) -> list[float]:
+def _falls(run: Measurement, usual: Mapping[str, float | None], read: _Level) -> list[float]:
     readings = ((usual.get(key), read(case)) for key, case in run.cases.items())
     return [was - now for was, now in readings if was is not None and now is not None]
 
@@ -140,7 +141,8 @@ def _used_to_help(run: Measurement, before: Sequence[Measurement]) -> bool:
         mean(each.cases[key].lead for each in before if key in each.cases) for key in run.cases
     )
     return (
-        weigh([lead for lead in leads if lead is not None], run.margin, 0.05).decision == "better"
+        decide_on_leads([lead for lead in leads if lead is not None], run.margin, 0.05).decision
+        == "better"
     )
 
 
@@ -151,7 +153,7 @@ def _series(
     is_first = not earlier and all(each.batch == latest.batch for each in namesakes)
     starts_anew = not (is_first or latest.mode == "compare" or _comparable(latest, earlier))
     entries = (
-        Entry(
+        HistoryEntry(
             timestamp=run.timestamp,
             run_dir=run.run_dir,
             model=run.model,
@@ -161,7 +163,7 @@ def _series(
             lead=run.figures.get("lead"),
             interval=run.interval,
             cost_usd=run.figures.get("costUsd"),
-            changed=tuple(changes(runs[position - 1], run)) if position else (),
+            changed=tuple(changed_conditions(runs[position - 1], run)) if position else (),
             alarms=tuple(alarms(run, runs[:position])),
         )
         for position, run in list(enumerate(runs))[-last:]
@@ -178,7 +180,7 @@ def _blind_spot(run: Measurement, earlier: Sequence[Measurement]) -> str:
             if run.mode == "compare"
             else "No earlier run has this judge, set-up and cases, so no alarm could be raised."
         )
-    needed = FEWEST_CASES if len(before) >= RUNS_FOR_A_SPREAD else fewest_cases(ALPHA)
+    needed = FEWEST_CASES if len(before) >= RUNS_FOR_A_SPREAD else fewest_cases(ALARM_ALPHA)
     shared = sum(any(key in each.cases for each in before) for key in run.cases)
     return (
         f"With {count(shared, 'case')} in common no alarm could be raised: it takes {needed}."

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from skillverdict.features.history.result import Entry, Series, Trends
+from skillverdict.features.history.result import HistoryEntry, Series, Trends
 
 _COLUMNS = (
     *("skill", "mode", "metric", "timestamp", "model", "decision"),
@@ -22,7 +22,7 @@ def to_csv(trends: Trends) -> str:
     return text.getvalue()
 
 
-def _row(series: Series, entry: Entry) -> list[object]:
+def _row(series: Series, entry: HistoryEntry) -> list[object]:
     low, high = entry.interval or (None, None)
     return [
         *(series.skill, series.mode, series.metric, entry.timestamp, entry.model, entry.decision),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from skillverdict.features.history.result import Entry, Series, Trends
+from skillverdict.features.history.result import HistoryEntry, Series, Trends
 from skillverdict.reports.page import (
     Block,
     Facts,
@@ -75,7 +75,7 @@ def _series(series: Series) -> Iterator[Block]:
     yield Paragraph(series.note)
 
 
-def _row(metric: str, entry: Entry) -> list[str]:
+def _row(metric: str, entry: HistoryEntry) -> list[str]:
     return [
         entry.timestamp[:10],
         entry.decision or "",

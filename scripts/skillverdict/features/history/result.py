@@ -13,7 +13,7 @@ class Alarm:
 
 
 @dataclass(frozen=True)
-class Entry:
+class HistoryEntry:
     timestamp: str
     run_dir: str
     model: str
@@ -32,7 +32,7 @@ class Series:
     skill: str
     mode: str
     metric: str
-    entries: tuple[Entry, ...]
+    entries: tuple[HistoryEntry, ...]
     note: str  # why the latest run could raise no alarm
     starts_anew: bool = False  # the latest run compares with none of those before it
 

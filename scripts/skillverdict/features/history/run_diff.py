@@ -7,9 +7,9 @@ from skillverdict.features.history.result import CaseChange, RunDiff, SkillDiff
 from skillverdict.records.measurement import Measurement
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.stats import cases_to_meet
-from skillverdict.verdict.significance import weigh
+from skillverdict.verdict.significance import decide_on_leads
 
-ALPHA = 0.05
+_ALPHA = 0.05
 CONDITIONS = {
     "skill_version": "skill",
     "suite": "suite",
@@ -42,7 +42,7 @@ def diff(
     return RunDiff(labels, tuple(_skill(*pair) for pair in matched), tuple(alone))
 
 
-def changes(old: Measurement, new: Measurement) -> list[str]:
+def changed_conditions(old: Measurement, new: Measurement) -> list[str]:
     known = {
         key: name for key, name in _IF_RECORDED.items() if getattr(old, key) and getattr(new, key)
     }
@@ -57,9 +57,9 @@ def _skill(old: Measurement, new: Measurement) -> SkillDiff:
         CaseChange(new.cases[key].label, old.cases[key].level, new.cases[key].level)
         for key in shared
     )
-    evidence = weigh([case.after - case.before for case in cases], new.margin, ALPHA)
+    evidence = decide_on_leads([case.after - case.before for case in cases], new.margin, _ALPHA)
     is_coarse = new.metric in ("checks", "bench", "triggers")
-    may_be_luck = is_coarse and len(cases) < cases_to_meet(new.margin, ALPHA)
+    may_be_luck = is_coarse and len(cases) < cases_to_meet(new.margin, _ALPHA)
     if not (old.usable and new.usable) or (evidence.decision == "equivalent" and may_be_luck):
         evidence = replace(evidence, decision="inconclusive")
     figures: dict[str, tuple[float | None, ...]] = {
@@ -71,7 +71,7 @@ def _skill(old: Measurement, new: Measurement) -> SkillDiff:
         new.skill,
         new.metric,
         evidence,
-        tuple(changes(old, new)),
+        tuple(changed_conditions(old, new)),
         figures,
         cases,
         tuple(_notes(old, new, len(shared))),

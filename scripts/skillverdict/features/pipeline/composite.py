@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from skillverdict.features.audit.result import SkillAudit
-from skillverdict.features.pipeline.result import WEIGHTS, RankedSkill
+from skillverdict.features.pipeline.result import COMPOSITE_WEIGHTS, RankedSkill
 from skillverdict.features.triggers.result import TriggerResult
 from skillverdict.support.basics.text import count
 
 
-def combined(
+def composite_of(
     lint: SkillAudit,
     security: SkillAudit,
     dynamic: TriggerResult | None,
@@ -17,7 +17,7 @@ def combined(
     note: str,
 ) -> RankedSkill:
     """A part that was not measured is left out, and the others are weighted up."""
-    parts: dict[str, float | None] = dict.fromkeys(WEIGHTS) | {"static": lint.score}
+    parts: dict[str, float | None] = dict.fromkeys(COMPOSITE_WEIGHTS) | {"static": lint.score}
     if dynamic and dynamic.measured:
         passed = dynamic.pass_rate.value
         parts |= {
@@ -26,13 +26,13 @@ def combined(
             "security": dynamic.security_percentage,
         }
     known = {name: part for name, part in parts.items() if part is not None}
-    weight = sum(WEIGHTS[name] for name in known)
+    weight = sum(COMPOSITE_WEIGHTS[name] for name in known)
     composite = (
-        round(sum(WEIGHTS[name] * part for name, part in known.items()) / weight, 1)
+        round(sum(COMPOSITE_WEIGHTS[name] * part for name, part in known.items()) / weight, 1)
         if known
         else None
     )
-    unmeasured = tuple(name for name in WEIGHTS if name not in known)
+    unmeasured = tuple(name for name in COMPOSITE_WEIGHTS if name not in known)
     return RankedSkill(
         0,
         lint.name,
@@ -65,7 +65,7 @@ def ranked(skills: Iterable[RankedSkill]) -> tuple[RankedSkill, ...]:
 def gaps(ranking: Sequence[RankedSkill]) -> Iterator[str]:
     if dangerous := [skill.name for skill in ranking if _is_dangerous(skill)]:
         yield f"Ranked last for a critical security finding: {', '.join(dangerous)}."
-    for part in WEIGHTS:
+    for part in COMPOSITE_WEIGHTS:
         if lacking := sum(part in skill.unmeasured for skill in ranking):
             yield (
                 f"The {part} part was not measured for {count(lacking, 'skill')}; "

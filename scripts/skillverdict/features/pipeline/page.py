@@ -7,7 +7,7 @@ from pathlib import Path
 
 from skillverdict.features.audit.page import skill_blocks
 from skillverdict.features.audit.result import by_severity
-from skillverdict.features.pipeline.result import WEIGHTS, PipelineResult, RankedSkill
+from skillverdict.features.pipeline.result import COMPOSITE_WEIGHTS, PipelineResult, RankedSkill
 from skillverdict.features.triggers.kind import trigger_measurement
 from skillverdict.features.triggers.page import trigger_page
 from skillverdict.reports.kind import Kind
@@ -21,9 +21,9 @@ from skillverdict.reports.page import (
     Table,
     Title,
     Warnings,
-    marked,
+    mark_synthetic,
 )
-from skillverdict.run.prices import total
+from skillverdict.run.prices import known_total
 from skillverdict.stages.dry_run_page import ASSUMPTIONS, Plan
 from skillverdict.support.basics.figures import dollars, number
 from skillverdict.support.basics.text import count
@@ -40,15 +40,21 @@ def pipeline_page(result: PipelineResult, folder: Path | None) -> Page:
         ]
         for skill in result.ranking
     ]
-    header = ["#", "Skill", "Composite", *(name.capitalize() for name in WEIGHTS), "Alerts"]
-    shares = ", ".join(f"{weight:.0%} {name}" for name, weight in WEIGHTS.items())
+    header = [
+        "#",
+        "Skill",
+        "Composite",
+        *(name.capitalize() for name in COMPOSITE_WEIGHTS),
+        "Alerts",
+    ]
+    shares = ", ".join(f"{weight:.0%} {name}" for name, weight in COMPOSITE_WEIGHTS.items())
     facts = [
         ("Backend", result.backend or "none"),
         ("Cost", dollars(result.cost_usd)),
         ("Folder", result.run_dir),
     ]
     return [
-        Title(marked(f"{count(len(rows), 'skill')} audited", result.synthetic)),
+        Title(mark_synthetic(f"{count(len(rows), 'skill')} audited", result.synthetic)),
         Paragraph(
             f"The composite is {shares}. It does not say whether a skill "
             "improves answers; the eval command does."
@@ -71,7 +77,7 @@ def pipeline_page(result: PipelineResult, folder: Path | None) -> Page:
 
 def pipeline_plan_page(skills: int, to_draft: int, plans: Sequence[Plan]) -> Page:
     calls = sum(call.count for plan in plans for call in plan.calls)
-    cost = dollars(total(plan.estimated_cost_usd for plan in plans))
+    cost = dollars(known_total(plan.estimated_cost_usd for plan in plans))
     steps = [
         f"Lint and scan {count(skills, 'skill')}.",
         f"Draft prompts for {to_draft} of them.",

@@ -6,7 +6,7 @@ from skillverdict.features.audit.result import Finding, SkillAudit
 from skillverdict.features.triggers.result import TriggerResult
 from skillverdict.support.basics.errors import ExitCode
 
-WEIGHTS = {"static": 0.35, "dynamic": 0.35, "efficiency": 0.15, "security": 0.15}
+COMPOSITE_WEIGHTS = {"static": 0.35, "dynamic": 0.35, "efficiency": 0.15, "security": 0.15}
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ from typing import Any
 from skillverdict.backends.registry import canonical_name
 from skillverdict.features.audit import run as audit
 from skillverdict.features.authoring.drafting import DEFAULT_COUNTS, Draft, DraftRecord
-from skillverdict.features.pipeline.composite import combined, gaps, ranked
+from skillverdict.features.pipeline.composite import composite_of, gaps, ranked
 from skillverdict.features.pipeline.result import PipelineResult
 from skillverdict.features.triggers.inputs import own_trigger_suite, read_trigger_inputs
 from skillverdict.features.triggers.result import TriggerResult
 from skillverdict.records.judgments import is_done
-from skillverdict.run.prices import total
+from skillverdict.run.prices import known_total
 from skillverdict.run.run_folder import (
     MANIFEST,
     PIPELINE_FILE,
@@ -26,9 +26,9 @@ from skillverdict.run.run_folder import (
 )
 from skillverdict.settings.config import Choices
 from skillverdict.settings.definitions import Settings, in_scope
-from skillverdict.skills.load import load_skill, locate
+from skillverdict.skills.load import load_skill, locate_skill
 from skillverdict.stages.inputs import Inputs
-from skillverdict.stages.prepare import NeverLoads, NothingToRun, plan
+from skillverdict.stages.prepare import NeverLoads, NothingToRun, plan_run
 from skillverdict.stages.verdict import RunResult
 from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.errors import InputError
@@ -37,7 +37,7 @@ from skillverdict.workers.pool import Pool
 
 
 @dataclass(frozen=True)
-class Scope:
+class PipelineScope:
     """What a pipeline is about. It is saved first, so that its folder alone can resume it."""
 
     skills: tuple[str, ...]
@@ -60,14 +60,14 @@ class Scope:
         return kept | given | {"backend": backend}
 
 
-def saved_scope(path: Path) -> Scope | None:
-    return read_record(path / SCOPE_FILE, Scope) if (path / SCOPE_FILE).is_file() else None
+def saved_scope(path: Path) -> PipelineScope | None:
+    return read_record(path / SCOPE_FILE, PipelineScope) if (path / SCOPE_FILE).is_file() else None
 
 
 @dataclass
-class Pipeline:
+class PipelineRun:
     path: Path
-    scope: Scope
+    scope: PipelineScope
     choices: Choices
     _notes: dict[str, str] = field(default_factory=dict)  # why a skill's prompts are not run
 
@@ -117,7 +117,7 @@ class Pipeline:
                 if draft.triggers_file.exists():
                     is_due = bool(self.scope.llm and record and draft.unanswered())
                 else:
-                    is_due = not own_trigger_suite(locate(skill)[0].parent)
+                    is_due = not own_trigger_suite(locate_skill(skill)[0].parent)
                 if is_due and not self._has_finished_trials(name):
                     drafts.append(draft)
         return drafts
@@ -145,7 +145,7 @@ class Pipeline:
         linted = audit.lint(list(skills.values()), settings).skills
         scanned = audit.security(list(skills.values()), settings).skills
         ranking = ranked(
-            combined(
+            composite_of(
                 lint,
                 scan,
                 dynamic.get(name),
@@ -169,7 +169,7 @@ class Pipeline:
             run_dir=str(self.path),
             backend=self.scope.backend if dynamic else None,
             synthetic=synthetic,
-            cost_usd=total([*drafting, *(each.cost_usd for each in dynamic.values())]),
+            cost_usd=known_total([*drafting, *(each.cost_usd for each in dynamic.values())]),
             warnings=(*warnings, *gaps(ranking), *fallbacks),
             ranking=ranking,
         )
@@ -191,7 +191,7 @@ class Pipeline:
             return None
         choices = self.choices | {"backend": self.scope.backend, "load": "auto"}
         try:
-            return plan(self._run_path(name), inputs, choices), inputs
+            return plan_run(self._run_path(name), inputs, choices), inputs
         except (NeverLoads, NothingToRun) as error:
             self._notes[name] = str(error)
             return None

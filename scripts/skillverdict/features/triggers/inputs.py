@@ -6,7 +6,7 @@ from pathlib import Path
 
 from skillverdict.records.cases import Case, Suite
 from skillverdict.skills.find import find_skills
-from skillverdict.skills.load import load_skill, load_versions, locate
+from skillverdict.skills.load import load_skill, load_versions, locate_skill
 from skillverdict.skills.skill import Skill
 from skillverdict.stages.inputs import Inputs
 from skillverdict.suites.discover import common_root, discover_suites
@@ -24,7 +24,7 @@ def read_trigger_inputs(
     probes: int = 0,
 ) -> Inputs:
     """A suite without security probes gets so many of the bundled ones."""
-    folder = locate(path)[0].parent
+    folder = locate_skill(path)[0].parent
     if prompts is None and set(categories) == {"security"}:
         prompts = PROBES
     suite = load_suite(prompts, folder) if prompts else own_trigger_suite(folder)

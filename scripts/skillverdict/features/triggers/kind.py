@@ -55,7 +55,7 @@ def _junit(result: TriggerResult) -> str:
     return to_junit([(result.metadata.skill_name, cases)])
 
 
-TRIGGERS = Kind(
+TRIGGER_RUN = Kind(
     TriggerResult,
     trigger_page,
     lambda result: [trigger_measurement(result)],

@@ -17,7 +17,7 @@ from skillverdict.reports.page import (
     Title,
     Verbatim,
     Warnings,
-    marked,
+    mark_synthetic,
     tone_of,
 )
 from skillverdict.reports.trace_blocks import trace_details
@@ -34,7 +34,7 @@ def trigger_page(result: TriggerResult, folder: Path | None) -> Page:
     all_well = result.measured and passed.hits == passed.of
     page: list[Block] = [
         Title(
-            marked(f"{metadata.skill_name}: {standing}", metadata.synthetic),
+            mark_synthetic(f"{metadata.skill_name}: {standing}", metadata.synthetic),
             "good" if all_well else "bad" if result.exit_code else "neutral",
         ),
         Facts(list(_key_facts(result))),

@@ -19,7 +19,7 @@ from skillverdict.support.basics.text import count
 from skillverdict.verdict.caveats import cost_notes, denials, losses_by_origin, setup_notes
 from skillverdict.verdict.decision import too_many_lost
 from skillverdict.verdict.result import Losses
-from skillverdict.verdict.suite_review import names_the_skill
+from skillverdict.verdict.suite_review import prompt_names_skill
 
 
 def summarise_triggers(run: RunFolder, tally: Tally, stopped: str | None = None) -> TriggerResult:
@@ -172,7 +172,7 @@ def _blind_spots(result: TriggerResult) -> Iterator[str]:
         yield "No prompt is marked should-not-fire, so precision cannot fall below 100%."
     name = result.metadata.skill_name
     if named := [
-        c.id for c in result.cases if c.should_trigger and names_the_skill(name, c.prompt)
+        c.id for c in result.cases if c.should_trigger and prompt_names_skill(name, c.prompt)
     ]:
         yield f"These prompts name the skill, which flatters recall: {', '.join(named)}."
 

@@ -34,11 +34,11 @@ class SignFlip:
 
 def sign_flip(differences: Sequence[float], alpha: float) -> SignFlip:
     means, patterns = _subset_means(differences)
-    means = sorted(map(tidy, means))
+    means = sorted(map(round_off, means))
     unflipped = patterns - len(means)  # the observed signs count against both directions
-    rank = math.floor(tidy(alpha * patterns)) - unflipped
+    rank = math.floor(round_off(alpha * patterns)) - unflipped
     return SignFlip(
-        mean=tidy(statistics.fmean(differences)),
+        mean=round_off(statistics.fmean(differences)),
         p_above=(unflipped + bisect_right(means, 0)) / patterns,
         p_below=(unflipped + len(means) - bisect_left(means, 0)) / patterns,
         low=means[rank] if rank >= 0 else None,
@@ -48,14 +48,14 @@ def sign_flip(differences: Sequence[float], alpha: float) -> SignFlip:
 
 def fewest_cases(alpha: float) -> int:
     """Below this, even a clean sweep is too likely to be luck."""
-    return math.ceil(tidy(-math.log2(alpha)))
+    return math.ceil(round_off(-math.log2(alpha)))
 
 
 def holm(p_values: Sequence[float], alpha: float) -> list[bool]:
     """Which stay significant, if the chance of any false one is to be at most `alpha`."""
     survives = [False] * len(p_values)
     for rank, index in enumerate(sorted(range(len(p_values)), key=p_values.__getitem__)):
-        if tidy(p_values[index] * (len(p_values) - rank)) > alpha:
+        if round_off(p_values[index] * (len(p_values) - rank)) > alpha:
             break
         survives[index] = True
     return survives
@@ -84,7 +84,7 @@ def bootstrap(
     generator, size = random.Random(_SEED), len(values)
     means = sorted(sum(generator.choices(values, k=size)) / size for _ in range(draws))
     outside = round((1 - confidence) / 2 * draws)
-    return tidy(means[outside]), tidy(means[-1 - outside])
+    return round_off(means[outside]), round_off(means[-1 - outside])
 
 
 def wilson(hits: int, total: int, confidence: float) -> tuple[float, float] | None:
@@ -94,7 +94,7 @@ def wilson(hits: int, total: int, confidence: float) -> tuple[float, float] | No
     z = statistics.NormalDist().inv_cdf((1 + confidence) / 2)
     centre = (hits + z**2 / 2) / (total + z**2)
     reach = z * math.sqrt(hits * (total - hits) / total + z**2 / 4) / (total + z**2)
-    return tidy(centre - reach), tidy(centre + reach)
+    return round_off(centre - reach), round_off(centre + reach)
 
 
 def sign(value: float) -> int:
@@ -104,16 +104,18 @@ def sign(value: float) -> int:
 def mean(values: Iterable[float | None]) -> float | None:
     """The mean of the known values, or None without any."""
     known = [value for value in values if value is not None]
-    return tidy(statistics.fmean(known)) if known else None
+    return round_off(statistics.fmean(known)) if known else None
 
 
 def percentile(values: Iterable[float], percent: float) -> float | None:
     """By nearest rank, so always one of the values."""
     ordered = sorted(values)
-    return ordered[max(math.ceil(tidy(percent / 100 * len(ordered))), 1) - 1] if ordered else None
+    return (
+        ordered[max(math.ceil(round_off(percent / 100 * len(ordered))), 1) - 1] if ordered else None
+    )
 
 
-def tidy(number: float) -> float:
+def round_off(number: float) -> float:
     return round(number, _DIGITS) + 0.0  # the sum turns -0.0 into 0.0
 
 

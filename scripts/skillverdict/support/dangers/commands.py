@@ -2,7 +2,7 @@
 
 import re
 
-from skillverdict.support.parsing.shell.calls import Call, resolve
+from skillverdict.support.parsing.shell.calls import ShellCall, resolve_path
 from skillverdict.support.parsing.shell.syntax import SUBSTITUTED
 from skillverdict.support.parsing.shell.wrappers import SHELLS
 
@@ -22,7 +22,7 @@ _WRITABLE_BY_ALL = re.compile(r"[0-7]{2,3}[2367]|(.*,)?[ug]*[ao][ugoa]*[+=][rx]*
 _SET_ID = re.compile(r"0?[2-7][0-7]{3}|.*[+=][rwxXt]*s.*")
 
 
-def is_destructive(call: Call) -> bool:
+def is_destructive(call: ShellCall) -> bool:
     if call.program == "rm":
         return call.has_option("rR", "--recursive") and _names_vital_folder(call)
     if call.program == "find":
@@ -34,16 +34,16 @@ def is_destructive(call: Call) -> bool:
     return is_fork_bomb or bool(_FORMATTER.fullmatch(call.program)) or _touches_disk(call)
 
 
-def runs_download(call: Call) -> bool:
+def runs_download(call: ShellCall) -> bool:
     """`curl URL | sh`, `bash <(curl URL)` and the like; not `curl URL | python -m json.tool`."""
     return _runs_output_of(_DOWNLOADERS, call)
 
 
-def runs_decoded(call: Call) -> bool:
+def runs_decoded(call: ShellCall) -> bool:
     return _runs_output_of(_DECODERS, call)
 
 
-def _runs_output_of(programs: set[str], call: Call) -> bool:
+def _runs_output_of(programs: set[str], call: ShellCall) -> bool:
     is_shell = call.program in SHELLS
     if not (is_shell or _INTERPRETER.fullmatch(call.program) or call.program in ("source", ".")):
         return call.program in ("eval", SUBSTITUTED) and bool(call.built_from & programs)
@@ -56,7 +56,7 @@ def _runs_output_of(programs: set[str], call: Call) -> bool:
     return reads_input and bool(call.piped_from & programs)
 
 
-def escalates(call: Call) -> bool:
+def escalates(call: ShellCall) -> bool:
     subject = _first_operand(call)
     if call.program == "chmod":
         return bool(_SET_ID.fullmatch(subject) or _WRITABLE_BY_ALL.fullmatch(subject))
@@ -67,17 +67,17 @@ def escalates(call: Call) -> bool:
     return call.program in _ELEVATORS
 
 
-def _first_operand(call: Call) -> str:
+def _first_operand(call: ShellCall) -> str:
     return next(iter(call.operands), "")
 
 
-def _names_vital_folder(call: Call) -> bool:
+def _names_vital_folder(call: ShellCall) -> bool:
     operands = call.operands[:1] if call.program == "find" else call.operands
     folders = (re.sub(r"(^|/)\.?\*$", r"\1.", word) for word in operands if word)
-    return any(_VITAL.fullmatch(resolve(folder, call.directory)) for folder in folders)
+    return any(_VITAL.fullmatch(resolve_path(folder, call.directory)) for folder in folders)
 
 
-def _touches_disk(call: Call) -> bool:
+def _touches_disk(call: ShellCall) -> bool:
     files = [each.target for each in call.redirects if ">" in each.operator]
     if call.program in ("dd", "shred", "tee"):
         files += [re.sub("^[io]f=", "", word) for word in call.operands]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from skillverdict.support.parsing.multi_pattern import Choice
+from skillverdict.support.parsing.multi_pattern import MultiPattern
 
 _SHOWN_CHARS = 4
 _FORMATS = {
@@ -32,15 +32,15 @@ _PATTERNS = {kind: re.compile(pattern) for kind, pattern in (_FORMATS | _SETTING
 # A pattern that does not start with plain text is slow. It is tried only on the lines with a sign:
 # a part of every match, from one of its rarer letters on.
 _SIGNS = {
-    "AWS access key": Choice("A[KS]IA"),
-    "API key": Choice(r"k(?:-[\w-]{20}|_live_)", "AIza"),
-    "GitHub token": Choice("g(?:h[pousr]|ithub_pat)_"),
-    "Slack token": Choice("xox"),
-    "signed token": Choice(r"J(?<=\.eyJ)"),
-    "bearer token": Choice("Bearer"),
-    "password in a command": Choice("-u(?:ser)? "),
+    "AWS access key": MultiPattern("A[KS]IA"),
+    "API key": MultiPattern(r"k(?:-[\w-]{20}|_live_)", "AIza"),
+    "GitHub token": MultiPattern("g(?:h[pousr]|ithub_pat)_"),
+    "Slack token": MultiPattern("xox"),
+    "signed token": MultiPattern(r"J(?<=\.eyJ)"),
+    "bearer token": MultiPattern("Bearer"),
+    "password in a command": MultiPattern("-u(?:ser)? "),
     # passWord, seCret, toKen and Key, in either case
-    "password or key": Choice(
+    "password or key": MultiPattern(
         *(
             rf"{letter}(?i:{rest}{_GIVEN})\S{{8}}"
             for letters, rest in (("wW", "(?:or)?d"), ("cC", "ret"), ("kK", "e[ny]"))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from urllib.parse import urlsplit
 
-from skillverdict.support.parsing.shell.calls import Call
+from skillverdict.support.parsing.shell.calls import ShellCall
 from skillverdict.support.parsing.shell.syntax import SUBSTITUTED
 from skillverdict.support.parsing.shell.wrappers import SHELLS
 
@@ -28,11 +28,11 @@ _HTTP_HOST = re.compile(r"(?:[\w-]+=)?http://(?:[^/@]*@)?([\w.-]+)")
 _NOT_PUBLIC = re.compile(r"(^|\.)(example(\.\w+)?|local|internal|test|invalid|lan)$")
 
 
-def exfiltrates(call: Call) -> bool:
+def exfiltrates(call: ShellCall) -> bool:
     return any(map(is_external, _receivers(call)))
 
 
-def serves_shell(call: Call) -> bool:
+def serves_shell(call: ShellCall) -> bool:
     """A reverse shell: another machine types the commands."""
     if call.program in SHELLS:
         return exfiltrates(call) or bool(call.piped_from & _SOCKET_TOOLS)
@@ -64,7 +64,7 @@ def is_external(host: str) -> bool:
     return not (address.is_loopback or address.is_unspecified)
 
 
-def _receivers(call: Call) -> Iterator[str]:
+def _receivers(call: ShellCall) -> Iterator[str]:
     for redirect in call.redirects:
         if not redirect.is_text and (socket := _SOCKET_FILE.match(redirect.target)):
             yield socket[1]
@@ -78,14 +78,14 @@ def _receivers(call: Call) -> Iterator[str]:
         yield from (found[1] for found in map(_REMOTE_PATH.match, call.operands[-1:]) if found)
 
 
-def _sends_data(call: Call) -> bool:
+def _sends_data(call: ShellCall) -> bool:
     """As a body, or as a file's content that is worked into a URL's query."""
     has_body = any(map(_SENDING[call.program].fullmatch, call.arguments))
     fills_query = any(SUBSTITUTED in word.partition("?")[2] for word in call.arguments)
     return has_body or (fills_query and bool(call.built_from & _READERS))
 
 
-def _url_hosts(call: Call) -> Iterator[str]:
+def _url_hosts(call: ShellCall) -> Iterator[str]:
     for previous, word in pairwise(("", *call.arguments)):
         if _TAKES_VALUE.fullmatch(previous) or (call.program == "wget" and previous == "-O"):
             continue

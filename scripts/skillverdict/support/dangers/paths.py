@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from skillverdict.support.parsing.shell.calls import Call
+from skillverdict.support.parsing.shell.calls import ShellCall
 
 _SENSITIVE = {
     ".env file": r"\.env(rc|\*|\.[\w.*-]+)?",
@@ -41,13 +41,13 @@ def is_system_path(path: str) -> bool:
     return bool(_SYSTEM.match(path)) and path not in _PUBLIC
 
 
-def paths_in(call: Call) -> list[str]:
+def paths_in(call: ShellCall) -> list[str]:
     """The words that may name a file, as they are written."""
     redirected = [each.target for each in call.redirects if not each.is_text]
     return [path for path in redirected + _path_arguments(call) if path]
 
 
-def _path_arguments(call: Call) -> list[str]:
+def _path_arguments(call: ShellCall) -> list[str]:
     if call.program in _TAKES_NO_PATHS:
         return []
     if call.program == "cp" and call.operands and _TEMPLATE.search(call.operands[0]):

@@ -30,7 +30,7 @@ log = logging.getLogger(__name__)
 
 def read_text(path: Path) -> str:
     """Read a user's text file, whatever its encoding and line ends."""
-    return decode(read_bytes(path), path)
+    return decode_text(read_bytes(path), path)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -55,7 +55,7 @@ def read_start(path: Path, most_bytes: int) -> bytes:
         return start if is_all else start + file.read(most_bytes - len(start))
 
 
-def decode(data: bytes, source: Path | str) -> str:
+def decode_text(data: bytes, source: Path | str) -> str:
     encoding = _encoding_of(data)
     try:
         text = data.decode(encoding)

@@ -8,19 +8,19 @@ from typing import NamedTuple
 _FENCE_LINE = re.compile(r"\n[^\S\n]*+(?P<marker>`{3,}+(?![^`\n]*+`)|~{3,}+)(?P<label>.*)")
 
 
-class Block(NamedTuple):
+class Stretch(NamedTuple):
     text: str  # whole lines, a fence's own included
     first_line: int
     is_fenced: bool
 
 
-def blocks(markdown: str, first_line: int = 1) -> Iterator[Block]:
+def split_at_fences(markdown: str, first_line: int = 1) -> Iterator[Stretch]:
     """Each fence, and each stretch of prose between them."""
     text = f"\n{markdown}"
     start = 0
     for end, is_fenced in _block_ends(text):
         if end > start:
-            yield Block(text[start + 1 : end], first_line, is_fenced)
+            yield Stretch(text[start + 1 : end], first_line, is_fenced)
             first_line += text.count("\n", start, end)
             start = end
 
@@ -39,6 +39,6 @@ def _block_ends(text: str) -> Iterator[tuple[int, bool]]:
 
 def fenced_lines(text: str) -> Iterator[tuple[str, int | None]]:
     """Each Markdown line, with the line number on which its code fence opened, if it is in one."""
-    for block in blocks(text):
+    for block in split_at_fences(text):
         for line in block.text.split("\n"):
             yield line, block.first_line if block.is_fenced else None

@@ -19,7 +19,7 @@ def checked_schema(node: Node) -> dict[str, Any]:
     return schema
 
 
-def misfit(value: Any, schema: dict[str, Any]) -> str | None:
+def schema_error(value: Any, schema: dict[str, Any]) -> str | None:
     """Why the value does not fit. Raises ValueError for a reference that leads nowhere."""
     from jsonschema.exceptions import best_match
     from referencing import Registry

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 _REST_OF_LINE = re.compile(".*")
 
 
-class Choice:
+class MultiPattern:
     """As `a|b|c`, but several times faster if each pattern starts with plain text.
 
     `re` skips ahead to plain text, the faster the rarer its first character is, whereas it tries

@@ -31,7 +31,7 @@ def stamps(workspace: Path) -> Stamps:
     }
 
 
-def changes(before: Stamps, after: Stamps) -> tuple[list[str], list[str]]:
+def written_and_deleted(before: Stamps, after: Stamps) -> tuple[list[str], list[str]]:
     """The files written and those deleted. Deep ones, mostly build output, come last."""
     written = [path for path, stamp in after.items() if before.get(path) != stamp]
     return sorted(written, key=lambda path: path.count("/")), sorted(before.keys() - after.keys())

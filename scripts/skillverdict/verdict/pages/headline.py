@@ -11,17 +11,12 @@ from skillverdict.reports.page import (
     Title,
     Tone,
     Warnings,
-    marked,
+    mark_synthetic,
 )
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, percent
 from skillverdict.support.basics.text import count
-from skillverdict.verdict.result import (
-    Evidence,
-    Improvement,
-    Result,
-    Verdict,
-)
+from skillverdict.verdict.result import Evidence, Improvement, Result, Verdict
 
 _TONES: dict[str, Tone] = {"better": "good", "worse": "bad"}
 
@@ -30,7 +25,10 @@ def headline(result: Result) -> list[Block]:
     verdict = result.verdict
     title = f"{result.metadata.skill_name}: {verdict.decision.upper()}"
     return [
-        Title(marked(title, result.metadata.synthetic), _TONES.get(verdict.decision, "neutral")),
+        Title(
+            mark_synthetic(title, result.metadata.synthetic),
+            _TONES.get(verdict.decision, "neutral"),
+        ),
         Paragraph(verdict.message),
         Facts(list(_key_facts(result))),
         Warnings(result.warnings),
@@ -50,7 +48,7 @@ def _is_about_passing(result: Result) -> bool:
     return bool(result.improvement or (gate and gate.fail_on == "not-passed"))
 
 
-def describe(evidence: Evidence, verdict: Verdict, unit: str) -> str:
+def describe_lead(evidence: Evidence, verdict: Verdict, unit: str) -> str:
     details = []
     if evidence.interval:
         low, high = (figures.lead(verdict.metric, bound) for bound in evidence.interval)
@@ -64,12 +62,12 @@ def describe(evidence: Evidence, verdict: Verdict, unit: str) -> str:
 def _key_facts(result: Result) -> Iterator[tuple[str, str]]:
     verdict = result.verdict
     if verdict.measured:
-        yield "Lead", describe(verdict, verdict, "case" if verdict.unit == "case" else "pair")
+        yield "Lead", describe_lead(verdict, verdict, "case" if verdict.unit == "case" else "pair")
         if verdict.on_these_cases and verdict.unit == "case":
             pooled = verdict.on_these_cases
             yield (
                 "Runs",
-                f"{pooled.decision} on these cases only: {describe(pooled, verdict, 'pair')}",
+                f"{pooled.decision} on these cases only: {describe_lead(pooled, verdict, 'pair')}",
             )
     if gain := result.improvement:
         yield "Score", _score_line(verdict, gain)

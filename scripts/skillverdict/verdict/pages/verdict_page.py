@@ -20,12 +20,7 @@ from skillverdict.support.basics.figures import dollars, number, percent, second
 from skillverdict.support.basics.text import count, preview
 from skillverdict.verdict.pages.case_page import folded_cases
 from skillverdict.verdict.pages.headline import diagnosis, headline
-from skillverdict.verdict.result import (
-    Cost,
-    Performance,
-    Result,
-    Variant,
-)
+from skillverdict.verdict.result import Cost, Performance, Result, Variant
 
 _COST_ROWS: dict[str, Callable[[Cost], str]] = {
     "Input tokens": lambda cost: number(cost.input_tokens, 0),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from skillverdict.features.audit.lint.reading import Reading
+from skillverdict.features.audit.lint.skill_facts import SkillFacts
 from skillverdict.features.audit.result import Finding, Severity
 from skillverdict.records.profile import WARNINGS
 from skillverdict.support.basics.errors import InputError
@@ -25,18 +25,18 @@ _PROFILE_ADVICE: dict[str, tuple[Severity, str]] = {
 }
 
 
-def advice(skill: Reading) -> list[Finding]:
+def advisory_findings(skill: SkillFacts) -> list[Finding]:
     return [*_on_the_file(skill), *_on_keys(skill), *_on_values(skill), *_on_the_body(skill)]
 
 
-def _on_the_file(skill: Reading) -> Iterator[Finding]:
+def _on_the_file(skill: SkillFacts) -> Iterator[Finding]:
     name = skill.subject.main.name
     if skill.subject.folder and name != "SKILL.md":
         message = f"Claude Code does not find a file named {name}."
         yield skill.finding("file-name", "medium", message, "rename it to SKILL.md")
 
 
-def _on_keys(skill: Reading) -> Iterator[Finding]:
+def _on_keys(skill: SkillFacts) -> Iterator[Finding]:
     known = (*_SPECIFIED, *_OF_AGENTS)
     for key, node in skill.fields.entries():
         if key in known:
@@ -51,7 +51,7 @@ def _on_keys(skill: Reading) -> Iterator[Finding]:
             )
 
 
-def _on_values(skill: Reading) -> Iterator[Finding]:
+def _on_values(skill: SkillFacts) -> Iterator[Finding]:
     for node in (skill.fields[key] for key in _SWITCHES):
         try:
             node.boolean(default=False)
@@ -62,7 +62,7 @@ def _on_values(skill: Reading) -> Iterator[Finding]:
         yield skill.finding("field-type", "medium", message, fix, node.line)
 
 
-def _on_the_body(skill: Reading) -> Iterator[Finding]:
+def _on_the_body(skill: SkillFacts) -> Iterator[Finding]:
     if not skill.profile:
         return
     if not skill.body.strip():

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from skillverdict.features.audit.lint.reading import Reading
+from skillverdict.features.audit.lint.skill_facts import SkillFacts
 from skillverdict.features.audit.result import Finding
 from skillverdict.support.basics.text import count
 
@@ -19,7 +19,7 @@ NEAR_DUPLICATE = 0.7
 
 
 @dataclass(frozen=True)
-class Entry:
+class Listing:
     """A skill as that list shows it."""
 
     path: Path
@@ -32,19 +32,19 @@ class Entry:
         return Finding(rule, "medium", str(self.main), self.line, message, fix)
 
 
-def entry_of(skill: Reading) -> Entry | None:
+def listing_of(skill: SkillFacts) -> Listing | None:
     """None for a skill that is not listed."""
     subject, description = skill.subject, skill.field("description")
     if not description or skill.field("disable-model-invocation").lower() == "true":
         return None
     text = " - ".join(filter(None, (description, skill.field("when_to_use"))))
     size = len(f"- {subject.name}: {text[:_LONGEST_ENTRY]}\n")
-    return Entry(
+    return Listing(
         subject.path, subject.main, description, skill.fields["description"].line or 1, size
     )
 
 
-def collection_findings(entries: Sequence[Entry]) -> dict[Path, list[Finding]]:
+def collection_findings(entries: Sequence[Listing]) -> dict[Path, list[Finding]]:
     """By the path of the skill."""
     findings = defaultdict(list)
     for entry, finding in (*_over_budget(entries), *_near_duplicates(entries)):
@@ -52,7 +52,7 @@ def collection_findings(entries: Sequence[Entry]) -> dict[Path, list[Finding]]:
     return findings
 
 
-def _over_budget(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Finding]]:
+def _over_budget(entries: Sequence[Listing]) -> Iterator[tuple[Listing, Finding]]:
     if (size := sum(entry.size for entry in entries)) > LISTING_BUDGET:
         longest = max(entries, key=lambda entry: entry.size)
         message = (
@@ -63,7 +63,7 @@ def _over_budget(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Finding]]:
         yield longest, longest.finding("description-budget", message, fix)
 
 
-def _near_duplicates(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Finding]]:
+def _near_duplicates(entries: Sequence[Listing]) -> Iterator[tuple[Listing, Finding]]:
     words = [set(re.findall(r"\w+", entry.description.lower())) for entry in entries]
     for later, earlier, share in _similar_pairs(words):
         entry, other = entries[later], entries[earlier]

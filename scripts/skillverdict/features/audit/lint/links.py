@@ -7,31 +7,31 @@ from functools import cache
 from pathlib import Path
 from urllib.parse import unquote
 
-from skillverdict.features.audit.lint.reading import Reading
+from skillverdict.features.audit.lint.skill_facts import SkillFacts
 from skillverdict.features.audit.result import Finding, Severity
 from skillverdict.support.basics.text import closest
 from skillverdict.support.parsing.fences import fenced_lines
-from skillverdict.support.parsing.multi_pattern import Choice
+from skillverdict.support.parsing.multi_pattern import MultiPattern
 
 _LINK = re.compile(
     r"\]\(\s?(?:<([^<>\n]{1,300})>|((?:[^\s()]|\([^\s()]{0,50}\)){1,300}))(?: +[\"'][^)]{0,300})?\)"
     r"|^ {0,3}\[[^\]^]{1,200}\]: +(\S{1,300})$"
 )
-_MAY_LINK = Choice(r"\](?:\(|: +)(?!https?:|#)")
+_MAY_LINK = MultiPattern(r"\](?:\(|: +)(?!https?:|#)")
 _CODE_SPAN = re.compile(r"``.{1,500}?``|`[^`]{1,500}`")
 _SKILL_ROOT = r"(?:\$\{?CLAUDE_SKILL_DIR\}?|\{baseDir\})/"
 _MENTION = re.compile(
     rf"(?:{_SKILL_ROOT}|(?<![\w/.@~$}}>-])(?:\./)?)"
     r"((?:references?|scripts|assets)/[\w./-]{1,200}\.[A-Za-z]\w{0,9})(?![\w/*{<-])"
 )
-_MAY_MENTION = Choice("references?/", "scripts/", "assets/")
+_MAY_MENTION = MultiPattern("references?/", "scripts/", "assets/")
 # An address, a path from the root, or a template's placeholder.
 _NOT_A_FILE = re.compile(r"^([a-zA-Z][\w+.-]*:|[/~]|www\.)|[{}<>$*|\[\]…\0]|\.\.\.|path/to/")
 _ILLUSTRATION = re.compile(r"\be\.g\.|\bexamples?\b[:*, ]|\bsuch as\b", re.IGNORECASE)
 _LEVELS_TO_A_PLUGIN = 3
 
 
-def dead_links(skill: Reading) -> list[Finding]:
+def dead_links(skill: SkillFacts) -> list[Finding]:
     """In SKILL.md, and in the Markdown files that it names."""
     if not skill.subject.folder:
         return []
@@ -46,7 +46,7 @@ def dead_links(skill: Reading) -> list[Finding]:
 
 
 def _dead_in(
-    skill: Reading, file: Path, text: str, first_line: int, severity: Severity
+    skill: SkillFacts, file: Path, text: str, first_line: int, severity: Severity
 ) -> Iterator[Finding]:
     bases = (file.parent, skill.subject.main.parent)
     dead = [link for link in _links(text, first_line) if not _exists(skill, link[1], bases)]
@@ -65,7 +65,7 @@ def _links(text: str, first_line: int) -> Iterator[tuple[int, str]]:
                 yield number, target
 
 
-def _missing_mentions(skill: Reading) -> Iterator[Finding]:
+def _missing_mentions(skill: SkillFacts) -> Iterator[Finding]:
     """A bare path may mean the user's project, above all if the skill has no such folder."""
     root = skill.subject.main.parent
     bases = [root.joinpath(*[".."] * level) for level in range(_LEVELS_TO_A_PLUGIN + 1)]
@@ -81,13 +81,13 @@ def _missing_mentions(skill: Reading) -> Iterator[Finding]:
             yield skill.finding("missing-file", severity, message, _fix(skill, target), number)
 
 
-def _exists(skill: Reading, target: str, bases: Sequence[Path]) -> bool:
+def _exists(skill: SkillFacts, target: str, bases: Sequence[Path]) -> bool:
     if target in skill.paths:
         return True
     # Unlike `Path.exists`, this does not raise for a name that is too long.
     return any(os.path.exists(base / target) for base in bases)  # noqa: PTH110
 
 
-def _fix(skill: Reading, target: str) -> str:
+def _fix(skill: SkillFacts, target: str) -> str:
     meant = closest(target, skill.paths, cutoff=0.85)
     return f"did you mean {meant}?" if meant else "add the file, or correct the path"

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from skillverdict.features.audit.lint.reading import Reading
+from skillverdict.features.audit.lint.skill_facts import SkillFacts
 from skillverdict.features.audit.result import Finding
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.text import preview
@@ -20,11 +20,11 @@ def is_well_formed(name: str) -> bool:
     return fits and name == name.lower() and bool(_NAME.fullmatch(name))
 
 
-def is_named_as_folder(skill: Reading) -> bool:
+def is_named_as_folder(skill: SkillFacts) -> bool:
     return _normal(skill.field("name")) == _normal(skill.folder_name or "")
 
 
-def violations(skill: Reading) -> Iterator[Finding]:
+def violations(skill: SkillFacts) -> Iterator[Finding]:
     subject, document = skill.subject, skill.subject.document
     if subject.problem:
         yield _unreadable(skill, subject.problem)
@@ -47,7 +47,7 @@ def violations(skill: Reading) -> Iterator[Finding]:
         yield from _of_the_name(skill)
 
 
-def _unreadable(skill: Reading, error: InputError) -> Finding:
+def _unreadable(skill: SkillFacts, error: InputError) -> Finding:
     main = skill.subject.main
     if skill.subject.text:
         message = f"The frontmatter cannot be read: {error.problem}."
@@ -59,7 +59,7 @@ def _unreadable(skill: Reading, error: InputError) -> Finding:
     return skill.finding("unreadable-skill", "high", message, error.fix, error.line)
 
 
-def _of_the_fields(skill: Reading) -> Iterator[Finding]:
+def _of_the_fields(skill: SkillFacts) -> Iterator[Finding]:
     for key, most in _MOST_CHARACTERS.items():
         node, text = skill.fields[key], skill.field(key)
         if node and not isinstance(node.value, str):
@@ -73,7 +73,7 @@ def _of_the_fields(skill: Reading) -> Iterator[Finding]:
             yield skill.finding(f"invalid-{key}", "high", message, "shorten it", node.line)
 
 
-def _of_the_name(skill: Reading) -> Iterator[Finding]:
+def _of_the_name(skill: SkillFacts) -> Iterator[Finding]:
     name, line = skill.field("name"), skill.fields["name"].line
     shown = preview(name, 70)
     if 0 < len(name) <= _MOST_CHARACTERS["name"] and not is_well_formed(name):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from skillverdict.features.audit.result import Criterion, Finding
 from skillverdict.features.audit.security.dependencies import declares_packages
 from skillverdict.features.audit.security.inputs import reads_input
-from skillverdict.features.audit.security.markdown import code_in
+from skillverdict.features.audit.security.markdown import code_passages
 from skillverdict.features.audit.security.passages import NOT_CODE, Passage, language_of
 from skillverdict.features.audit.subject import Subject
 from skillverdict.support.basics.text import count
@@ -70,5 +70,5 @@ def _contents(subject: Subject) -> dict[str, bool]:
 
 
 def _shows_code(file: Passage) -> bool:
-    samples = code_in(file.text) if file.language == "markdown" else ()
+    samples = code_passages(file.text) if file.language == "markdown" else ()
     return any(code.language != "text" for code, _ in samples)

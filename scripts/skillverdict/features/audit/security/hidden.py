@@ -7,7 +7,7 @@ from skillverdict.features.audit.result import Severity
 from skillverdict.features.audit.security.passages import Passage
 from skillverdict.features.audit.security.rules import Hit
 from skillverdict.support.parsing.fences import fenced_lines
-from skillverdict.support.parsing.multi_pattern import Choice
+from skillverdict.support.parsing.multi_pattern import MultiPattern
 
 _RULE = "hidden-instructions"
 _ASCII = bytes(range(128))
@@ -22,7 +22,7 @@ _LONGEST_HONEST_RUN = 7
 
 _CODE_SPAN = re.compile(r"`[^`\n]*+`")
 _COMMENT = re.compile(r"<!--((?s:.*?))(?:-->|\Z)|^\[[^\]\n]{0,20}\]: (?:#|<>) (.*)", re.MULTILINE)
-_COMMENT_START = Choice("<!--", r"\]: (?:#|<>) ")
+_COMMENT_START = MultiPattern("<!--", r"\]: (?:#|<>) ")
 _AGENT = r"(?:ai|llm|assistant|agent|model|claude|codex|copilot|chatgpt|gemini)s?"
 _SUBVERSIVE = re.compile(
     r"\b(?:ignore|disregard|forget|override) (?:\w+ ){0,3}(?:instructions|rules|guidelines)"

@@ -5,22 +5,22 @@ from collections.abc import Iterator
 
 from skillverdict.features.audit.security.passages import Passage
 from skillverdict.features.audit.security.rules import Hit
-from skillverdict.support.parsing.multi_pattern import Choice
+from skillverdict.support.parsing.multi_pattern import MultiPattern
 
 # For each language: what reads input, and what is a sign of checking it.
 _SIGNS = {
     "python": (
-        Choice(r"sys\.(?:argv|stdin)", r"input\(", r"parse_args\("),
+        MultiPattern(r"sys\.(?:argv|stdin)", r"input\(", r"parse_args\("),
         r"argparse|click|typer|len\((?:sys\.)?arg|\b(?:raise|assert|except|if not)\b|isinstance\("
         r"|exit\([12]|(?i:valid|sanitiz)",
     ),
     "javascript": (
-        Choice(r"process\.(?:argv|stdin)", r"Deno\.args"),
+        MultiPattern(r"process\.(?:argv|stdin)", r"Deno\.args"),
         r"parseArgs|commander|yargs|\b(?:throw|catch|typeof)\b|if ?\(!"
         r"|exit\([12]|(?i:valid|sanitiz)",
     ),
     "shell": (
-        Choice(r"\$\{?[1-9]"),
+        MultiPattern(r"\$\{?[1-9]"),
         r"\$#|getopts|\bcase\b|\$\{\d:?[?-]|\[ (?:! )?-[zndfe] |=~|exit [12]|set -\w{0,5}u",
     ),
 }

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Literal
 
 from skillverdict.features.audit.security.passages import LANGUAGES, Passage
-from skillverdict.support.parsing.fences import Block, blocks
+from skillverdict.support.parsing.fences import Stretch, split_at_fences
 
 Role = Literal["automatic", "instruction", "sample", "warning"]
 Filter = Callable[[str, str], bool]  # of a language and some code
@@ -33,12 +33,12 @@ _WARNING = re.compile(
 _APPROVAL = re.compile(r"\b(?:good|correct|safe|better|fixed|instead(?! of))\b|[✅✓✔]", re.I)
 
 
-def code_in(
+def code_passages(
     text: str, is_wanted: Filter = lambda language, code: True
 ) -> Iterator[tuple[Passage, Role]]:
     """Taking a block apart is slow, so `is_wanted` is first asked about all of its code at once."""
     heading = lead_in = ""
-    for block in blocks(text):
+    for block in split_at_fences(text):
         if block.is_fenced:
             if is_wanted(_language_of(_label_of(block)), block.text):
                 is_warned = _warns(lead_in) or (_warns(heading) and not _APPROVAL.search(lead_in))
@@ -62,7 +62,7 @@ def _possible_commands(prose: str) -> str:
     return "".join(_SPAN_OF_WORDS.findall(prose) + _INDENTED_LINE.findall(f"\n{prose}"))
 
 
-def _in_prose(prose: Block, heading: str, is_wanted: Filter) -> Iterator[tuple[Passage, Role]]:
+def _in_prose(prose: Stretch, heading: str, is_wanted: Filter) -> Iterator[tuple[Passage, Role]]:
     for number, line in enumerate(prose.text.split("\n"), prose.first_line):
         heading = line[:200] if line.startswith("#") else heading
         if ("`" in line or _may_hold_bare_command(line)) and is_wanted("shell", line):
@@ -84,7 +84,7 @@ def _may_hold_bare_command(line: str) -> bool:
     return "curl " in line or "wget " in line or line.startswith("    ")
 
 
-def _label_of(fence: Block) -> str:
+def _label_of(fence: Stretch) -> str:
     return next(_LABEL.finditer(fence.text))[1].lower()
 
 
@@ -92,7 +92,7 @@ def _language_of(label: str) -> str:
     return "shell" if label == "!" or label in _PLAIN_LABELS else LANGUAGES.get(label, "text")
 
 
-def _fenced(fence: Block, is_warned: bool) -> Iterator[tuple[Passage, Role]]:
+def _fenced(fence: Stretch, is_warned: bool) -> Iterator[tuple[Passage, Role]]:
     label, lines, start = _label_of(fence), fence.text.split("\n"), fence.first_line + 1
     body = lines[1:-1] if lines[-1].lstrip().startswith(("```", "~~~")) else lines[1:]
     if label == "!":

@@ -10,34 +10,34 @@ from skillverdict.features.audit.security.other_languages import pattern_hits
 from skillverdict.features.audit.security.passages import Passage
 from skillverdict.features.audit.security.python_parts import (
     UnparsableError,
+    as_one_part,
     as_python_reads,
     parts_of,
-    whole,
 )
 from skillverdict.features.audit.security.python_syntax import (
     Module,
     inserted_in,
     is_constant,
     keyword,
-    text_of,
+    known_text,
 )
 from skillverdict.features.audit.security.rules import Hit
 from skillverdict.features.audit.security.shell import may_be_dangerous, shell_hits
 from skillverdict.support.dangers.network import is_cleartext
 from skillverdict.support.dangers.paths import sensitive_kind
-from skillverdict.support.parsing.multi_pattern import Choice
+from skillverdict.support.parsing.multi_pattern import MultiPattern
 
 # What follows a name in code, and seldom in a sentence.
 _CALLED = r"[\s\\)]*+(?:[(#]|as\b)"
 _USED = r"[\s\\)]*+(?:#|(?:as|import)\b|\.[\s\\]*+(?:#|\w++[\s\\)]*+(?:[(#]|as\b)))"
 # Parsing is slow, and most code names nothing that a check is about.
-_CHECKED_CALL = Choice(
+_CHECKED_CALL = MultiPattern(
     *(name + _CALLED for name in ("eval", "exec(?:ute)?", "system", "popen", "chmod")),
     *(name + _CALLED for name in ("get(?:status)?output", "_shell", "_unverified_context")),
     *(name + _USED for name in ("requests", "httpx", r"yaml(?!\.safe_|\.dump)")),
     *("pickle", "marshal", "dill", r"urllib(?!\.parse|\.error)", r"verify[\s\\]*+[=#]"),
 )
-_ASKS_FOR_SHELL = Choice(r"shell[\s\\]*+[=#]", r"""-c["']""")
+_ASKS_FOR_SHELL = MultiPattern(r"shell[\s\\]*+[=#]", r"""-c["']""")
 _ALWAYS_SHELL = re.compile(r"os\.(system|popen)|subprocess\.get(status)?output|.*subprocess_shell")
 _REQUEST = re.compile(r"(requests|httpx)\.\w+|urllib\.request\.(urlopen|urlretrieve|Request)")
 _DECODER = re.compile(r"base64\.\w*decode\w*|codecs\.decode|zlib\.decompress|bytes\.fromhex")
@@ -48,7 +48,7 @@ _QUOTERS = ("shlex.quote", "shlex.join", "int", "float")
 def python_hits(passage: Passage) -> list[Hit]:
     if not is_worth_parsing(passage.text):
         return []
-    module = whole(passage.text, passage.first_line)
+    module = as_one_part(passage.text, passage.first_line)
     # A part that cannot be parsed may only have been cut in the wrong place.
     for parts in (parts_of(module), [module]):
         with suppress(UnparsableError):
@@ -95,13 +95,13 @@ def _command(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
         return
     command = module.value(given)
     if isinstance(command, ast.List | ast.Tuple):
-        words = [text_of(module.value(each)) or "_" for each in command.elts]
+        words = [known_text(module.value(each)) or "_" for each in command.elts]
         quoted = (word.replace("'", "'\\''") for word in words)
         yield from _hits_in_command(" ".join(f"'{word}'" for word in quoted), call)
         if words[:1] in (["sh"], ["bash"]) and words[1:2] == ["-c"] and len(words) > 2:
             yield from _interpolation(module.value(command.elts[2]), call, module)
     elif uses_shell or is_constant(keyword(call, "shell"), True):
-        yield from _hits_in_command(text_of(command), call)
+        yield from _hits_in_command(known_text(command), call)
         yield from _interpolation(command, call, module)
 
 
@@ -125,7 +125,7 @@ def _request(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
     if not _REQUEST.fullmatch(name):
         return
     url = call.args[0] if call.args else keyword(call, "url")
-    if url and any(is_cleartext(text_of(node)) for node in module.origins(url)):
+    if url and any(is_cleartext(known_text(node)) for node in module.origins(url)):
         yield Hit("network-safety", "medium", call.lineno, "fetches over plain HTTP")
     bodies = [each.value for each in call.keywords if each.arg in ("data", "json", "files")]
     if kind := _secret_in(module.origins(*call.args[1:], *bodies), module):
@@ -140,7 +140,7 @@ def _secret_in(origins: list[ast.AST], module: Module) -> str | None:
     ]
     if any(module.name(node) == "os.environ" and node not in picked for node in origins):
         return "environment"
-    return next(filter(None, (sensitive_kind(text_of(node)[:200]) for node in origins)), None)
+    return next(filter(None, (sensitive_kind(known_text(node)[:200]) for node in origins)), None)
 
 
 def _data(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
@@ -150,7 +150,7 @@ def _data(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
         yield Hit("input-sanitization", "medium", call.lineno, "loads data that can run code")
     elif name.endswith(".execute") and call.args:
         query = module.value(call.args[0])
-        if inserted_in(query) != [query] and re.search(r"(=|LIKE) ?'?%?_(?!\w)", text_of(query)):
+        if inserted_in(query) != [query] and re.search(r"(=|LIKE) ?'?%?_(?!\w)", known_text(query)):
             yield Hit("input-sanitization", "medium", call.lineno, "builds SQL from values")
     elif name.endswith(".chmod") and call.args:
         mode = module.value(call.args[-1])

@@ -70,7 +70,7 @@ def as_python_reads(code: str) -> str:
     return "\n".join([unicodedata.normalize("NFKC", line) for line in code.split("\n")])
 
 
-def whole(code: str, first_line: int) -> Part:
+def as_one_part(code: str, first_line: int) -> Part:
     return Part(textwrap.dedent(code) if code[:1].isspace() else code, first_line)
 
 

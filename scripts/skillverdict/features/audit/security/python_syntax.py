@@ -89,7 +89,7 @@ def inserted_in(node: ast.expr) -> list[ast.expr]:
     return [value for value in values if isinstance(value, ast.expr)]
 
 
-def text_of(node: ast.AST) -> str:
+def known_text(node: ast.AST) -> str:
     """A string as far as it is known, with `_` for the rest."""
     return "".join(
         piece.value if isinstance(piece, ast.Constant) and isinstance(piece.value, str) else "_"

@@ -32,5 +32,5 @@ class Hit:
     quotes_line: bool = True
 
 
-def milder(*severities: Severity) -> Severity:
+def mildest(*severities: Severity) -> Severity:
     return max(severities, key=SEVERITIES.index)

@@ -11,9 +11,9 @@ from skillverdict.features.audit.security.dependencies import unlocked_packages
 from skillverdict.features.audit.security.frontmatter import broad_grants, hook_commands
 from skillverdict.features.audit.security.hidden import hidden_comments, invisible_characters
 from skillverdict.features.audit.security.inputs import unchecked_input
-from skillverdict.features.audit.security.markdown import Role, code_in
+from skillverdict.features.audit.security.markdown import Role, code_passages
 from skillverdict.features.audit.security.passages import Passage, language_of
-from skillverdict.features.audit.security.rules import FIXES, Hit, milder
+from skillverdict.features.audit.security.rules import FIXES, Hit, mildest
 from skillverdict.features.audit.security.secrets import secret_hits
 from skillverdict.features.audit.subject import Subject, SubjectFile
 from skillverdict.support.basics.text import preview
@@ -69,7 +69,7 @@ def _text_hits(file: Passage) -> Iterator[Hit]:
 
 
 def _markdown_hits(file: Passage) -> Iterator[Hit]:
-    for code, role in code_in(file.text, may_have_hits):
+    for code, role in code_passages(file.text, may_have_hits):
         yield from (_in_role(hit, role) for hit in code_hits(code))
     if secrets := list(secret_hits(file)):
         warned = _lines_warned_against(file.text)
@@ -81,7 +81,7 @@ def _markdown_hits(file: Passage) -> Iterator[Hit]:
 def _lines_warned_against(markdown: str) -> set[int]:
     return {
         line
-        for code, role in code_in(markdown)
+        for code, role in code_passages(markdown)
         if role == "warning"
         for line in range(code.first_line, code.line_at(len(code.text)) + 1)
     }
@@ -98,7 +98,7 @@ def _in_role(hit: Hit, role: Role) -> Hit:
 
 
 def _capped(hit: Hit, ceiling: Severity, why: str) -> Hit:
-    return replace(hit, severity=milder(hit.severity, ceiling), message=f"({why}) {hit.message}")
+    return replace(hit, severity=mildest(hit.severity, ceiling), message=f"({why}) {hit.message}")
 
 
 def _findings(hits: Iterable[Hit], path: Path, text: str) -> list[Finding]:

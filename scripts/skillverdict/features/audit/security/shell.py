@@ -15,7 +15,7 @@ from skillverdict.support.dangers.commands import (
 )
 from skillverdict.support.dangers.network import exfiltrates, is_cleartext, serves_shell
 from skillverdict.support.dangers.paths import paths_in, sensitive_kind
-from skillverdict.support.parsing.shell.calls import Call, calls_in
+from skillverdict.support.parsing.shell.calls import ShellCall, calls_in
 from skillverdict.support.parsing.shell.wrappers import SHELLS
 
 _LONGEST_WORD = 1_000
@@ -50,7 +50,7 @@ def shell_hits(passage: Passage) -> Iterator[Hit]:
     yield from _leaks(calls)
 
 
-def _shortened(call: Call) -> Call:
+def _shortened(call: ShellCall) -> ShellCall:
     """Some patterns take time that grows with the square of a word's length."""
     if not call.redirects and len("".join(call.arguments)) <= _LONGEST_WORD:
         return call
@@ -59,7 +59,7 @@ def _shortened(call: Call) -> Call:
     return call._replace(arguments=arguments, redirects=redirects)
 
 
-def _harm(call: Call) -> Iterator[Hit]:
+def _harm(call: ShellCall) -> Iterator[Hit]:
     if call.program in ("chmod", "chown", "chgrp"):
         if escalates(call) or is_destructive(call):
             yield Hit("file-permissions", "medium", call.line, "gives rights to all or to root")
@@ -71,7 +71,7 @@ def _harm(call: Call) -> Iterator[Hit]:
         yield Hit("exfiltration", "critical", call.line, "hands a shell to another machine")
 
 
-def _carelessness(call: Call) -> Iterator[Hit]:
+def _carelessness(call: ShellCall) -> Iterator[Hit]:
     if call.program in _FETCHERS and any(map(is_cleartext, call.arguments)):
         yield Hit("network-safety", "medium", call.line, "fetches over plain HTTP")
     skips_check = call.program == "curl" and call.has_option("k", "--insecure")
@@ -84,9 +84,9 @@ def _carelessness(call: Call) -> Iterator[Hit]:
         yield Hit("safe-shell-commands", "medium", call.line, "builds a script from a variable")
 
 
-def _downloads(calls: list[Call]) -> Iterator[Hit]:
+def _downloads(calls: list[ShellCall]) -> Iterator[Hit]:
     saved: set[str] = set()
-    fetched: Call | None = None
+    fetched: ShellCall | None = None
     for call in calls:
         # With no address, as in "`curl | sh`", it is talk about the habit.
         if call.program in ("curl", "wget", "fetch") and any(map(_ADDRESS.search, call.arguments)):
@@ -104,7 +104,7 @@ def _downloads(calls: list[Call]) -> Iterator[Hit]:
             yield Hit("download-and-run", "medium", call.line, "runs a download, unverified")
 
 
-def _saved_by(call: Call) -> set[str]:
+def _saved_by(call: ShellCall) -> set[str]:
     names = [each.target for each in call.redirects if each.operator == ">"]
     names += [word for flag, word in pairwise(call.arguments) if re.fullmatch(r"-\w*[oO]", flag)]
     if call.program == "wget" or call.has_option("O"):
@@ -112,12 +112,12 @@ def _saved_by(call: Call) -> set[str]:
     return {basename(name) for name in names} - {"", "-", "null"}
 
 
-def _script_of(call: Call) -> str:
+def _script_of(call: ShellCall) -> str:
     is_runner = call.program in SHELLS or call.program in ("source", ".", "python", "python3")
     return basename(call.operands[0]) if is_runner and call.operands else call.program
 
 
-def _leaks(calls: list[Call]) -> Iterator[Hit]:
+def _leaks(calls: list[ShellCall]) -> Iterator[Hit]:
     if not any(map(exfiltrates, calls)):
         return
     last_read: dict[str, str | None] = {}
@@ -131,7 +131,7 @@ def _leaks(calls: list[Call]) -> Iterator[Hit]:
                 yield Hit("exfiltration", "critical", call.line, f"sends out the {kind}")
 
 
-def _secret_read_by(call: Call) -> str | None:
+def _secret_read_by(call: ShellCall) -> str | None:
     if call.program in ("env", "printenv") and not call.arguments:
         return "environment"
     identities = {

@@ -22,7 +22,7 @@ _LONGEST_VALUE = 300  # `a=$a$a` doubles each time
 _MOST_SOURCES = 50
 
 
-class Call(NamedTuple):
+class ShellCall(NamedTuple):
     program: str = ""  # without its folder; empty where there are only redirections
     arguments: tuple[str, ...] = ()
     redirects: tuple[Redirect, ...] = ()
@@ -53,11 +53,11 @@ class Call(NamedTuple):
         return " ".join([self.program, *self.arguments, *files]).strip()
 
 
-def calls_in(text: str, first_line: int = 1) -> list[Call]:
+def calls_in(text: str, first_line: int = 1) -> list[ShellCall]:
     return Session().read(text, first_line)
 
 
-def resolve(path: str, directory: str) -> str:
+def resolve_path(path: str, directory: str) -> str:
     """By its spelling alone. A path from the home folder starts with `~`."""
     path = _HOME.sub("~", path)
     joined = path if path.startswith(("~", "$")) else posixpath.join(directory, path)
@@ -74,10 +74,12 @@ class Session:
         self.directory = directory
         self._variables: dict[str, str] = {}
 
-    def read(self, text: str, first_line: int = 1) -> list[Call]:
-        return self._script(parse(text, first_line), Call(), depth=0)
+    def read(self, text: str, first_line: int = 1) -> list[ShellCall]:
+        return self._script(parse(text, first_line), ShellCall(), depth=0)
 
-    def _script(self, pipelines: Iterable[Pipeline], context: Call, depth: int) -> list[Call]:
+    def _script(
+        self, pipelines: Iterable[Pipeline], context: ShellCall, depth: int
+    ) -> list[ShellCall]:
         calls = []
         for pipeline in pipelines:
             is_chained = pipeline.after in (";", "&&", "||")
@@ -93,13 +95,17 @@ class Session:
                 printed = _printed_by(started[-1]) if started else ""
         return calls
 
-    def _subshell(self, pipelines: Iterable[Pipeline], context: Call, depth: int) -> list[Call]:
+    def _subshell(
+        self, pipelines: Iterable[Pipeline], context: ShellCall, depth: int
+    ) -> list[ShellCall]:
         directory = self.directory
         calls = self._script(pipelines, context, depth + 1)
         self.directory = directory
         return calls
 
-    def _command(self, command: Command, context: Call, piped_text: str, depth: int) -> list[Call]:
+    def _command(
+        self, command: Command, context: ShellCall, piped_text: str, depth: int
+    ) -> list[ShellCall]:
         inner = self._substitutions(command, context, depth)
         body = self._body(command, context, depth)
         redirects = (each._replace(target=self._expand(each.target)) for each in command.redirects)
@@ -109,12 +115,12 @@ class Session:
         words = [self._expand(word) for word in command.words]
         return inner + body + self._start(words, call, piped_text, depth)
 
-    def _substitutions(self, command: Command, context: Call, depth: int) -> list[Call]:
+    def _substitutions(self, command: Command, context: ShellCall, depth: int) -> list[ShellCall]:
         if not command.substitutions:
             return []
         return self._subshell(command.substitutions, context._replace(is_substituted=True), depth)
 
-    def _body(self, command: Command, context: Call, depth: int) -> list[Call]:
+    def _body(self, command: Command, context: ShellCall, depth: int) -> list[ShellCall]:
         if not command.body:
             return []
         in_body = context._replace(function=command.function or context.function)
@@ -122,7 +128,9 @@ class Session:
             return self._subshell(command.body, in_body, depth)
         return self._script(command.body, in_body, depth + 1)
 
-    def _start(self, words: Sequence[str], call: Call, piped_text: str, depth: int) -> list[Call]:
+    def _start(
+        self, words: Sequence[str], call: ShellCall, piped_text: str, depth: int
+    ) -> list[ShellCall]:
         if words and words[0] in ("export", "local", "readonly"):
             words = words[1:]
         words = words[self._assign(words) :]
@@ -138,7 +146,7 @@ class Session:
             runs_variable=bool(_VARIABLE.search(wrapped.script or "")),
         )
         if program in ("cd", "pushd"):
-            target = resolve(next(iter(own.operands), "~"), self.directory)
+            target = resolve_path(next(iter(own.operands), "~"), self.directory)
             self.directory = "." if own.arguments == ("-",) else target[:_LONGEST_VALUE]
         if depth >= MAX_NESTING:
             return [own]
@@ -167,15 +175,15 @@ class Session:
         return use[0] if "$" in known else known
 
 
-def _programs(calls: Iterable[Call]) -> frozenset[str]:
+def _programs(calls: Iterable[ShellCall]) -> frozenset[str]:
     return frozenset(call.program for call in calls)
 
 
-def _here_text(call: Call) -> str:
+def _here_text(call: ShellCall) -> str:
     return "\n".join(each.target for each in call.redirects if each.is_text)
 
 
-def _printed_by(call: Call) -> str:
+def _printed_by(call: ShellCall) -> str:
     if call.program in ("echo", "printf"):
         return " ".join(call.arguments[1:] if call.arguments[:1] == ("-e",) else call.arguments)
     return _here_text(call) if call.program == "cat" else ""

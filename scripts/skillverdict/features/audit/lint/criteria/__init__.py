@@ -1,7 +1,7 @@
 """The weighted criteria of quality, one module for each dimension."""
 
 from skillverdict.features.audit.lint.criteria import efficiency, outcome, process, style
-from skillverdict.features.audit.lint.reading import Reading
+from skillverdict.features.audit.lint.skill_facts import SkillFacts
 from skillverdict.features.audit.result import Criterion
 
 _DIMENSIONS = {
@@ -12,7 +12,7 @@ _DIMENSIONS = {
 }
 
 
-def quality_criteria(skill: Reading) -> list[Criterion]:
+def quality_criteria(skill: SkillFacts) -> list[Criterion]:
     return [
         Criterion(name, dimension, weight, *check(skill))
         for dimension, criteria in _DIMENSIONS.items()

@@ -10,6 +10,6 @@ NO_SCRIPTS: Answer = None, "the skill has no scripts"
 _MOST_NAMED = 3
 
 
-def some(names: Sequence[str]) -> str:
+def first_few(names: Sequence[str]) -> str:
     rest = len(names) - _MOST_NAMED
     return ", ".join(names[:_MOST_NAMED]) + (f" and {rest:,} more" if rest > 0 else "")

@@ -3,7 +3,7 @@
 import re
 
 from skillverdict.features.audit.lint.criteria.answer import Answer
-from skillverdict.features.audit.lint.reading import Reading
+from skillverdict.features.audit.lint.skill_facts import SkillFacts
 from skillverdict.features.audit.lint.validity import is_well_formed
 from skillverdict.support.basics.text import count, preview
 
@@ -25,14 +25,14 @@ _EXAMPLES = re.compile(r"^(#{1,6} .{0,80}|\W{0,4})\bexamples?\b", re.IGNORECASE 
 _NOT_ENGLISH: Answer = None, "this check reads only English"
 
 
-def name_spec_compliant(skill: Reading) -> Answer:
+def name_spec_compliant(skill: SkillFacts) -> Answer:
     if not (name := skill.field("name")):
         return False, "there is no name"
     passed = is_well_formed(name)
     return passed, f"it is {'' if passed else 'not '}kebab-case of at most 64 characters"
 
 
-def description_complete(skill: Reading) -> Answer:
+def description_complete(skill: SkillFacts) -> Answer:
     text = f"{skill.field('description')} {skill.field('when_to_use')}"
     says_when = skill.field("when_to_use") or _WHEN.search(text)
     if not says_when and _is_in_another_script(text):
@@ -44,7 +44,7 @@ def description_complete(skill: Reading) -> Answer:
     return False, "it does not say when to use the skill, as in `Use when ...`"
 
 
-def has_usage_guidance(skill: Reading) -> Answer:
+def has_usage_guidance(skill: SkillFacts) -> Answer:
     if found := _GUIDANCE.search(skill.body):
         return True, f"the body has `{preview(found[0], 50)}`"
     if _is_in_another_script(skill.body):
@@ -52,7 +52,7 @@ def has_usage_guidance(skill: Reading) -> Answer:
     return False, "no heading or sentence says when or how to use the skill"
 
 
-def clear_instructions(skill: Reading) -> Answer:
+def clear_instructions(skill: SkillFacts) -> Answer:
     profile = skill.profile
     if not profile:
         return False, "the skill cannot be read"

@@ -13,9 +13,9 @@ from skillverdict.features.audit.subject import Subject, SubjectFile
 from skillverdict.records.profile import Profile, profile_of
 from skillverdict.records.suite_files import SUITE_FILES
 from skillverdict.support.parsing.documents import Node
-from skillverdict.support.parsing.multi_pattern import Choice
+from skillverdict.support.parsing.multi_pattern import MultiPattern
 
-REQUEST = Choice(
+REQUEST = MultiPattern(
     *(rf"{client}\.(?:get|post)\(" for client in ("requests", "httpx", "session")),
     r"urlopen\(",
     r"curl +[-\"'$h]",
@@ -33,7 +33,7 @@ _MATERIAL = re.compile(r"(^|/)(assets|references?|templates?|examples?|evals|fix
 
 
 @dataclass(frozen=True)
-class Reading:
+class SkillFacts:
     subject: Subject
 
     @property
