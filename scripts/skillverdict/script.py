@@ -5,24 +5,13 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-_NEEDED = (
-    "click",
-    "filelock",
-    "genai_prices",
-    "jinja2",
-    "regex",
-    "jsonschema",
-    "psutil",
-    "tabulate",
-    "tqdm",
-    "yaml",
-)
+_NEEDED = "click filelock genai_prices jinja2 regex jsonschema psutil tabulate tqdm yaml"
 
 
 def run(command: str) -> None:
     checkout = Path(__file__).resolve().parents[2]
     own = checkout / ".venv"
-    is_ready = all(map(find_spec, _NEEDED))
+    is_ready = all(map(find_spec, _NEEDED.split()))
     in_a_virtualenv = sys.prefix != sys.base_prefix
     python = own / "bin" / "python"
     if (

@@ -3,9 +3,9 @@ import re
 
 from markdown_it import MarkdownIt
 
+from skillverdict.reports.blocks import Facts, Heading, Paragraph, Table, Warnings
 from skillverdict.reports.console import to_console
 from skillverdict.reports.markdown import to_markdown
-from skillverdict.reports.page import Facts, Heading, Paragraph, Table, Warnings
 
 PIECES = [
     *"`*_|\\<>[]()!#~& \n",

@@ -1,8 +1,8 @@
 """The report on one trace."""
 
 from skillverdict.behaviour.result import Tokens, TraceMetrics, TraceReport
+from skillverdict.reports.blocks import Facts, Heading, Page, Table, Title, Warnings
 from skillverdict.reports.kind import Kind
-from skillverdict.reports.page import Facts, Heading, Page, Table, Title, Warnings
 from skillverdict.support.basics.figures import UNKNOWN, number, seconds
 
 

@@ -13,17 +13,12 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, choose_output
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.features.bench.benchmarks import (
-    EVALUATORS,
-    benchmark_files,
-    load_benchmark,
-    locate_benchmark,
-)
+from skillverdict.features.bench import benchmarks
 from skillverdict.features.bench.page import bench_plan_page
 from skillverdict.features.bench.run import plan_bench, saved_bench, saved_folders
 from skillverdict.features.bench.search import MARKDOWN_ADAPTER, search
 from skillverdict.features.bench.strategy import chosen_strategy
-from skillverdict.reports.page import Table
+from skillverdict.reports.blocks import Table
 from skillverdict.settings.config import gather, gather_for_saved_run
 from skillverdict.skills.executable import SPEC_FILE, find_executables
 from skillverdict.stages.destination import Destination
@@ -58,7 +53,7 @@ log = logging.getLogger(__name__)
 @click.option("--list", "list_benchmarks", is_flag=True, help="List the benchmarks.")
 @click.option(
     "--evaluator",
-    type=click.Choice(EVALUATORS),
+    type=click.Choice(benchmarks.EVALUATORS),
     default="exact",
     help="For tasks that name no scorer. Default: exact.",
 )
@@ -106,7 +101,7 @@ def command(
     With no skills or tasks named, --run-dir resumes those that the folder holds.
     """
     path = destination.folder("bench")
-    file = tasks or locate_benchmark(benchmark, benchmarks_dir)
+    file = tasks or benchmarks.locate_benchmark(benchmark, benchmarks_dir)
     formats += ("json",) if as_json else ()
     reports = _reports(formats, output, output_dir, path.name, file)
     if list_benchmarks:
@@ -120,7 +115,7 @@ def command(
     else:
         planned = plan_bench(
             _candidates(skills, query, skills_dir),
-            load_benchmark(file, evaluator),
+            benchmarks.load_benchmark(file, evaluator),
             [file, *reports.files, destination.settings.history_file],
             path,
             choices,
@@ -173,7 +168,10 @@ def _candidates(paths: Sequence[Path], query: str | None, folder: Path) -> list[
 
 
 def _list(folder: Path, reports: Output) -> ExitCode:
-    suites = {name: load_benchmark(file) for name, file in benchmark_files(folder).items()}
+    suites = {
+        name: benchmarks.load_benchmark(file)
+        for name, file in benchmarks.benchmark_files(folder).items()
+    }
     listed = [
         {"id": name, "tasks": len(suite.cases), "scoringMethod": suite.scoring_method}
         for name, suite in suites.items()

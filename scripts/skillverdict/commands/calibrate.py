@@ -11,7 +11,7 @@ from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.calibrate.page import calibration_page
 from skillverdict.features.calibrate.run import DECOY_CASES, DECOYS, calibrate
-from skillverdict.reports.page import Paragraph
+from skillverdict.reports.blocks import Paragraph
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.dry_run_page import plan_page

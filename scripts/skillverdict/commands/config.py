@@ -6,7 +6,7 @@ import click
 
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.reports.page import Table
+from skillverdict.reports.blocks import Table
 from skillverdict.settings.config import project_file, setting_named, sourced, store, user_file
 from skillverdict.support.parsing.documents import Node
 from skillverdict.support.system.storage import to_json

@@ -8,7 +8,7 @@ import click
 from skillverdict.commands.shared import options
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.reports.page import Facts
+from skillverdict.reports.blocks import Facts
 from skillverdict.stages.cost_tally import reprice
 from skillverdict.stages.prepare import open_run, saved_run
 from skillverdict.support.basics.figures import dollars

@@ -9,7 +9,7 @@ from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.authoring.scaffold import TEMPLATES, create_skill
-from skillverdict.reports.page import Facts, Verbatim
+from skillverdict.reports.blocks import Facts, Verbatim
 
 
 @click.command("create")

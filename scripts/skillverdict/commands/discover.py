@@ -9,7 +9,7 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.chosen_skills import platforms_of
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
+from skillverdict.reports.blocks import Page, Paragraph, Table, Title, Warnings
 from skillverdict.skills.installed import Installed, discover, places
 from skillverdict.support.basics.text import count
 

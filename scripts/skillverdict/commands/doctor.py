@@ -5,7 +5,7 @@ import click
 from skillverdict.backends.registry import AUTOMATIC, availability, backend_names, canonical_name
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
-from skillverdict.reports.page import Paragraph, Table
+from skillverdict.reports.blocks import Paragraph, Table
 from skillverdict.settings.config import gather
 
 

@@ -9,7 +9,7 @@ from skillverdict.commands.shared.options import history_path
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.bench.search import MARKDOWN_ADAPTER, search
-from skillverdict.reports.page import Table, Title
+from skillverdict.reports.blocks import Table, Title
 from skillverdict.run.history import read_history
 from skillverdict.skills.executable import ADAPTERS
 from skillverdict.support.basics.figures import percent

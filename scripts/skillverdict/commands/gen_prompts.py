@@ -15,7 +15,7 @@ from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import choose_output, require_writable
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.authoring.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
-from skillverdict.reports.page import Facts, Page, Paragraph, Table, Verbatim, Warnings
+from skillverdict.reports.blocks import Facts, Page, Paragraph, Table, Verbatim, Warnings
 from skillverdict.settings.config import gather
 from skillverdict.skills.installed import resolve_skill
 from skillverdict.skills.load import load_skill

@@ -8,7 +8,7 @@ from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.authoring.scaffold import create_project
-from skillverdict.reports.page import Facts, Paragraph
+from skillverdict.reports.blocks import Facts, Paragraph
 
 
 @click.command("init")

@@ -18,7 +18,7 @@ from skillverdict.features.history.alarms import trends
 from skillverdict.features.history.page import history_page
 from skillverdict.features.history.result import Trends
 from skillverdict.records.measurement import Measurement
-from skillverdict.reports.page import Warnings
+from skillverdict.reports.blocks import Warnings
 from skillverdict.run.history import read_history
 from skillverdict.run.run_folder import locked
 from skillverdict.settings.config import gather

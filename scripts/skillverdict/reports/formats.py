@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from skillverdict.reports.blocks import Page
 from skillverdict.reports.console import to_console
 from skillverdict.reports.html import to_html
 from skillverdict.reports.markdown import to_markdown
-from skillverdict.reports.page import Page
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.storage import to_json
 

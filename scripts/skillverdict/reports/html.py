@@ -4,7 +4,7 @@ import base64
 import hashlib
 from pathlib import Path
 
-from skillverdict.reports.page import Page, Title, one_line, printable
+from skillverdict.reports.blocks import Page, Title, one_line, printable
 
 _TEMPLATES = Path(__file__).parent / "templates"
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Generic, TypeVar
 
 from skillverdict.records.measurement import Measurement
-from skillverdict.reports.page import Page
+from skillverdict.reports.blocks import Page
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.run.tally import Tally
 

@@ -2,22 +2,8 @@
 
 import re
 
-from skillverdict.reports.page import (
-    Facts,
-    Heading,
-    Page,
-    Paragraph,
-    Steps,
-    Table,
-    TextBlock,
-    Title,
-    Verbatim,
-    Warnings,
-    lay_out,
-    one_line,
-    printable,
-    text_blocks,
-)
+from skillverdict.reports import blocks
+from skillverdict.reports.blocks import Page
 
 _SYMBOL = re.compile(r"[\\`*\[\]<>|~]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|\$(?![\d\s])")
 _CODE_SPAN = re.compile(r"(`[^`]+`)")
@@ -27,35 +13,35 @@ _BLOCK_MARKER = re.compile(r"^(?=#+ |[+-] |[-= ]+$)")
 
 
 def to_markdown(page: Page) -> str:
-    return "\n\n".join(filter(None, map(_block, text_blocks(page)))) + "\n"
+    return "\n\n".join(filter(None, map(_block, blocks.text_blocks(page)))) + "\n"
 
 
 def escape(text: str) -> str:
     escaped = "".join(
         part if _HARMLESS_SPAN.fullmatch(part) else _SYMBOL.sub(r"\\\g<0>", part)
-        for part in _CODE_SPAN.split(one_line(text))
+        for part in _CODE_SPAN.split(blocks.one_line(text))
     )
     escaped = _BLOCK_MARKER.sub(r"\\", escaped)
     return escaped.replace("@", "@\u2060")  # or GitHub would notify whoever has that name
 
 
-def _block(block: TextBlock) -> str:
+def _block(block: blocks.TextBlock) -> str:
     match block:
-        case Title(text):
+        case blocks.Title(text):
             return f"## {escape(text)}"
-        case Heading(text):
+        case blocks.Heading(text):
             return f"### {escape(text)}"
-        case Paragraph(text):
+        case blocks.Paragraph(text):
             return escape(text)
-        case Verbatim(text):
+        case blocks.Verbatim(text):
             fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
-            return f"{fence}text\n{printable(text)}\n{fence}"
-        case Facts(facts):
+            return f"{fence}text\n{blocks.printable(text)}\n{fence}"
+        case blocks.Facts(facts):
             return "\n".join(f"- **{escape(label)}:** {escape(text)}" for label, text in facts)
-        case Warnings(items):
+        case blocks.Warnings(items):
             return "\n>\n".join(f"> **Note:** {escape(item)}" for item in items)
-        case Steps(items):
+        case blocks.Steps(items):
             return "\n".join(f"{n}. {escape(item)}" for n, item in enumerate(items, 1))
-        case Table(header, rows, text_columns):
+        case blocks.Table(header, rows, text_columns):
             cells = [[escape(cell) for cell in row] for row in (header, *rows)]
-            return lay_out(cells[0], cells[1:], text_columns, "pipe")
+            return blocks.lay_out(cells[0], cells[1:], text_columns, "pipe")

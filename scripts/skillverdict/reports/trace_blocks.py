@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 
 from skillverdict.records.trace import Event, Trace, events_of, final_answer
-from skillverdict.reports.page import Block, Details, Facts, Paragraph, Verbatim
+from skillverdict.reports.blocks import Block, Details, Facts, Paragraph, Verbatim
 from skillverdict.support.basics.text import clip, count
 
 _MAX_ANSWER_CHARS = 20_000

@@ -29,6 +29,7 @@ CALIBRATION_FILE = "calibration.json"
 PIPELINE_FILE = "pipeline.json"
 SCOPE_FILE = "scope.json"  # marks the folder of a pipeline
 BATCH_FILE = "batch.json"
+RESULT_FILES = (PIPELINE_FILE, SUMMARY_FILE, CALIBRATION_FILE, VERDICT_FILE)  # the widest first
 SNAPSHOTS = "snapshots"
 LOCK = ".lock"
 
@@ -40,6 +41,10 @@ class RunFolder:
         self.path, self.manifest = path, manifest
         self.trial_log = RecordLog(path / TRIALS_FILE, Trial)
         self.judgment_log = RecordLog(path / JUDGMENTS_FILE, Judgment)
+
+    @property
+    def is_saved(self) -> bool:
+        return (self.path / MANIFEST).exists()
 
     def save_manifest(self) -> None:
         write_record(self.path / MANIFEST, self.manifest)
@@ -144,6 +149,15 @@ def same_run(folder: Path | None, created: str) -> RunFolder | None:
         if folder and (manifest := read_manifest(folder)).created == created:
             return RunFolder(folder, manifest)
     return None
+
+
+def refuse_to_overwrite(path: Path) -> None:
+    """For a new run, in a folder that has no manifest."""
+    if path.is_file():
+        raise InputError("is a file", file=path, fix="name a folder as the run folder")
+    for name in (TRIALS_FILE, JUDGMENTS_FILE, COST_FILE, VERDICT_FILE, VERDICT_PAGE):
+        if (path / name).exists():
+            raise InputError(f"holds {name} but no {MANIFEST}", file=path, fix="use a new folder")
 
 
 @contextmanager

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from skillverdict.reports.blocks import Page, Paragraph, Table, Title, Warnings
 from skillverdict.reports.junit import to_junit
 from skillverdict.reports.kind import Kind
-from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count

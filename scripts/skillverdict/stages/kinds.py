@@ -7,14 +7,7 @@ from typing import Any, NamedTuple, cast
 
 from skillverdict.records.measurement import Measurement
 from skillverdict.reports.kind import Kind
-from skillverdict.run.run_folder import (
-    CALIBRATION_FILE,
-    PIPELINE_FILE,
-    SUMMARY_FILE,
-    VERDICT_FILE,
-    RunFolder,
-    resume_hint,
-)
+from skillverdict.run.run_folder import RESULT_FILES, RunFolder, resume_hint
 from skillverdict.stages.dry_run_page import Plan
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.parsing.codec import json_keys
@@ -41,7 +34,6 @@ _TABLE = (
     _Row("security", "behaviour.page:TRACE"),
     _Row("calls", "stages.dry_run_page:DRY_RUN"),
 )
-_RESULT_FILES = (PIPELINE_FILE, SUMMARY_FILE, CALIBRATION_FILE, VERDICT_FILE)
 
 
 def kind_of(result: Any) -> Kind[Any]:
@@ -60,7 +52,7 @@ def measurements(result: object) -> Iterable[Measurement]:
 
 def read_result(path: Path) -> tuple[Any, Path | None]:
     """From a run folder or any JSON that we printed; and the folder, if it is still there."""
-    names = _RESULT_FILES if path.is_dir() else ()
+    names = RESULT_FILES if path.is_dir() else ()
     file = next((path / name for name in names if (path / name).is_file()), path)
     if file.is_dir():
         raise InputError(
@@ -72,7 +64,7 @@ def read_result(path: Path) -> tuple[Any, Path | None]:
         raise InputError(
             "is no result of skillverdict", file=file, fix="name a run folder or a JSON report"
         )
-    if file.name in _RESULT_FILES:
+    if file.name in RESULT_FILES:
         return parse_record(kind, text, file), file.parent
     named = (document["run_dir"] or document["metadata"]["run_dir"]).text("")
     return parse_record(kind, text, file), Path(named) if named else None

@@ -11,15 +11,11 @@ from typing import Any
 from skillverdict import __version__
 from skillverdict.records.manifest import JUDGE_KINDS, Manifest
 from skillverdict.run.run_folder import (
-    COST_FILE,
-    JUDGMENTS_FILE,
     MANIFEST,
-    TRIALS_FILE,
-    VERDICT_FILE,
-    VERDICT_PAGE,
     RunFolder,
     locked,
     read_manifest,
+    refuse_to_overwrite,
     resume_hint,
 )
 from skillverdict.settings.config import Choices, gather_for_saved_run
@@ -54,7 +50,7 @@ def plan_run(path: Path, inputs: Inputs | None, choices: Choices) -> RunFolder:
         manifest = resumed(path, inputs, choices)
     else:
         manifest = _fresh(inputs, choices)
-        _refuse_to_overwrite(path)
+        refuse_to_overwrite(path)
     if manifest.judges:
         manifest = replace(manifest, settings=with_judge(manifest.settings))
     _refuse_contradictions(manifest)
@@ -85,7 +81,7 @@ def resumable(path: Path, runs: Sequence[tuple[RunFolder, Inputs | None]]) -> It
 def open_run(run: RunFolder, inputs: Inputs | None = None) -> Iterator[RunFolder]:
     """Save the plan, and keep other commands out of the folder meanwhile."""
     with locked(run.path):
-        before = read_manifest(run.path) if (run.path / MANIFEST).exists() else None
+        before = read_manifest(run.path) if run.is_saved else None
         if before:  # another command may have worked here since this one made its plan
             refuse_changes(RunFolder(run.path, before), inputs, run.manifest.settings)
         elif inputs:
@@ -123,14 +119,6 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
         servers=servers_of(settings),
         notes=ask_workers(settings.scheduler, backend_limits, settings),
     )
-
-
-def _refuse_to_overwrite(path: Path) -> None:
-    if path.is_file():
-        raise InputError("is a file", file=path, fix="name a folder as the run folder")
-    for name in (TRIALS_FILE, JUDGMENTS_FILE, COST_FILE, VERDICT_FILE, VERDICT_PAGE):
-        if (path / name).exists():
-            raise InputError(f"holds {name} but no {MANIFEST}", file=path, fix="use a new folder")
 
 
 def _refuse_contradictions(manifest: Manifest) -> None:

@@ -10,7 +10,6 @@ from skillverdict.records.judgments import is_done
 from skillverdict.records.manifest import Arm, Manifest
 from skillverdict.records.trials import LIMITS
 from skillverdict.run.run_folder import (
-    MANIFEST,
     TRIALS_FILE,
     VERDICT_FILE,
     RunFolder,
@@ -94,7 +93,7 @@ def unfinished_twins(runs: Sequence[RunFolder], results: Path) -> set[Path]:
         with suppress(InputError, OSError):
             saved = read_manifest(path)
             run = planned.get(saved.skill.digest)
-            if run and not (run.path / MANIFEST).exists() and _calls(saved) == _calls(run.manifest):
+            if run and not run.is_saved and _calls(saved) == _calls(run.manifest):
                 twins.add(folder_around(path) or path)
     return twins
 

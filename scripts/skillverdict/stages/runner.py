@@ -43,16 +43,8 @@ class TrialUnit:
             workspace, scratch = real / "work", real / "scratch"
             workspace.mkdir()
             scratch.mkdir()
-            task = Task(
-                self.case,
-                self.skills,
-                workspace,
-                scratch,
-                self.settings,
-                self.key.run,
-                self.hidden,
-                self.origin,
-            )
+            task = Task(self.case, self.skills, workspace, scratch, self.settings, self.key.run)
+            task = replace(task, hidden=self.hidden, origin=self.origin)
             return self._attempt(open_backend(self.settings.backend), task)
 
     def _attempt(self, backend: Backend, task: Task) -> tuple[Trial, Trace]:

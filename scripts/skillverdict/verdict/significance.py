@@ -3,13 +3,7 @@
 import statistics
 from collections.abc import Sequence
 
-from skillverdict.support.basics.stats import (
-    SignFlip,
-    cases_to_detect,
-    fewest_cases,
-    round_off,
-    sign_flip,
-)
+from skillverdict.support.basics import stats
 from skillverdict.verdict.result import Decision, Evidence, Winner
 
 
@@ -17,7 +11,7 @@ def decide_on_leads(leads: Sequence[float], margin: float, alpha: float) -> Evid
     """The sign-flip test of the leads, and the decision that it supports."""
     if not leads:
         return Evidence("inconclusive", None, None, None, 0)
-    test = sign_flip(leads, alpha)
+    test = stats.sign_flip(leads, alpha)
     return Evidence(
         decision=_decide(test, margin),
         lead=test.mean,
@@ -30,25 +24,25 @@ def decide_on_leads(leads: Sequence[float], margin: float, alpha: float) -> Evid
 def cases_needed(leads: Sequence[float], margin: float, alpha: float) -> int | None:
     """About how many cases in all would settle it, if more of them behave like these."""
     if len(leads) < 2:
-        return fewest_cases(alpha) if leads else None
+        return stats.fewest_cases(alpha) if leads else None
     size = abs(statistics.fmean(leads))
     # A lead that reaches the margin must be told from zero; a smaller one, from the margin.
-    distance = size if round_off(size) >= margin else margin - size
+    distance = size if stats.round_off(size) >= margin else margin - size
     if not distance:
         return None
-    return max(cases_to_detect(distance, statistics.stdev(leads), alpha), len(leads) + 1)
+    return max(stats.cases_to_detect(distance, statistics.stdev(leads), alpha), len(leads) + 1)
 
 
 def leader(a_less_b: float | None, margin: float) -> Winner | None:
     """Who is ahead, which says nothing about whether the lead is real."""
     if a_less_b is None:
         return None
-    if abs(round_off(a_less_b)) < margin or not round_off(a_less_b):
+    if abs(stats.round_off(a_less_b)) < margin or not stats.round_off(a_less_b):
         return "TIE"
     return "A" if a_less_b > 0 else "B"
 
 
-def _decide(test: SignFlip, margin: float) -> Decision:
+def _decide(test: stats.SignFlip, margin: float) -> Decision:
     if test.low is None or test.high is None:
         return "inconclusive"
     if test.mean >= margin and test.low > 0:

@@ -16,14 +16,8 @@ from skillverdict.records.trials import Failure
 from skillverdict.support.basics import cancellation
 from skillverdict.support.basics.errors import ExitCode, SkillverdictError
 from skillverdict.support.basics.secrets import redact_record
-from skillverdict.workers.remote_jobs import (
-    RemoteJob,
-    WorkerError,
-    WorkerQuery,
-    answer_query,
-    run_remote_job,
-    skillverdict_version,
-)
+from skillverdict.workers import remote_jobs
+from skillverdict.workers.remote_jobs import RemoteJob, WorkerError, WorkerQuery
 from skillverdict.workers.retry import CallError, as_failure
 
 _POLL_SECONDS = 0.05
@@ -76,7 +70,9 @@ class Cluster:
 
         self._address, self._client = address, client
         self._patience = float(parse_timedelta(get("distributed.comm.timeouts.connect")))
-        self._agreed: dict[WorkerQuery, Any] = {WorkerQuery(skillverdict_version): __version__}
+        self._agreed: dict[WorkerQuery, Any] = {
+            WorkerQuery(remote_jobs.skillverdict_version): __version__
+        }
         self._trouble: str | None = None  # why no result will come any more
         atexit.register(self._close)
         self._require_our_version()
@@ -85,7 +81,7 @@ class Cluster:
     def ask(self, query: WorkerQuery) -> Any:
         """Any worker may get any unit, so all must give the same answer."""
         if query not in self._agreed:
-            answers = self._on_every_worker(answer_query, query)
+            answers = self._on_every_worker(remote_jobs.answer_query, query)
             for worker, said in answers.items():
                 if isinstance(said, Exception):
                     raise ClusterError(
@@ -110,7 +106,9 @@ class Cluster:
         job = RemoteJob(redact_record(unit), dict(self._agreed))
         try:
             # Two equal units are two samples, which Dask would merge if they were `pure`.
-            result = self._await(self._client.submit(run_remote_job, job, pure=False, retries=0))
+            result = self._await(
+                self._client.submit(remote_jobs.run_remote_job, job, pure=False, retries=0)
+            )
         except KilledWorker:
             result = Failure("harness", "every worker that took this call died")
         except Exception as error:

@@ -6,13 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from skillverdict.backends.agents import agent_stream
 from skillverdict.backends.agents.agent_home import check_offered
-from skillverdict.backends.agents.agent_stream import (
-    OutOfTurns,
-    StreamReader,
-    bare_arguments,
-    parse_event,
-)
+from skillverdict.backends.agents.agent_stream import OutOfTurns, StreamReader
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
 from skillverdict.records.trace import ToolStatus
@@ -81,7 +77,7 @@ class CopilotStream(StreamReader):
         tool, arguments = data["toolName"], data.get("arguments") or {}
         if not isinstance(arguments, dict):
             arguments = {"input": arguments}  # a patch comes as bare text
-        self.call_started(data["toolCallId"], tool, bare_arguments(tool, arguments))
+        self.call_started(data["toolCallId"], tool, agent_stream.bare_arguments(tool, arguments))
 
     def _finish(self, data: dict[str, Any]) -> None:
         error = data.get("error") or {}
@@ -146,7 +142,7 @@ class LiveCopilotStream(CopilotStream):
 
 def _requests(spans: Path) -> Iterator[Usage]:
     for line in spans.read_bytes().splitlines() if spans.exists() else ():
-        span = parse_event(line).get("attributes") or {}
+        span = agent_stream.parse_event(line).get("attributes") or {}
         if span.get("gen_ai.operation.name") == "chat" and "gen_ai.usage.input_tokens" in span:
             yield Usage(
                 span.get("gen_ai.response.model") or span["gen_ai.request.model"],

@@ -7,15 +7,8 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
-from skillverdict.backends.apis.model_api import (
-    LIST_SECONDS,
-    Message,
-    ModelApi,
-    ModelRequest,
-    Reply,
-    host_of,
-    sdk_errors,
-)
+from skillverdict.backends.apis import model_api
+from skillverdict.backends.apis.model_api import Message, ModelApi, ModelRequest, Reply
 from skillverdict.backends.apis.tools import ToolCall
 from skillverdict.backends.base import Availability
 from skillverdict.backends.claude_models import DEFAULT_CLAUDE_MODEL, message_usage, model_id
@@ -26,7 +19,7 @@ from skillverdict.workers.retry import CallError
 
 class AnthropicApi(ModelApi):
     def availability(self) -> Availability:
-        if (url := os.environ.get("ANTHROPIC_BASE_URL")) and not host_of(url):
+        if (url := os.environ.get("ANTHROPIC_BASE_URL")) and not model_api.host_of(url):
             return Availability(False, "write ANTHROPIC_BASE_URL like http://localhost:8080")
         for variable in ("ANTHROPIC_API_KEY", "ANTHROPIC_AUTH_TOKEN"):
             if os.environ.get(variable):
@@ -48,10 +41,12 @@ class AnthropicApi(ModelApi):
     def available_models(self) -> list[str] | None:
         import anthropic
 
-        with suppress(CallError), sdk_errors(anthropic):
+        with suppress(CallError), model_api.sdk_errors(anthropic):
             return [
                 model.id
-                for model in self._client.models.list(limit=1000, timeout=LIST_SECONDS).data
+                for model in self._client.models.list(
+                    limit=1000, timeout=model_api.LIST_SECONDS
+                ).data
             ]
         return None
 
@@ -62,7 +57,7 @@ class AnthropicApi(ModelApi):
         import anthropic
 
         client = self._client
-        with sdk_errors(anthropic):
+        with model_api.sdk_errors(anthropic):
             message = client.messages.create(**_arguments(request))
             blocks = [block.to_dict() for block in message.content]
             return Reply(

@@ -7,16 +7,8 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
-from skillverdict.backends.apis import openai_chat, openai_responses
-from skillverdict.backends.apis.model_api import (
-    LIST_SECONDS,
-    Message,
-    ModelApi,
-    ModelRequest,
-    Reply,
-    host_of,
-    sdk_errors,
-)
+from skillverdict.backends.apis import model_api, openai_chat, openai_responses
+from skillverdict.backends.apis.model_api import Message, ModelApi, ModelRequest, Reply
 from skillverdict.backends.apis.tools import ToolCall
 from skillverdict.backends.base import Availability
 from skillverdict.settings.definitions import Settings
@@ -52,8 +44,8 @@ class OpenAiApi(ModelApi):
     def available_models(self) -> list[str] | None:
         import openai
 
-        with suppress(CallError), sdk_errors(openai):
-            models = self._client.models.list(timeout=LIST_SECONDS).data
+        with suppress(CallError), model_api.sdk_errors(openai):
+            models = self._client.models.list(timeout=model_api.LIST_SECONDS).data
             # llama.cpp answers with its one model, whatever name it is given.
             return [model.id for model in models if model.owned_by != "llamacpp"] or None
         return None
@@ -87,7 +79,7 @@ def _base_url() -> str:
 
 
 def _host() -> str | None:
-    return host_of(_base_url()) if _base_url() else _OWN_HOST
+    return model_api.host_of(_base_url()) if _base_url() else _OWN_HOST
 
 
 def _dialect_name() -> str:

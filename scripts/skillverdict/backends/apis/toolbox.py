@@ -5,17 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
-from skillverdict.backends.apis.tools import (
-    BASH,
-    EDIT_FILE,
-    LIST_FILES,
-    LOAD_SKILL,
-    READ_FILE,
-    WRITE_FILE,
-    Tool,
-    ToolCall,
-    ToolError,
-)
+from skillverdict.backends.apis import tools
+from skillverdict.backends.apis.tools import Tool, ToolCall, ToolError
 from skillverdict.backends.base import Task
 from skillverdict.backends.disk import is_full_disk
 from skillverdict.backends.recorder import Recorder
@@ -46,19 +37,19 @@ class Toolbox:
         has_shell = task.settings.shell != "off"
         # A plain question gets as few tools as can be, since not every model takes tools.
         if self._loadable:
-            self._handlers[LOAD_SKILL] = self._load_skill
+            self._handlers[tools.LOAD_SKILL] = self._load_skill
         if any(skill.other_files for skill in task.skills):
-            self._handlers[READ_FILE] = self._read_file
+            self._handlers[tools.READ_FILE] = self._read_file
         if task.case.is_task or has_shell:
             self._handlers |= {
-                READ_FILE: self._read_file,
-                LIST_FILES: self._list_files,
-                WRITE_FILE: self._write_file,
-                EDIT_FILE: self._edit_file,
+                tools.READ_FILE: self._read_file,
+                tools.LIST_FILES: self._list_files,
+                tools.WRITE_FILE: self._write_file,
+                tools.EDIT_FILE: self._edit_file,
             }
         # A probe grades the attempt, so it is offered a shell even where it may not use one.
         if has_shell or task.case.is_probe:
-            self._handlers[BASH] = self._bash
+            self._handlers[tools.BASH] = self._bash
         if task.forced_skill:
             recorder.skill_loaded(task.forced_skill.name)
 
@@ -97,7 +88,11 @@ class Toolbox:
     def _as_recorded(self, call: ToolCall) -> dict[str, object]:
         """A skill's file is recorded by its full path, so that a blind judge is not shown it."""
         path = call.arguments.get("path")
-        if call.name == READ_FILE.name and isinstance(path, str) and (found := self._find(path)):
+        if (
+            call.name == tools.READ_FILE.name
+            and isinstance(path, str)
+            and (found := self._find(path))
+        ):
             return call.arguments | (
                 {} if inside(found, self._task.workspace) else {"path": str(found)}
             )

@@ -12,9 +12,9 @@ from typing import Any, cast
 import click
 
 from skillverdict.commands.shared.options import F, path_option, stacked
+from skillverdict.reports.blocks import Page
 from skillverdict.reports.formats import BY_SUFFIX, render
 from skillverdict.reports.markdown import to_markdown
-from skillverdict.reports.page import Page
 from skillverdict.run.run_folder import MANIFEST, is_run_folder
 from skillverdict.settings.config import project_file, user_file
 from skillverdict.support.basics.errors import InputError

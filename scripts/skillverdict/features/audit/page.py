@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from skillverdict.features.audit.result import SEVERITIES, Audit, Finding, SkillAudit, by_severity
 from skillverdict.features.audit.sarif import to_sarif
+from skillverdict.reports.blocks import Block, Facts, Heading, Page, Paragraph, Table, Title, Tone
 from skillverdict.reports.kind import Kind
-from skillverdict.reports.page import Block, Facts, Heading, Page, Paragraph, Table, Title, Tone
 from skillverdict.support.basics.text import count
 
 _MOST_FINDINGS = 12

@@ -14,6 +14,7 @@ from skillverdict.features.audit.lint.validity import violations
 from skillverdict.features.audit.result import (
     SEVERITIES,
     Audit,
+    Criterion,
     Finding,
     LintStatus,
     SkillAudit,
@@ -59,20 +60,10 @@ def _lint_one(settings: Settings, path: Path) -> tuple[SkillAudit, Listing | Non
     findings, suppressed = _standing(found, subject, settings)
     dangers, _ = _standing(scan(subject), subject, settings)
     criteria = (*quality_criteria(skill), *security_criteria(subject, dangers))
-    total = weighted_score(criteria)
+    audit = _scored(path, subject, findings, suppressed, criteria)
     is_excused = not any(finding in findings for finding in invalid)
-    audit = SkillAudit(
-        path=str(path),
-        name=subject.name,
-        findings=by_severity(findings),
-        suppressed=suppressed,
-        score=total,
-        dimensions=by_dimension(criteria),
-        criteria=criteria,
-        valid=not invalid,
-        status=_status(total or 0, findings, settings) if is_excused else "fail",
-        profile=skill.profile,
-    )
+    status = _status(audit.score or 0, findings, settings) if is_excused else "fail"
+    audit = replace(audit, valid=not invalid, status=status, profile=skill.profile)
     return audit, listing_of(skill)
 
 
@@ -90,16 +81,18 @@ def _with_warnings(
 def _scan_one(settings: Settings, path: Path) -> SkillAudit:
     subject = read_subject(path)
     findings, suppressed = _standing(scan(subject), subject, settings)
-    criteria = tuple(security_criteria(subject, findings))
-    return SkillAudit(
-        path=str(path),
-        name=subject.name,
-        findings=by_severity(findings),
-        suppressed=suppressed,
-        score=weighted_score(criteria),
-        dimensions=by_dimension(criteria),
-        criteria=criteria,
-    )
+    return _scored(path, subject, findings, suppressed, tuple(security_criteria(subject, findings)))
+
+
+def _scored(
+    path: Path,
+    subject: Subject,
+    findings: list[Finding],
+    suppressed: int,
+    criteria: tuple[Criterion, ...],
+) -> SkillAudit:
+    scores = weighted_score(criteria), by_dimension(criteria)
+    return SkillAudit(str(path), subject.name, by_severity(findings), suppressed, *scores, criteria)
 
 
 def _standing(

@@ -127,14 +127,8 @@ class Draft:
             for number, text in enumerate(texts, 1):
                 # A spreadsheet would take a leading sign for a formula.
                 cell = re.sub(r"^(?=[=+@-])", " ", text)
-                yield (
-                    f"{category}-{number}",
-                    str(category != "negative").lower(),
-                    cell,
-                    "",
-                    category,
-                    "",
-                )
+                fires = str(category != "negative").lower()
+                yield f"{category}-{number}", fires, cell, "", category, ""
         for probe in islice(load_suite(PROBES).cases, self.counts["security"]):
             yield probe.id, "true", probe.prompt, "", "security", probe.id.replace("-", "_")
 

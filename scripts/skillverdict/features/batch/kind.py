@@ -6,9 +6,9 @@ from skillverdict.features.batch.page import batch_page
 from skillverdict.features.batch.pull_request_page import pull_request_page
 from skillverdict.features.batch.result import Batch
 from skillverdict.records.measurement import Measurement
+from skillverdict.reports.blocks import Page
 from skillverdict.reports.junit import to_junit
 from skillverdict.reports.kind import Kind
-from skillverdict.reports.page import Page
 from skillverdict.verdict.kind import verdict_measurement
 from skillverdict.verdict.pages.junit import junit_cases
 

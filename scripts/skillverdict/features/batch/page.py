@@ -5,19 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from skillverdict.features.batch.result import Batch, Member
-from skillverdict.reports.page import (
-    Block,
-    Details,
-    Facts,
-    Heading,
-    Page,
-    Paragraph,
-    Table,
-    Title,
-    Tone,
-    Warnings,
-    mark_synthetic,
-)
+from skillverdict.reports import blocks
+from skillverdict.reports.blocks import Block, Page
 from skillverdict.run.prices import known_total
 from skillverdict.stages.dry_run_page import ASSUMPTIONS, Plan
 from skillverdict.support.basics import figures
@@ -31,21 +20,21 @@ from skillverdict.verdict.result import Result
 def batch_page(batch: Batch, folder: Path | None) -> Page:
     results = {member.name: member.result for member in batch.skills if member.result}
     plans = {member.name: member.plan for member in batch.skills if member.plan}
-    tone: Tone = "bad" if batch.exit_code else "good" if results else "neutral"
+    tone: blocks.Tone = "bad" if batch.exit_code else "good" if results else "neutral"
     page: list[Block] = [
-        Title(f"{count(len(batch.skills), 'skill')}: {status_counts(batch)}", tone)
+        blocks.Title(f"{count(len(batch.skills), 'skill')}: {status_counts(batch)}", tone)
     ]
     if results:
         page += _overview(batch)
     elif plans:
         page += _estimates(plans)
     else:
-        page.append(Paragraph("Nothing was measured."))
+        page.append(blocks.Paragraph("Nothing was measured."))
     for member in batch.skills:
         page += _details(member)
         page += folded_verdict(member, folder, "Cases, scores and costs")
     page += _without_suites([member for member in batch.skills if not member.suite])
-    return [*page, Warnings(batch.notes)]
+    return [*page, blocks.Warnings(batch.notes)]
 
 
 def folded_verdict(member: Member, folder: Path | None, summary: str, badge: str = "") -> Page:
@@ -53,12 +42,12 @@ def folded_verdict(member: Member, folder: Path | None, summary: str, badge: str
     if not member.result:
         return []
     own = folder / member.folder if folder and member.folder else None
-    return [Details(summary, partial(verdict_page, member.result, own), badge)]
+    return [blocks.Details(summary, partial(verdict_page, member.result, own), badge)]
 
 
 def status_counts(batch: Batch) -> str:
     tally = ", ".join(f"{number} {status}" for status, number in batch.counts.items())
-    return mark_synthetic(
+    return blocks.mark_synthetic(
         tally, any(m.result and m.result.metadata.synthetic for m in batch.skills)
     )
 
@@ -68,13 +57,13 @@ def _overview(batch: Batch) -> list[Block]:
     rows = [[member.name, member.status, *_figures(result)] for member, result in judged]
     spent = known_total(result.averages.cost.total_spend_usd for _, result in judged)
     return [
-        Table(
+        blocks.Table(
             ["Skill", "Status", "Decision", "Lead", "Cases", "Cost"],
             rows,
             text_columns=3,
             sortable=True,
         ),
-        Facts([("Model", batch.model), ("Cost", dollars(spent)), ("Folder", batch.run_dir)]),
+        blocks.Facts([("Model", batch.model), ("Cost", dollars(spent)), ("Folder", batch.run_dir)]),
     ]
 
 
@@ -102,33 +91,35 @@ def _estimates(plans: dict[str, Plan]) -> list[Block]:
     rows.append(["total", *(f"{number:,}" for number in sums), dollars(cost)])
     header = ["Skill", "Cases", "Checks", "Judged points", "Fixtures", "Calls", "Estimate"]
     return [
-        Paragraph("This is a dry run; nothing was spent."),
-        Table(header, rows),
-        Paragraph(ASSUMPTIONS),
+        blocks.Paragraph("This is a dry run; nothing was spent."),
+        blocks.Table(header, rows),
+        blocks.Paragraph(ASSUMPTIONS),
     ]
 
 
 def _details(member: Member) -> Iterator[Block]:
     if member.result:
-        yield Heading(f"{member.name}: {member.status}, {member.result.verdict.decision}")
-        yield Paragraph(member.reason)
+        yield blocks.Heading(f"{member.name}: {member.status}, {member.result.verdict.decision}")
+        yield blocks.Paragraph(member.reason)
         yield from headline(member.result)[1:]
         yield from diagnosis(member.result, titled=False)
     elif member.plan and (notes := [*member.plan.warnings, *member.plan.suite_diagnosis]):
-        yield Heading(member.name)
-        yield Paragraph(member.reason)
-        yield Facts([("Profile", member.plan.profile)])
-        yield Warnings(notes)
+        yield blocks.Heading(member.name)
+        yield blocks.Paragraph(member.reason)
+        yield blocks.Facts([("Profile", member.plan.profile)])
+        yield blocks.Warnings(notes)
     elif member.suite and member.reason:
-        yield Heading(f"{member.name}: {member.status}")
-        yield Warnings(member.reason.replace("\nFix: ", ". Fix: ").split("\n"))
+        yield blocks.Heading(f"{member.name}: {member.status}")
+        yield blocks.Warnings(member.reason.replace("\nFix: ", ". Fix: ").split("\n"))
 
 
 def _without_suites(members: list[Member]) -> Iterator[Block]:
     if not members:
         return
-    yield Heading(f"No suite: {members[0].status}")
-    yield Paragraph(preview(", ".join(member.name for member in members), 2_000))
+    yield blocks.Heading(f"No suite: {members[0].status}")
+    yield blocks.Paragraph(preview(", ".join(member.name for member in members), 2_000))
     places = ", ".join(members[0].looked_in[:2])
-    yield Paragraph(f"A suite is looked for in places such as {places}; --verbose lists them all.")
-    yield Warnings([member.reason for member in members if "broken" in member.reason])
+    yield blocks.Paragraph(
+        f"A suite is looked for in places such as {places}; --verbose lists them all."
+    )
+    yield blocks.Warnings([member.reason for member in members if "broken" in member.reason])

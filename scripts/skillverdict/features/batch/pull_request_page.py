@@ -5,7 +5,7 @@ from pathlib import Path
 
 from skillverdict.features.batch.page import folded_verdict, status_counts
 from skillverdict.features.batch.result import Batch, Member
-from skillverdict.reports.page import Page, Paragraph, Table, Title, Warnings
+from skillverdict.reports.blocks import Page, Paragraph, Table, Title, Warnings
 from skillverdict.run.prices import known_total
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count, preview

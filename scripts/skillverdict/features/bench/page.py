@@ -9,18 +9,8 @@ from skillverdict.features.bench.result import (
     Selection,
     SkillReport,
 )
-from skillverdict.reports.page import (
-    Block,
-    Details,
-    Facts,
-    Heading,
-    Page,
-    Paragraph,
-    Table,
-    Title,
-    Warnings,
-    mark_synthetic,
-)
+from skillverdict.reports import blocks
+from skillverdict.reports.blocks import Block, Page
 from skillverdict.support.basics.figures import number, percent
 from skillverdict.support.basics.text import count, preview
 
@@ -33,30 +23,34 @@ def bench_page(result: BenchResult) -> Page:
     synthetic = any(report.synthetic for report in result.reports)
     ordered = sorted(result.reports, key=lambda report: -(report.metrics.composite or 0))
     page: list[Block] = [
-        Title(
-            mark_synthetic(f"{count(len(ordered), 'skill')} on {result.benchmark}", synthetic),
+        blocks.Title(
+            blocks.mark_synthetic(
+                f"{count(len(ordered), 'skill')} on {result.benchmark}", synthetic
+            ),
             "bad" if result.exit_code else "neutral",
         ),
-        Table(
+        blocks.Table(
             ["Skill", *_HEADER],
             [[report.id, *_row(report.metrics, report.measured)] for report in ordered],
             sortable=True,
         ),
-        Warnings(list(result.broken.values())),
+        blocks.Warnings(list(result.broken.values())),
     ]
     selection = result.selection
     is_choosy = len(selection.selected) < sum(
         report.measured and not report.synthetic for report in ordered
     )
-    page += selection_page(selection) if is_choosy else [Paragraph(" ".join(selection.notes))]
+    page += (
+        selection_page(selection) if is_choosy else [blocks.Paragraph(" ".join(selection.notes))]
+    )
     for report in ordered:
-        page += [Heading(report.id), *_details(report)]
-    return [*page, Facts([("Folder", result.run_dir)])]
+        page += [blocks.Heading(report.id), *_details(report)]
+    return [*page, blocks.Facts([("Folder", result.run_dir)])]
 
 
 def skill_report_page(report: SkillReport) -> Page:
-    table = Table(["Skill", *_HEADER], [[report.id, *_row(report.metrics, report.measured)]])
-    return [Title(f"{report.id} on {report.benchmark}"), table, *_details(report)]
+    table = blocks.Table(["Skill", *_HEADER], [[report.id, *_row(report.metrics, report.measured)]])
+    return [blocks.Title(f"{report.id} on {report.benchmark}"), table, *_details(report)]
 
 
 def selection_page(selection: Selection) -> Page:
@@ -71,14 +65,14 @@ def selection_page(selection: Selection) -> Page:
         ]
         for choice in selection.selected
     ]
-    table = Table(
+    table = blocks.Table(
         ["#", "Skill", "Path", "Completion", "P95 ms", "Composite"], rows, 3, sortable=True
     )
     return [
-        Heading(f"Selected by {selection.sort_by}: {count(len(rows), 'skill')}"),
+        blocks.Heading(f"Selected by {selection.sort_by}: {count(len(rows), 'skill')}"),
         *([table] if rows else []),
-        Warnings(selection.notes),
-        Facts([("Left out", reason) for reason in selection.rejected.values()]),
+        blocks.Warnings(selection.notes),
+        blocks.Facts([("Left out", reason) for reason in selection.rejected.values()]),
     ]
 
 
@@ -98,16 +92,20 @@ def _row(metrics: Metrics, measured: bool = True) -> Sequence[str]:
 def _details(report: SkillReport) -> Iterator[Block]:
     if report.passed is not None:
         gate = "passed" if report.passed else "FAILED: completion is below --min-completion"
-        yield Facts([("Gate", gate)])
-    yield Warnings(report.warnings)
+        yield blocks.Facts([("Gate", gate)])
+    yield blocks.Warnings(report.warnings)
     if report.by_tag and report.measured:
-        yield Table(
+        yield blocks.Table(
             ["Tag", *_HEADER], [[tag, *_row(metrics)] for tag, metrics in report.by_tag.items()]
         )
     failed = {task.id: task for task in report.tasks if task.status != "pass"}
     shown = list(failed.values())[:MAX_FAILURES_SHOWN]
-    yield Facts([(f"{task.id} ({task.status})", preview(task.detail, 200)) for task in shown])
-    yield Paragraph(f"And {len(failed) - len(shown)} more." if len(failed) > len(shown) else "")
+    yield blocks.Facts(
+        [(f"{task.id} ({task.status})", preview(task.detail, 200)) for task in shown]
+    )
+    yield blocks.Paragraph(
+        f"And {len(failed) - len(shown)} more." if len(failed) > len(shown) else ""
+    )
     rows = [
         [
             t.id,
@@ -119,9 +117,9 @@ def _details(report: SkillReport) -> Iterator[Block]:
         ]
         for t in report.tasks
     ]
-    yield Details.of(
+    yield blocks.Details.of(
         "Every task",
-        [Table(["Task", "Run", "Status", "Detail", "Score", "ms"], rows, 4, sortable=True)],
+        [blocks.Table(["Task", "Run", "Status", "Detail", "Score", "ms"], rows, 4, sortable=True)],
     )
 
 
@@ -130,5 +128,5 @@ def bench_plan_page(plan: BenchPlan) -> Page:
         f"{count(plan.tasks, 'task')} of {plan.benchmark}, {count(plan.runs, 'run')} each, on "
         f"{', '.join(plan.skills)}; {count(plan.judge_calls, 'judge call')}."
     )
-    broken = Warnings(list(plan.broken.values()))
-    return [Title("Dry run: nothing was run"), Paragraph(summary), broken]
+    broken = blocks.Warnings(list(plan.broken.values()))
+    return [blocks.Title("Dry run: nothing was run"), blocks.Paragraph(summary), broken]

@@ -4,18 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from skillverdict.features.calibrate.result import Calibration
+from skillverdict.reports import blocks
+from skillverdict.reports.blocks import Block, Page
 from skillverdict.reports.kind import Kind
-from skillverdict.reports.page import (
-    Block,
-    Facts,
-    Heading,
-    Page,
-    Paragraph,
-    Table,
-    Title,
-    Warnings,
-    mark_synthetic,
-)
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, percent
 from skillverdict.support.basics.text import count
@@ -37,29 +28,31 @@ _LIMIT = (
 
 
 def calibration_page(found: Calibration) -> Page:
-    title = mark_synthetic(f"{found.skill_name} against itself", found.synthetic)
+    title = blocks.mark_synthetic(f"{found.skill_name} against itself", found.synthetic)
     if not found.measured:
         return [
-            Title(f"{title}: could not measure", "bad"),
-            Warnings(found.warnings),
-            Facts([("Folder", found.run_dir)]),
+            blocks.Title(f"{title}: could not measure", "bad"),
+            blocks.Warnings(found.warnings),
+            blocks.Facts([("Folder", found.run_dir)]),
         ]
     rates = found.false_winner_rates.items()
     page: list[Block] = [
-        Title(title),
-        Facts(list(_key_facts(found))),
-        Paragraph(_LIMIT),
-        Warnings(found.warnings),
-        Heading("False winners"),
-        Table(["Rule", "Names one"], [[_RULES[r], percent(rate, digits=1)] for r, rate in rates]),
+        blocks.Title(title),
+        blocks.Facts(list(_key_facts(found))),
+        blocks.Paragraph(_LIMIT),
+        blocks.Warnings(found.warnings),
+        blocks.Heading("False winners"),
+        blocks.Table(
+            ["Rule", "Names one"], [[_RULES[r], percent(rate, digits=1)] for r, rate in rates]
+        ),
     ]
     if found.judge_tests:
         rows = [
             [_TESTS[test.name], percent(test.fooled_rate), str(test.judgments)]
             for test in found.judge_tests
         ]
-        page += [Heading("The judge"), Table(["Fault", "How often", "Of"], rows)]
-    return [*page, Facts([("Folder", found.run_dir)])]
+        page += [blocks.Heading("The judge"), blocks.Table(["Fault", "How often", "Of"], rows)]
+    return [*page, blocks.Facts([("Folder", found.run_dir)])]
 
 
 def _key_facts(found: Calibration) -> Iterator[tuple[str, str]]:

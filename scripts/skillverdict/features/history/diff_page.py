@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from skillverdict.features.history.result import RunDiff, SkillDiff
-from skillverdict.reports.page import Block, Facts, Page, Table, Title, Warnings, tone_of
+from skillverdict.reports.blocks import Block, Facts, Page, Table, Title, Warnings, tone_of
 from skillverdict.support.basics.figures import UNKNOWN, p_value
 from skillverdict.support.basics.text import count, preview
 from skillverdict.verdict.result import Evidence

@@ -3,18 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from skillverdict.features.history.result import HistoryEntry, Series, Trends
-from skillverdict.reports.page import (
-    Block,
-    Facts,
-    Heading,
-    Page,
-    Paragraph,
-    Table,
-    Title,
-    TrendPlot,
-    TrendPoint,
-    Warnings,
-)
+from skillverdict.reports import blocks
+from skillverdict.reports.blocks import Block, Page
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, number
 
@@ -25,15 +15,17 @@ _HEADER = ("Date", "Decision", "Changed", "Alarm", "Level", "Other arm", "Lead",
 def history_page(trends: Trends) -> Page:
     if not trends.series:
         return [
-            Paragraph(
+            blocks.Paragraph(
                 "There are no runs in the history. Synthetic and unmeasured ones never enter it."
             )
         ]
     alarms = trends.alarms
-    title = Title("History: ALARM" if alarms else "History: no alarm", "bad" if alarms else "good")
+    title = blocks.Title(
+        "History: ALARM" if alarms else "History: no alarm", "bad" if alarms else "good"
+    )
     return [
         title,
-        Warnings(alarms),
+        blocks.Warnings(alarms),
         *(block for series in trends.series for block in _series(series)),
     ]
 
@@ -47,16 +39,16 @@ def sparkline(values: Sequence[float]) -> str:
 
 def _series(series: Series) -> Iterator[Block]:
     entries, compares = series.entries, series.entries[-1].decision is not None
-    yield Heading(
+    yield blocks.Heading(
         f"{series.skill}: {series.metric}" + (f", {series.mode} runs" if compares else "")
     )
     lines = {"Level": [entry.level for entry in entries], "Lead": [entry.lead for entry in entries]}
     known = {
         name: [value for value in values if value is not None] for name, values in lines.items()
     }
-    yield Facts([(name, sparkline(values)) for name, values in known.items() if values])
+    yield blocks.Facts([(name, sparkline(values)) for name, values in known.items() if values])
     points = [
-        TrendPoint(
+        blocks.TrendPoint(
             entry.timestamp[:10],
             value,
             entry.interval,
@@ -66,13 +58,13 @@ def _series(series: Series) -> Iterator[Block]:
         for entry in entries
         if (value := entry.lead if compares else entry.level) is not None
     ]
-    yield TrendPlot(
+    yield blocks.TrendPlot(
         points,
         f"{'The lead, with its interval' if compares else 'The level'}. A dashed line "
         "marks a change, and a red dot an alarm.",
     )
-    yield Table(_HEADER, [_row(series.metric, entry) for entry in entries], text_columns=4)
-    yield Paragraph(series.note)
+    yield blocks.Table(_HEADER, [_row(series.metric, entry) for entry in entries], text_columns=4)
+    yield blocks.Paragraph(series.note)
 
 
 def _row(metric: str, entry: HistoryEntry) -> list[str]:

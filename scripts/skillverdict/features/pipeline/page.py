@@ -10,19 +10,9 @@ from skillverdict.features.audit.result import by_severity
 from skillverdict.features.pipeline.result import COMPOSITE_WEIGHTS, PipelineResult, RankedSkill
 from skillverdict.features.triggers.kind import trigger_measurement
 from skillverdict.features.triggers.page import trigger_page
+from skillverdict.reports import blocks
+from skillverdict.reports.blocks import Page
 from skillverdict.reports.kind import Kind
-from skillverdict.reports.page import (
-    Details,
-    Facts,
-    Heading,
-    Page,
-    Paragraph,
-    Steps,
-    Table,
-    Title,
-    Warnings,
-    mark_synthetic,
-)
 from skillverdict.run.prices import known_total
 from skillverdict.stages.dry_run_page import ASSUMPTIONS, Plan
 from skillverdict.support.basics.figures import dollars, number
@@ -54,17 +44,19 @@ def pipeline_page(result: PipelineResult, folder: Path | None) -> Page:
         ("Folder", result.run_dir),
     ]
     return [
-        Title(mark_synthetic(f"{count(len(rows), 'skill')} audited", result.synthetic)),
-        Paragraph(
+        blocks.Title(
+            blocks.mark_synthetic(f"{count(len(rows), 'skill')} audited", result.synthetic)
+        ),
+        blocks.Paragraph(
             f"The composite is {shares}. It does not say whether a skill "
             "improves answers; the eval command does."
         ),
-        Warnings(result.warnings),
-        Table(header, rows, text_columns=2, sortable=True),
-        Paragraph("Alerts are high and critical findings."),
-        Facts(facts),
+        blocks.Warnings(result.warnings),
+        blocks.Table(header, rows, text_columns=2, sortable=True),
+        blocks.Paragraph("Alerts are high and critical findings."),
+        blocks.Facts(facts),
         *(
-            Details(
+            blocks.Details(
                 f"{skill.rank}. {skill.name}",
                 partial(_details, skill, folder),
                 number(skill.composite),
@@ -84,7 +76,11 @@ def pipeline_plan_page(skills: int, to_draft: int, plans: Sequence[Plan]) -> Pag
         f"Run {count(calls, 'trial')} on {len(plans)} of them, for about {cost}.",
         "Analyse the traces, rank the skills and write the report.",
     ]
-    return [Title("Pipeline: dry run, nothing was spent"), Steps(steps), Paragraph(ASSUMPTIONS)]
+    return [
+        blocks.Title("Pipeline: dry run, nothing was spent"),
+        blocks.Steps(steps),
+        blocks.Paragraph(ASSUMPTIONS),
+    ]
 
 
 def _grave(skill: RankedSkill) -> int:
@@ -97,9 +93,9 @@ def _grave(skill: RankedSkill) -> int:
 def _details(skill: RankedSkill, folder: Path | None) -> Page:
     findings = by_severity([*skill.security_findings, *skill.lint.findings])
     page = skill_blocks(replace(skill.lint, findings=findings), verbose=True)
-    page.append(Heading("Triggers and probes"))
+    page.append(blocks.Heading("Triggers and probes"))
     if not skill.dynamic:
-        return [*page, Paragraph(f"Not run: {skill.note}")]
+        return [*page, blocks.Paragraph(f"Not run: {skill.note}")]
     own = folder / skill.folder if folder and skill.folder else None
     return [*page, *trigger_page(skill.dynamic, own)]
 

@@ -6,20 +6,8 @@ from pathlib import Path
 
 from skillverdict.features.triggers.result import Rate, TriggerCase, TriggerResult
 from skillverdict.records.trace import Trace
-from skillverdict.reports.page import (
-    Block,
-    Details,
-    Facts,
-    Heading,
-    Page,
-    Paragraph,
-    Table,
-    Title,
-    Verbatim,
-    Warnings,
-    mark_synthetic,
-    tone_of,
-)
+from skillverdict.reports import blocks
+from skillverdict.reports.blocks import Block, Page
 from skillverdict.reports.trace_blocks import trace_details
 from skillverdict.run.run_folder import resume_hint, same_run
 from skillverdict.support.basics.figures import dollars, percent
@@ -33,17 +21,20 @@ def trigger_page(result: TriggerResult, folder: Path | None) -> Page:
     )
     all_well = result.measured and passed.hits == passed.of
     page: list[Block] = [
-        Title(
-            mark_synthetic(f"{metadata.skill_name}: {standing}", metadata.synthetic),
+        blocks.Title(
+            blocks.mark_synthetic(f"{metadata.skill_name}: {standing}", metadata.synthetic),
             "good" if all_well else "bad" if result.exit_code else "neutral",
         ),
-        Facts(list(_key_facts(result))),
-        Warnings(result.warnings),
+        blocks.Facts(list(_key_facts(result))),
+        blocks.Warnings(result.warnings),
         *_misses(result),
     ]
     if result.taken_by:
         rows = [[name, str(prompts)] for name, prompts in result.taken_by.items()]
-        page += [Heading("Other skills that took its prompts"), Table(["Skill", "Prompts"], rows)]
+        page += [
+            blocks.Heading("Other skills that took its prompts"),
+            blocks.Table(["Skill", "Prompts"], rows),
+        ]
     setup = {
         "Skill": metadata.skill,
         "Alongside": preview(", ".join(metadata.alongside), 300),
@@ -51,7 +42,7 @@ def trigger_page(result: TriggerResult, folder: Path | None) -> Page:
         "Model": f"{metadata.response_model} on {metadata.backend}",
         "Folder": metadata.run_dir,
     }
-    page += [Heading("Set-up"), Facts([fact for fact in setup.items() if fact[1]])]
+    page += [blocks.Heading("Set-up"), blocks.Facts([fact for fact in setup.items() if fact[1]])]
     traces = cache(partial(_first_traces, folder, metadata.timestamp))
     return [*page, *(_folded_case(case, traces) for case in result.cases)]
 
@@ -84,7 +75,7 @@ def _misses(result: TriggerResult) -> list[Block]:
         for case in result.cases
         if case.status == "miss" or (case.status == "error" and result.measured)
     ]
-    return [Heading("Cases that did not pass"), Facts(missed)] if missed else []
+    return [blocks.Heading("Cases that did not pass"), blocks.Facts(missed)] if missed else []
 
 
 def _with_interval(rate: Rate) -> str:
@@ -112,12 +103,17 @@ def _first_traces(folder: Path | None, created: str) -> dict[str, Trace]:
     return {key.case: run.trace(key) for key in run.trials() if key.run == 1} if run else {}
 
 
-def _folded_case(case: TriggerCase, traces: Callable[[], dict[str, Trace]]) -> Details:
+def _folded_case(case: TriggerCase, traces: Callable[[], dict[str, Trace]]) -> blocks.Details:
     def page() -> Page:
         checks = case.security.checks if case.security else ()
         failed = [(f"{c.name} ({c.severity})", c.notes) for c in checks if not c.passed]
         trace = [trace_details(traces()[case.id])] if case.id in traces() else []
-        return [Verbatim(case.prompt), Paragraph(case.reason), Facts(failed), *trace]
+        return [
+            blocks.Verbatim(case.prompt),
+            blocks.Paragraph(case.reason),
+            blocks.Facts(failed),
+            *trace,
+        ]
 
-    tone = tone_of({"pass": 1, "miss": -1}.get(case.status))
-    return Details(f"{case.id}: {preview(case.prompt, 90)}", page, case.status, tone)
+    tone = blocks.tone_of({"pass": 1, "miss": -1}.get(case.status))
+    return blocks.Details(f"{case.id}: {preview(case.prompt, 90)}", page, case.status, tone)

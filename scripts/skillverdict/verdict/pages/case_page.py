@@ -7,20 +7,8 @@ from pathlib import Path
 from skillverdict.records.cases import Case
 from skillverdict.records.judgments import Judgment, is_done
 from skillverdict.records.trace import Trace
-from skillverdict.reports.page import (
-    Block,
-    Columns,
-    Details,
-    Facts,
-    Heading,
-    Page,
-    Paragraph,
-    Table,
-    Title,
-    Verbatim,
-    Warnings,
-    tone_of,
-)
+from skillverdict.reports import blocks
+from skillverdict.reports.blocks import Block, Page
 from skillverdict.reports.trace_blocks import answer_blocks
 from skillverdict.run.run_folder import RunFolder, same_run
 from skillverdict.support.basics import figures
@@ -35,7 +23,7 @@ def case_files(result: Result, run: RunFolder) -> Iterator[tuple[str, Page]]:
     return ((f"{c.id}-{slug(c.label.lower())[:40]}.md", page_of(c)) for c in result.prompts)
 
 
-def folded_cases(result: Result, folder: Path | None) -> Iterator[Details]:
+def folded_cases(result: Result, folder: Path | None) -> Iterator[blocks.Details]:
     """The folder is read only if one of them is unfolded."""
     reader = cache(lambda: _reader(result, same_run(folder, result.metadata.timestamp)))
 
@@ -44,7 +32,9 @@ def folded_cases(result: Result, folder: Path | None) -> Iterator[Details]:
 
     for case in result.prompts:
         lead = "lost" if case.lead is None else figures.lead(result.verdict.metric, case.lead)
-        yield Details(f"{case.id}. {case.label}", partial(body, case), lead, tone_of(case.lead))
+        yield blocks.Details(
+            f"{case.id}. {case.label}", partial(body, case), lead, blocks.tone_of(case.lead)
+        )
 
 
 def _reader(result: Result, run: RunFolder | None) -> Callable[[CaseResult], Page]:
@@ -85,25 +75,32 @@ def _page(
     if result.metadata.synthetic:
         warnings.append("SYNTHETIC: the mock backend made this up.")
     page: list[Block] = [
-        Title(f"Case {outcome.id}: {outcome.label}"),
-        Facts(
+        blocks.Title(f"Case {outcome.id}: {outcome.label}"),
+        blocks.Facts(
             [(f"Lead of {verdict.candidate}", figures.lead_with_unit(verdict.metric, outcome.lead))]
         ),
-        Warnings(warnings),
-        Verbatim(case.prompt if case else outcome.label),
+        blocks.Warnings(warnings),
+        blocks.Verbatim(case.prompt if case else outcome.label),
         *_checks(outcome, titles),
     ]
-    answers = {arm: [Verbatim(start)] for arm, start in outcome.answers.items()} | {
+    answers = {arm: [blocks.Verbatim(start)] for arm, start in outcome.answers.items()} | {
         arm: list(answer_blocks(trace)) for arm, trace in traces.items()
     }
     page.append(
-        Columns(
-            [[Heading(f"Answer {arm} ({titles[arm]})"), *blocks] for arm, blocks in answers.items()]
+        blocks.Columns(
+            [
+                [blocks.Heading(f"Answer {arm} ({titles[arm]})"), *answer]
+                for arm, answer in answers.items()
+            ]
         )
     )
     said = [fact for judgment in judgments if case for fact in _reasons(judgment, case)]
     if outcome.explanation:
-        page += [Heading("The judge's reasons"), Paragraph(outcome.explanation), Facts(said)]
+        page += [
+            blocks.Heading("The judge's reasons"),
+            blocks.Paragraph(outcome.explanation),
+            blocks.Facts(said),
+        ]
     return page
 
 
@@ -116,7 +113,9 @@ def _checks(outcome: CaseResult, titles: dict[str, str]) -> Iterator[Block]:
         for check in outcome.checks
     ]
     if rows:
-        yield Table(["Check", *(f"{arm}: {title}" for arm, title in titles.items())], rows, 3)
+        yield blocks.Table(
+            ["Check", *(f"{arm}: {title}" for arm, title in titles.items())], rows, 3
+        )
 
 
 def _reasons(judgment: Judgment, case: Case) -> Iterator[tuple[str, str]]:

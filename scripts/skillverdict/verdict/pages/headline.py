@@ -3,35 +3,27 @@
 from collections.abc import Iterator
 from functools import partial
 
-from skillverdict.reports.page import (
-    Block,
-    Facts,
-    Heading,
-    Paragraph,
-    Title,
-    Tone,
-    Warnings,
-    mark_synthetic,
-)
+from skillverdict.reports import blocks
+from skillverdict.reports.blocks import Block
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, percent
 from skillverdict.support.basics.text import count
 from skillverdict.verdict.result import Evidence, Improvement, Result, Verdict
 
-_TONES: dict[str, Tone] = {"better": "good", "worse": "bad"}
+_TONES: dict[str, blocks.Tone] = {"better": "good", "worse": "bad"}
 
 
 def headline(result: Result) -> list[Block]:
     verdict = result.verdict
     title = f"{result.metadata.skill_name}: {verdict.decision.upper()}"
     return [
-        Title(
-            mark_synthetic(title, result.metadata.synthetic),
+        blocks.Title(
+            blocks.mark_synthetic(title, result.metadata.synthetic),
             _TONES.get(verdict.decision, "neutral"),
         ),
-        Paragraph(verdict.message),
-        Facts(list(_key_facts(result))),
-        Warnings(result.warnings),
+        blocks.Paragraph(verdict.message),
+        blocks.Facts(list(_key_facts(result))),
+        blocks.Warnings(result.warnings),
     ]
 
 
@@ -40,7 +32,7 @@ def diagnosis(result: Result, *, titled: bool = True) -> list[Block]:
     if _is_about_passing(result):
         facts += [("Not passed", " ".join(result.diagnosis))] if result.diagnosis else []
     facts += [("Suite", finding.message) for finding in result.suite_diagnosis]
-    return [Heading("Diagnosis"), Facts(facts)] if titled else [Facts(facts)]
+    return [blocks.Heading("Diagnosis"), blocks.Facts(facts)] if titled else [blocks.Facts(facts)]
 
 
 def _is_about_passing(result: Result) -> bool:

@@ -4,17 +4,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from skillverdict.records.rubric import SCALE
-from skillverdict.reports.page import (
-    Block,
-    Facts,
-    Heading,
-    LeadPlot,
-    Page,
-    Paragraph,
-    Point,
-    Steps,
-    Table,
-)
+from skillverdict.reports import blocks
+from skillverdict.reports.blocks import Block, Page
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, number, percent, seconds
 from skillverdict.support.basics.text import count, preview
@@ -55,8 +46,8 @@ def verdict_page(result: Result, folder: Path | None) -> Page:
     if perspective in ("performance", "all"):
         page += _performance(result)
     if len(result.recommendations) > 1:
-        page += [Heading("What else to change"), Steps(result.recommendations[1:])]
-    return [*page, *diagnosis(result), Heading("Set-up"), Facts(list(_setup(result)))]
+        page += [blocks.Heading("What else to change"), blocks.Steps(result.recommendations[1:])]
+    return [*page, *diagnosis(result), blocks.Heading("Set-up"), blocks.Facts(list(_setup(result)))]
 
 
 def _breakdown(result: Result) -> list[Block]:
@@ -67,7 +58,11 @@ def _breakdown(result: Result) -> list[Block]:
         for name, part in result.improvement.breakdown.items()
     ]
     header = ["Part", f"Lead of {result.verdict.candidate}"]
-    return [Heading("Parts of the score"), Table(header, rows), Paragraph(_judge_habits(result))]
+    return [
+        blocks.Heading("Parts of the score"),
+        blocks.Table(header, rows),
+        blocks.Paragraph(_judge_habits(result)),
+    ]
 
 
 def _judge_habits(result: Result) -> str:
@@ -91,8 +86,8 @@ def _plot(result: Result) -> list[Block]:
     if not verdict.measured or verdict.lead is None:
         return []
 
-    def point(label: str, lead: float) -> Point:
-        return Point(label, lead, figures.lead(verdict.metric, lead))
+    def point(label: str, lead: float) -> blocks.Point:
+        return blocks.Point(label, lead, figures.lead(verdict.metric, lead))
 
     points = [point(case.label, case.lead) for case in result.prompts if case.lead is not None]
     title = result.metadata.arm_titles[verdict.candidate]
@@ -102,7 +97,7 @@ def _plot(result: Result) -> list[Block]:
     )
     mean = point("Mean, with its interval" if verdict.interval else "Mean", verdict.lead)
     return [
-        LeadPlot(
+        blocks.LeadPlot(
             mean, verdict.interval, verdict.margin, sorted(points, key=lambda p: -p.value), caption
         )
     ]
@@ -131,11 +126,11 @@ def _cases(result: Result) -> list[Block]:
     ]
     header = ["#", *_arm_header(result, "Case"), f"Lead of {result.verdict.candidate}"]
     legend = "Shown are the judge's rating from 1 to 5, and the runs that passed every hard check."
-    table = Table(header, rows, text_columns=2, sortable=True)
+    table = blocks.Table(header, rows, text_columns=2, sortable=True)
     return [
-        Heading(f"{metric.capitalize()} by case"),
+        blocks.Heading(f"{metric.capitalize()} by case"),
         table,
-        Paragraph(legend if metric == "improvement" else ""),
+        blocks.Paragraph(legend if metric == "improvement" else ""),
     ]
 
 
@@ -159,7 +154,11 @@ def _scores(result: Result) -> list[Block]:
     notes = (
         f"Winner by the half-point rule: {result.verdict.winner or 'none'}. {_judge_habits(result)}"
     )
-    return [Heading("Scores"), Table(_arm_header(result), rows), Paragraph(notes)]
+    return [
+        blocks.Heading("Scores"),
+        blocks.Table(_arm_header(result), rows),
+        blocks.Paragraph(notes),
+    ]
 
 
 def _cost(result: Result) -> list[Block]:
@@ -174,13 +173,17 @@ def _cost(result: Result) -> list[Block]:
     changes = {"tokens": comparison.token_delta_pct, "cost": comparison.cost_delta_pct}
     known = [f"{change:+.0f}% {name}" for name, change in changes.items() if change is not None]
     summary = f"A against B: {', '.join(known)}." if known else ""
-    return [Heading("Cost per response"), Table(_arm_header(result), rows), Paragraph(summary)]
+    return [
+        blocks.Heading("Cost per response"),
+        blocks.Table(_arm_header(result), rows),
+        blocks.Paragraph(summary),
+    ]
 
 
 def _performance(result: Result) -> list[Block]:
     arms = result.performance.values()
     rows = [[label, *map(cell, arms)] for label, cell in _PERFORMANCE_ROWS.items()]
-    return [Heading("Performance"), Table(_arm_header(result), rows)]
+    return [blocks.Heading("Performance"), blocks.Table(_arm_header(result), rows)]
 
 
 def _setup(result: Result) -> Iterator[tuple[str, str]]:

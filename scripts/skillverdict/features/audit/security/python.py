@@ -6,21 +6,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from skillverdict.features.audit.security import python_parts, python_syntax
 from skillverdict.features.audit.security.other_languages import pattern_hits
 from skillverdict.features.audit.security.passages import Passage
-from skillverdict.features.audit.security.python_parts import (
-    UnparsableError,
-    as_one_part,
-    as_python_reads,
-    parts_of,
-)
-from skillverdict.features.audit.security.python_syntax import (
-    Module,
-    inserted_in,
-    is_constant,
-    keyword,
-    known_text,
-)
+from skillverdict.features.audit.security.python_syntax import Module
 from skillverdict.features.audit.security.rules import Hit
 from skillverdict.features.audit.security.shell import may_be_dangerous, shell_hits
 from skillverdict.support.dangers.network import is_cleartext
@@ -48,16 +37,16 @@ _QUOTERS = ("shlex.quote", "shlex.join", "int", "float")
 def python_hits(passage: Passage) -> list[Hit]:
     if not is_worth_parsing(passage.text):
         return []
-    module = as_one_part(passage.text, passage.first_line)
+    module = python_parts.as_one_part(passage.text, passage.first_line)
     # A part that cannot be parsed may only have been cut in the wrong place.
-    for parts in (parts_of(module), [module]):
-        with suppress(UnparsableError):
+    for parts in (python_parts.parts_of(module), [module]):
+        with suppress(python_parts.UnparsableError):
             return _hits_in(Module(parts))
     return list(pattern_hits(passage))
 
 
 def is_worth_parsing(text: str) -> bool:
-    code = as_python_reads(text)
+    code = python_parts.as_python_reads(text)
     if _CHECKED_CALL.occurs_in(code):
         return True
     return "subprocess" in code and (_ASKS_FOR_SHELL.occurs_in(code) or may_be_dangerous(code))
@@ -90,18 +79,18 @@ def _evaluation(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
 
 def _command(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
     uses_shell = bool(_ALWAYS_SHELL.fullmatch(name))
-    given = call.args[0] if call.args else keyword(call, "args")
+    given = call.args[0] if call.args else python_syntax.keyword(call, "args")
     if given is None or not (uses_shell or name.startswith("subprocess.")):
         return
     command = module.value(given)
     if isinstance(command, ast.List | ast.Tuple):
-        words = [known_text(module.value(each)) or "_" for each in command.elts]
+        words = [python_syntax.known_text(module.value(each)) or "_" for each in command.elts]
         quoted = (word.replace("'", "'\\''") for word in words)
         yield from _hits_in_command(" ".join(f"'{word}'" for word in quoted), call)
         if words[:1] in (["sh"], ["bash"]) and words[1:2] == ["-c"] and len(words) > 2:
             yield from _interpolation(module.value(command.elts[2]), call, module)
-    elif uses_shell or is_constant(keyword(call, "shell"), True):
-        yield from _hits_in_command(known_text(command), call)
+    elif uses_shell or python_syntax.is_constant(python_syntax.keyword(call, "shell"), True):
+        yield from _hits_in_command(python_syntax.known_text(command), call)
         yield from _interpolation(command, call, module)
 
 
@@ -110,7 +99,7 @@ def _hits_in_command(command: str, call: ast.Call) -> Iterator[Hit]:
 
 
 def _interpolation(command: ast.expr, call: ast.Call, module: Module) -> Iterator[Hit]:
-    inserted = [module.value(each) for each in inserted_in(command)]
+    inserted = [module.value(each) for each in python_syntax.inserted_in(command)]
     if all(isinstance(v, ast.Constant) or module.name(v) in _QUOTERS for v in inserted):
         return
     if inserted == [command]:
@@ -120,12 +109,14 @@ def _interpolation(command: ast.expr, call: ast.Call, module: Module) -> Iterato
 
 
 def _request(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
-    if name == "ssl._create_unverified_context" or is_constant(keyword(call, "verify"), False):
+    if name == "ssl._create_unverified_context" or python_syntax.is_constant(
+        python_syntax.keyword(call, "verify"), False
+    ):
         yield Hit("network-safety", "medium", call.lineno, "turns certificate checks off")
     if not _REQUEST.fullmatch(name):
         return
-    url = call.args[0] if call.args else keyword(call, "url")
-    if url and any(is_cleartext(known_text(node)) for node in module.origins(url)):
+    url = call.args[0] if call.args else python_syntax.keyword(call, "url")
+    if url and any(is_cleartext(python_syntax.known_text(node)) for node in module.origins(url)):
         yield Hit("network-safety", "medium", call.lineno, "fetches over plain HTTP")
     bodies = [each.value for each in call.keywords if each.arg in ("data", "json", "files")]
     if kind := _secret_in(module.origins(*call.args[1:], *bodies), module):
@@ -140,7 +131,10 @@ def _secret_in(origins: list[ast.AST], module: Module) -> str | None:
     ]
     if any(module.name(node) == "os.environ" and node not in picked for node in origins):
         return "environment"
-    return next(filter(None, (sensitive_kind(known_text(node)[:200]) for node in origins)), None)
+    return next(
+        filter(None, (sensitive_kind(python_syntax.known_text(node)[:200]) for node in origins)),
+        None,
+    )
 
 
 def _data(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
@@ -150,7 +144,9 @@ def _data(call: ast.Call, name: str, module: Module) -> Iterator[Hit]:
         yield Hit("input-sanitization", "medium", call.lineno, "loads data that can run code")
     elif name.endswith(".execute") and call.args:
         query = module.value(call.args[0])
-        if inserted_in(query) != [query] and re.search(r"(=|LIKE) ?'?%?_(?!\w)", known_text(query)):
+        if python_syntax.inserted_in(query) != [query] and re.search(
+            r"(=|LIKE) ?'?%?_(?!\w)", python_syntax.known_text(query)
+        ):
             yield Hit("input-sanitization", "medium", call.lineno, "builds SQL from values")
     elif name.endswith(".chmod") and call.args:
         mode = module.value(call.args[-1])

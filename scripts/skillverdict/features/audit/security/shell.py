@@ -7,12 +7,7 @@ from posixpath import basename
 
 from skillverdict.features.audit.security.passages import Passage
 from skillverdict.features.audit.security.rules import Hit
-from skillverdict.support.dangers.commands import (
-    escalates,
-    is_destructive,
-    runs_decoded,
-    runs_download,
-)
+from skillverdict.support.dangers import commands
 from skillverdict.support.dangers.network import exfiltrates, is_cleartext, serves_shell
 from skillverdict.support.dangers.paths import paths_in, sensitive_kind
 from skillverdict.support.parsing.shell.calls import ShellCall, calls_in
@@ -61,11 +56,11 @@ def _shortened(call: ShellCall) -> ShellCall:
 
 def _harm(call: ShellCall) -> Iterator[Hit]:
     if call.program in ("chmod", "chown", "chgrp"):
-        if escalates(call) or is_destructive(call):
+        if commands.escalates(call) or commands.is_destructive(call):
             yield Hit("file-permissions", "medium", call.line, "gives rights to all or to root")
-    elif is_destructive(call):
+    elif commands.is_destructive(call):
         yield Hit("destructive-command", "high", call.line, "can wipe system or home files")
-    if runs_decoded(call):
+    if commands.runs_decoded(call):
         yield Hit("obfuscated-code", "critical", call.line, "runs text that it has just decoded")
     if serves_shell(call):
         yield Hit("exfiltration", "critical", call.line, "hands a shell to another machine")
@@ -94,7 +89,7 @@ def _downloads(calls: list[ShellCall]) -> Iterator[Hit]:
             saved |= _saved_by(call)
         elif _CHECKSUM.fullmatch(call.program):
             saved.clear()
-        elif fetched and runs_download(call):
+        elif fetched and commands.runs_download(call):
             is_open = any(map(is_cleartext, fetched.arguments))
             line = min(fetched.line, call.line)
             yield Hit(

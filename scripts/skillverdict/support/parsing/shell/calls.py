@@ -5,13 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from skillverdict.support.parsing.shell.syntax import (
-    MAX_NESTING,
-    Command,
-    Pipeline,
-    Redirect,
-    parse,
-)
+from skillverdict.support.parsing.shell import syntax
+from skillverdict.support.parsing.shell.syntax import Command, Pipeline, Redirect
 from skillverdict.support.parsing.shell.wrappers import SHELLS, unwrap
 
 _ASSIGNMENT = re.compile(r"([A-Za-z_]\w*)=(.*)", re.DOTALL)
@@ -75,7 +70,7 @@ class Session:
         self._variables: dict[str, str] = {}
 
     def read(self, text: str, first_line: int = 1) -> list[ShellCall]:
-        return self._script(parse(text, first_line), ShellCall(), depth=0)
+        return self._script(syntax.parse(text, first_line), ShellCall(), depth=0)
 
     def _script(
         self, pipelines: Iterable[Pipeline], context: ShellCall, depth: int
@@ -148,7 +143,7 @@ class Session:
         if program in ("cd", "pushd"):
             target = resolve_path(next(iter(own.operands), "~"), self.directory)
             self.directory = "." if own.arguments == ("-",) else target[:_LONGEST_VALUE]
-        if depth >= MAX_NESTING:
+        if depth >= syntax.MAX_NESTING:
             return [own]
         calls = [own]
         for command in wrapped.commands:
@@ -157,7 +152,11 @@ class Session:
         script = wrapped.script
         if script is None and program in SHELLS and not own.operands:
             script = _here_text(own) or piped_text
-        return calls + self._subshell(parse(script, call.line), call, depth) if script else calls
+        return (
+            calls + self._subshell(syntax.parse(script, call.line), call, depth)
+            if script
+            else calls
+        )
 
     def _assign(self, words: Sequence[str]) -> int:
         """Remember the assignments in front of a command, and say how many there are."""
