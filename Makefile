@@ -76,16 +76,16 @@ judge-quality judge-practices cost-tally verdict: .venv/.core
 install: .venv/.core ## Create .venv; the other targets do so when they need it
 
 test: .venv/.dev ## Run the tests that need no key, Node or model
-	$(BIN)/python -m pytest --numprocesses auto --ignore tests/live --ignore tests/installed $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal --ignore tests/live --ignore tests/installed $(ARGS)
 
 test-live: .venv/.dev .venv/.local .venv/.agents ## Test against the real agent CLIs and llama.cpp
-	$(BIN)/python -m tests.support.offline $(BIN)/python -m pytest tests/live $(ARGS)
+	$(BIN)/python -m tests.harness.offline $(BIN)/python -m pytest tests/live $(ARGS)
 
 test-install: .venv/.dev ## Install from a wheel and from git, and evaluate with each
 	$(BIN)/python -m pytest --numprocesses 2 tests/installed $(ARGS)
 
 bench: .venv/.dev .venv/.agents .venv/.inspect ## Measure speed and memory; takes some minutes
-	$(BIN)/python -m tests.support.offline $(BIN)/python -m tests.bench $(ARGS)
+	$(BIN)/python -m tests.harness.offline $(BIN)/python -m tests.bench $(ARGS)
 
 lint: .venv/.dev ## Run ruff and mypy
 	$(BIN)/python -m ruff check .
@@ -93,7 +93,7 @@ lint: .venv/.dev ## Run ruff and mypy
 	$(BIN)/python -m mypy
 
 docs: .venv/.dev ## Write docs/commands.md anew from --help
-	$(BIN)/python -m tests.support.command_reference > docs/commands.md
+	$(BIN)/python -m tests.harness.command_reference > docs/commands.md
 
 .venv/.core: pyproject.toml .ci/constraints.txt
 	$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: pass PYTHON=...")'

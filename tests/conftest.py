@@ -2,10 +2,10 @@ import signal
 
 import pytest
 
-from tests.support import scripts
-from tests.support.model_server import ModelServer
-from tests.support.project import Project
-from tests.support.repository import git  # noqa: F401 - a fixture
+from tests.harness import scripts
+from tests.harness.model_server import ModelServer
+from tests.harness.project import Project
+from tests.harness.repository import git  # noqa: F401 - a fixture
 
 # A shell's background job ignores Ctrl-C, and the commands that the tests interrupt would too.
 signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -2,12 +2,15 @@
 
 import ast
 import re
+import shutil
 import sys
+from collections import Counter
+from graphlib import TopologicalSorter
 
 import pytest
 
 from skillverdict.commands.main import COMMANDS
-from tests.support.project import REPOSITORY
+from tests.harness.project import REPOSITORY
 
 PACKAGE = REPOSITORY / "scripts/skillverdict"
 HEAVY = {"anthropic", "openai", "mcp", "xllamacpp", "distributed"}
@@ -15,32 +18,110 @@ HEAVY = {"anthropic", "openai", "mcp", "xllamacpp", "distributed"}
 
 def documented_rows():
     table = re.findall(
-        r"^\| (`\w+/`.*?) \|", (REPOSITORY / "docs/architecture.md").read_text(), re.M
+        r"^\| (`[\w/.]+`.*?) \|", (REPOSITORY / "docs/architecture.md").read_text(), re.M
     )
-    return {folder: row for row, cell in enumerate(table) for folder in re.findall(r"\w+", cell)}
+    names = (
+        (name, row)
+        for row, cell in enumerate(table)
+        for name in re.findall(r"`([\w/]+)(?:/|.py)`", cell)
+    )
+    return {name.replace("/", "."): row for name, row in names}
 
 
-def imported_folders(file):
+def home_of(module, rows):
+    return next((name for name in rows if f"{module}.".startswith(f"{name}.")), None)
+
+
+def modules():
+    files = PACKAGE.rglob("*.py")
+    return {".".join(file.relative_to(PACKAGE).with_suffix("").parts): file for file in files}
+
+
+def imported_modules(file):
     for node in ast.walk(ast.parse(file.read_text())):
         if isinstance(node, ast.ImportFrom):
             assert not node.level, f"{file} has a relative import"
             names = [f"{node.module}.{alias.name}" for alias in node.names]
         else:
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-        yield from (name.split(".")[1] for name in names if name.startswith("skillverdict."))
+        yield from (name.partition(".")[2] for name in names if name.startswith("skillverdict."))
 
 
 def test_a_folder_imports_only_from_the_rows_below_its_own():
     rows = documented_rows()
-    assert rows.keys() == {file.parent.name for file in PACKAGE.glob("*/__init__.py")}
+    homes = {module: home_of(module, rows) for module in modules()}
+    assert set(homes.values()) == {None, *rows}
+    starters = {"__init__", "__main__", "script", "features.__init__"}
+    assert {module for module, home in homes.items() if not home} == starters
     upward = [
-        f"{file.relative_to(PACKAGE)} imports {other}"
-        for folder, row in rows.items()
-        for file in (PACKAGE / folder).rglob("*.py")
-        for other in imported_folders(file)
-        if other not in (folder, "__version__") and rows[other] <= row
+        f"{module} imports {imported}"
+        for module, file in modules().items()
+        for imported in imported_modules(file)
+        if (home := homes[module]) and (other := home_of(imported, rows))
+        if other != home and rows[other] <= rows[home]
     ]
     assert upward == []
+
+
+def test_no_two_modules_import_each_other_even_by_a_detour():
+    known = modules()
+    graph = {
+        module: {
+            name if name in known else name.rpartition(".")[0] for name in imported_modules(file)
+        }
+        for module, file in known.items()
+    }
+    assert len(list(TopologicalSorter(graph).static_order())) >= len(known)  # raises on a cycle
+
+
+def test_no_folder_but_commands_is_crowded():
+    sizes = Counter(file.parent for file in PACKAGE.rglob("[!_]*.py"))
+    assert [folder.name for folder, size in sizes.items() if size > 21] == ["commands"]
+
+
+# The commands of each feature, and one that must work while the feature is there.
+FEATURES = {
+    "audit": ("lint security", "security skill"),
+    "authoring": ("create gen_prompts init", "init"),
+    "batch": ("", "eval skill -b mock"),
+    "bench": ("bench find select", "bench --list"),
+    "calibrate": ("calibrate", "calibrate skill -b mock"),
+    "history": ("history weekly", "history"),
+    "pipeline": ("pipeline", "pipeline skill --skip-dynamic"),
+    "triggers": ("triggers", "triggers skill --prompts prompts.txt -b mock"),
+}
+RUN_EACH = """
+import sys, skillverdict
+from skillverdict.commands.main import cli
+assert "site" in skillverdict.__file__
+for command in sys.argv[1:]:
+    assert not cli.main(command.split(), standalone_mode=False), command
+"""
+
+
+@pytest.mark.parametrize(
+    "feature", [file.parent.name for file in sorted(PACKAGE.glob("features/*/__init__.py"))]
+)
+def test_removing_a_feature_leaves_the_others_working(project, feature):
+    copy = shutil.copytree(PACKAGE, project.home / "site/skillverdict")
+    for name in ("judges", "prompts"):
+        shutil.copytree(REPOSITORY / name, copy / "bundled" / name)
+    gone = {feature, "pipeline"} if feature in ("audit", "authoring", "triggers") else {feature}
+    for name in gone:
+        shutil.rmtree(copy / "features" / name)
+        for command in FEATURES[name][0].split():
+            (copy / f"commands/{command}.py").unlink()
+        table = copy / "stages/kinds.py"
+        table.write_text(re.sub(rf".*features\.{name}\..*\n", "", table.read_text()))
+    project.write_suite({})
+    project.write("skillverdict.yaml", "fail_on: never")
+    commands = [
+        "eval --baseline skill --prompts prompts.txt -b mock --run-dir run",
+        "report convert run --format junit",
+        *(command for name, (_, command) in FEATURES.items() if name not in gone),
+    ]
+    ran = project.shell(sys.executable, "-c", RUN_EACH, *commands, PYTHONPATH=str(copy.parent))
+    assert ran.code == 0 and "<testsuites" in ran.out
 
 
 def modules_imported_by(project, *arguments):
@@ -50,8 +131,8 @@ def modules_imported_by(project, *arguments):
 
 
 def test_no_command_imports_an_sdk_to_start(project):
-    modules = ", ".join(f"skillverdict.commands.{name.replace('-', '_')}" for name in COMMANDS)
-    imported = modules_imported_by(project, "-c", f"import {modules}")
+    names = ", ".join(f"skillverdict.commands.{name.replace('-', '_')}" for name in COMMANDS)
+    imported = modules_imported_by(project, "-c", f"import {names}")
     assert "skillverdict" in imported and not imported & HEAVY
 
 

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from tests.support.model_server import Call, Fail, Say
-from tests.support.scripts import agent, fair_judge, in_turn, model
+from tests.harness.model_server import Call, Fail, Say
+from tests.harness.scripts import agent, fair_judge, in_turn, model
 
 
 @pytest.fixture(params=["messages", "completions", "responses"])

@@ -10,8 +10,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from tests.support.model_server import ModelServer
-from tests.support.project import Project
+from tests.harness.model_server import ModelServer
+from tests.harness.project import Project
 
 SKILLVERDICT = Path(sys.executable).with_name("skillverdict")
 REPEATS = 3

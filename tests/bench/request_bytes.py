@@ -1,9 +1,9 @@
 """What Claude Code sends for one judged prompt, beside four default calls of it."""
 
 from tests.bench.measure import SKILLVERDICT, Row, cost_of, project_on
-from tests.support.model_server import Say
-from tests.support.project import REPOSITORY
-from tests.support.scripts import PLAIN, model, working
+from tests.harness.model_server import Say
+from tests.harness.project import REPOSITORY
+from tests.harness.scripts import PLAIN, model, working
 
 CLAUDE = REPOSITORY / ".venv/agents/node_modules/.bin/claude"
 PROMPTS = 5

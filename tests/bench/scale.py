@@ -1,7 +1,7 @@
 """Whether time grows with the trials alone, and memory not with the responses."""
 
 from tests.bench.measure import SKILLVERDICT, Row, cost_of, project_on, write_checked_suite
-from tests.support.model_server import Say
+from tests.harness.model_server import Say
 
 RUNS = 5
 

@@ -13,9 +13,9 @@ from tests.bench.measure import (
     project_on,
     write_checked_suite,
 )
-from tests.support.model_server import Say
-from tests.support.project import REPOSITORY
-from tests.support.scripts import PLAIN
+from tests.harness.model_server import Say
+from tests.harness.project import REPOSITORY
+from tests.harness.scripts import PLAIN
 
 CALLS, AT_ONCE, LATENCY = 400, 16, 0.2
 PEERS = Path(__file__).with_name("peers")

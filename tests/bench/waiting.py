@@ -3,7 +3,7 @@
 import sys
 
 from tests.bench.measure import SKILLVERDICT, Row, after, cost_of, medians, project_on
-from tests.support.scripts import model, working
+from tests.harness.scripts import model, working
 
 LATENCY = 2.0
 

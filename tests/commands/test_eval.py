@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from tests.support.model_server import Say
-from tests.support.project import REPOSITORY, SKILL
-from tests.support.scripts import judge_with, model
+from tests.harness.model_server import Say
+from tests.harness.project import REPOSITORY, SKILL
+from tests.harness.scripts import judge_with, model
 
 QUALITY = {"actionability", "specificity", "domain_depth", "self_containment"}
 PRACTICES = {"progressive_disclosure", "structure_organization", "claude_centric_design"}

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.support.project import REPOSITORY
+from tests.harness.project import REPOSITORY
 
 BENCH = "bench", "--skills", REPOSITORY / "examples/calculator"
 

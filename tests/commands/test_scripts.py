@@ -2,11 +2,13 @@
 
 import json
 import sys
+from dataclasses import replace
 
 import pytest
 
-from tests.support.command_reference import reference
-from tests.support.project import REPOSITORY
+from skillverdict.run.history import read_history
+from tests.harness.command_reference import reference
+from tests.harness.project import QUICK, REPOSITORY
 
 SCRIPTS = REPOSITORY / "scripts"
 LATER_STAGES = "judge-quality", "judge-practices", "cost-tally", "verdict"
@@ -23,6 +25,7 @@ def findings(text):
 
 
 def test_the_five_scripts_give_the_drivers_verdict(project):
+    project.env |= QUICK
     inputs = "--baseline", "skill", "--prompts", "prompts.txt"
     driven = project.shell(SCRIPTS / "eval-skill-quality", *inputs, "--format", "json")
     assert project.shell(SCRIPTS / "generate-response", "by hand", *inputs).code == 0
@@ -57,6 +60,28 @@ def test_make_chains_the_stages_to_the_same_verdict(project, make):
     assert (
         json.loads(whole)["metadata"].items() >= {"response_model": "my model", "runs": 2}.items()
     )
+
+
+def test_make_stages_leaves_the_drivers_verdict_and_history_entry(project, make):
+    root, entries = project.root, {}
+    project.env |= QUICK
+    for target in ("eval", "stages"):
+        project.env["SKILLVERDICT_STORE"] = str(root / f"{target}.db")
+        inputs = f"SKILL={root}/skill", f"PROMPTS={root}/prompts.txt", "ARGS=--runs 2"
+        assert make(target, f"RUN={root}/{target}", *inputs).code == 0
+        (entry,) = read_history(root / f"{target}.db")
+        entries[target] = replace(entry, timestamp="", run_dir="")
+    assert entries["stages"] == entries["eval"] and entries["eval"].decision == "better"
+    assert findings(project.read("stages/verdict.json")) == findings(
+        project.read("eval/verdict.json")
+    )
+
+
+def test_a_verdict_with_other_flags_leaves_the_history_alone(project):
+    project.eval()
+    before = read_history(project.root / "results/history.db")
+    assert project.run("verdict", "run", "--metric", "cost").code == 0
+    assert read_history(project.root / "results/history.db") == before
 
 
 def test_make_names_a_missing_variable(make):

@@ -5,9 +5,9 @@ from fnmatch import fnmatchcase
 import pytest
 
 from skillverdict.support.parsing.patterns import glob_matches
-from tests.support.model_server import Call, Say
-from tests.support.project import KEY
-from tests.support.scripts import model, working
+from tests.harness.model_server import Call, Say
+from tests.harness.project import KEY
+from tests.harness.scripts import model, working
 
 WRITE = Call("write_file", {"path": "out/report.csv", "content": "Total,42"})
 

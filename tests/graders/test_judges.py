@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from tests.support.model_server import Say
-from tests.support.scripts import fair_judge, judge_with, model, responses_shown
+from tests.harness.model_server import Say
+from tests.harness.scripts import fair_judge, judge_with, model, responses_shown
 
 RUBRIC = """instructions: Judge the tone.
 dimensions:

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.support.project import REPOSITORY
+from tests.harness.project import REPOSITORY
 
 SHIPPED = ("scripts", "prompts", "judges", "pyproject.toml", "README.md", ".gitignore")
 

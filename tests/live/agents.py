@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import psutil
 
-from tests.support.model_server import Call, Say
-from tests.support.project import REPOSITORY, Project
-from tests.support.scripts import GOOD, PLAIN, in_turn
+from tests.harness.model_server import Call, Say
+from tests.harness.project import REPOSITORY, Project
+from tests.harness.scripts import GOOD, PLAIN, in_turn
 
 PROGRAMS = REPOSITORY / ".venv/agents/node_modules/.bin"
 STORED_KEY = "sk-stored-login-0123456789"

@@ -4,8 +4,8 @@ import json
 import re
 import subprocess
 
-from tests.support.project import Project
-from tests.support.scripts import wait_until
+from tests.harness.project import Project
+from tests.harness.scripts import wait_until
 
 KEYS = {"one": "sk-worker-one-0123456789", "two": "sk-worker-two-0123456789"}
 NO_MODEL = dict.fromkeys(

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.support.project import REPOSITORY
+from tests.harness.project import REPOSITORY
 
 MARKER = "<!-- skillverdict -->\n"
 ACTIONS = {"login": "github-actions[bot]", "type": "Bot"}

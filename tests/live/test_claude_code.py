@@ -6,10 +6,10 @@ import time
 
 import pytest
 
+from tests.harness.model_server import Call, Fail, Say
+from tests.harness.project import KEY, REPOSITORY, SKILL, finish
+from tests.harness.scripts import GOOD, agent, fair_judge, in_turn, model, wait_until
 from tests.live.agents import agents_of
-from tests.support.model_server import Call, Fail, Say
-from tests.support.project import KEY, REPOSITORY, SKILL, finish
-from tests.support.scripts import GOOD, agent, fair_judge, in_turn, model, wait_until
 
 NO_JUDGE = "--json", "--perspective", "cost"
 

@@ -2,9 +2,9 @@
 
 import re
 
-from tests.support.model_server import Call, Say
-from tests.support.project import KEY
-from tests.support.scripts import in_turn, model, working
+from tests.harness.model_server import Call, Say
+from tests.harness.project import KEY
+from tests.harness.scripts import in_turn, model, working
 
 
 def statuses(project):

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 
 import pytest
 
+from tests.harness import scripts
+from tests.harness.model_server import Say
+from tests.harness.project import KEY, finish
+from tests.harness.scripts import wait_until
 from tests.live.cluster import KEYS, NO_MODEL, Cluster, key_of
-from tests.support import scripts
-from tests.support.model_server import Say
-from tests.support.project import KEY, finish
-from tests.support.scripts import wait_until
 
 IMPATIENT = {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "3s"}
 EVAL = "skillverdict", "eval", "--baseline", "skill", "--prompts", "prompts.txt", "--run-dir", "run"

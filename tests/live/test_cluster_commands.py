@@ -5,12 +5,12 @@ import threading
 
 import pytest
 
+from tests.harness import scripts
+from tests.harness.model_server import ModelServer, Say
+from tests.harness.project import REPOSITORY, finish
+from tests.harness.scripts import wait_until
 from tests.live.agents import PROGRAMS, agents_of
 from tests.live.cluster import KEYS, NO_MODEL, Cluster, key_of
-from tests.support import scripts
-from tests.support.model_server import ModelServer, Say
-from tests.support.project import REPOSITORY, finish
-from tests.support.scripts import wait_until
 
 INPUTS = "--baseline", "skill", "--prompts", "prompts.txt"
 API = "--backend", "anthropic"  # far quicker than the workers' default, Claude Code

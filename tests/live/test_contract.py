@@ -7,10 +7,10 @@ import pytest
 
 from skillverdict.backends.agents.streams import read_stream
 from skillverdict.records.trace import final_answer, tool_kind
+from tests.harness.model_server import Fail, Say
+from tests.harness.project import SKILL
+from tests.harness.scripts import GOOD, PLAIN, in_turn, wait_until
 from tests.live.agents import STORED_KEY, agents_of
-from tests.support.model_server import Fail, Say
-from tests.support.project import SKILL
-from tests.support.scripts import GOOD, PLAIN, in_turn, wait_until
 
 USERS_FOLDERS = ".agents", ".claude", ".codex", ".copilot", ".opencode", ".config/opencode"
 PLANTED = "---\nname: planted\ndescription: PLANTED skill\n---\nPLANTED body"

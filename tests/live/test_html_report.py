@@ -5,9 +5,9 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.model_server import Say
-from tests.support.project import SKILL
-from tests.support.scripts import agent, model
+from tests.harness.model_server import Say
+from tests.harness.project import SKILL
+from tests.harness.scripts import agent, model
 
 MARKUP = '<script>window.ran = 1</script><img src="/x" onerror="window.ran = 1"></pre></details>'
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]

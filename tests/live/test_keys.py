@@ -4,9 +4,9 @@ import shlex
 
 import pytest
 
+from tests.harness.model_server import Say
+from tests.harness.scripts import PLAIN, in_turn, model
 from tests.live.agents import STORED_KEY
-from tests.support.model_server import Say
-from tests.support.scripts import PLAIN, in_turn, model
 
 REPORTS = [f"--reporter={name}:reports/{name}" for name in ("html", "junit", "json", "markdown")]
 EVERYWHERE = "--reuse", "--verbose", "--reporter=console", *REPORTS

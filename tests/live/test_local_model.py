@@ -11,7 +11,7 @@ from skillverdict.graders.judge import JudgePrompt, ask_judge, fence
 from skillverdict.records.questions import strict_object
 from skillverdict.settings.definitions import Settings
 from skillverdict.workers.retry import CallError
-from tests.support.project import KEY, REPOSITORY
+from tests.harness.project import KEY, REPOSITORY
 
 
 @pytest.fixture(scope="module")

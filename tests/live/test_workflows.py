@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.project import REPOSITORY
+from tests.harness.project import REPOSITORY
 
 
 @pytest.mark.parametrize("name", ["pull-request.yml", "weekly.yml"])

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.project import SKILL
+from tests.harness.project import SKILL
 
 
 def installed(project, *arguments):

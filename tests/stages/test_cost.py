@@ -2,8 +2,8 @@ import pytest
 
 from skillverdict.records.trials import Usage
 from skillverdict.run.prices import price
-from tests.support.model_server import Say
-from tests.support.scripts import model
+from tests.harness.model_server import Say
+from tests.harness.scripts import model
 
 # A scripted request at the list price: 600 new and 400 cached input tokens, and 50 of output.
 REQUEST = (600 * 2 + 400 * 0.1 + 50 * 10) / 1e6

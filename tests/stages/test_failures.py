@@ -4,8 +4,8 @@ import time
 
 import pytest
 
-from tests.support.model_server import Call, Drop, Fail, Say, Tokens
-from tests.support.scripts import GOOD, agent, judge_with, model
+from tests.harness.model_server import Call, Drop, Fail, Say, Tokens
+from tests.harness.scripts import GOOD, agent, judge_with, model
 
 
 def failing_on(*questions):

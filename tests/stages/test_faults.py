@@ -16,9 +16,9 @@ from contextlib import closing
 
 import pytest
 
-from tests.support.model_server import BreakOff, Call, Drop, Fail, ModelServer, Say
-from tests.support.project import KEY, SKILL, Project
-from tests.support.scripts import agent, judge_with, model, wait_until, working
+from tests.harness.model_server import BreakOff, Call, Drop, Fail, ModelServer, Say
+from tests.harness.project import KEY, SKILL, Project
+from tests.harness.scripts import agent, judge_with, model, wait_until, working
 
 INPUTS = "--baseline", "skill", "--prompts", "prompts.txt"
 HISTORY = "results/history.db"
@@ -157,7 +157,7 @@ def test_a_full_workspace_is_not_held_against_the_skill(project, server, step, s
         pytest.skip("needs a mount namespace")
     project.write_suite({"assertions": [{"type": "file_exists", "path": "a"}]})
     server.script = model(working(step))
-    options = "--shell", "host", "--concurrency", "1"
+    options = "--shell", "host", "--concurrency", "1", "--backend", "openai"
     command = "eval", ".", "--run-dir", "run", "--runs", "1", "--json", *options
     ran = project.shell(*on_small_disk, "skillverdict", *command)
     assert ran.json["skills"][0]["result"]["losses"]["by_origin"] == {"harness": 1}

@@ -5,9 +5,9 @@ import signal
 
 import pytest
 
-from tests.support.model_server import Fail
-from tests.support.project import KEY, REPOSITORY, SKILL, finish
-from tests.support.scripts import agent, judge_with, model, wait_until
+from tests.harness.model_server import Fail
+from tests.harness.project import KEY, REPOSITORY, SKILL, finish
+from tests.harness.scripts import agent, judge_with, model, wait_until
 
 DRIVER = REPOSITORY / "scripts/eval-skill-quality"
 INPUTS = "--baseline", "skill", "--prompts", "prompts.txt", "--run-dir", "run"
@@ -178,3 +178,14 @@ def test_a_resume_on_another_server_says_so(project, server):
     assert (
         "another base URL" in project.eval("--runs", "3", ANTHROPIC_BASE_URL=server.url + "/").err
     )
+
+
+@pytest.mark.parametrize(
+    ("file", "good", "bad"),
+    [("trials.jsonl", "completed", "splendid"), ("manifest.json", '"baseline"', '"other"')],
+)
+def test_a_stored_word_that_is_none_of_its_choices_is_refused(project, file, good, bad):
+    project.eval()
+    project.write(f"run/{file}", project.read(f"run/{file}").replace(good, bad, 1))
+    ran = project.run("verdict", "run")
+    assert ran.code == 2 and file in ran.err and "expected one of" in ran.err

@@ -9,9 +9,9 @@ import tempfile
 from pathlib import Path
 
 from skillverdict.support.system.storage import FORMAT
-from tests.support.model_server import ModelServer
-from tests.support.project import Project
-from tests.support.scripts import model
+from tests.harness.model_server import ModelServer
+from tests.harness.project import Project
+from tests.harness.scripts import model
 
 # By run folder. Each is given again after the upgrade.
 COMMANDS = {

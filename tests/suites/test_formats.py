@@ -4,8 +4,8 @@ import pytest
 
 from skillverdict.suites.load import load_suite
 from skillverdict.support.basics.errors import InputError
-from tests.support.model_server import Call
-from tests.support.scripts import model, working
+from tests.harness.model_server import Call
+from tests.harness.scripts import model, working
 
 WRITE = Call("write_file", {"path": "out.txt", "content": "hi hi"})
 

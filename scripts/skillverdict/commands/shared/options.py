@@ -71,7 +71,7 @@ def stacked(*decorators: Callable[[F], F]) -> Callable[[F], F]:
 def setting_options(
     *scopes: Scope, also: Sequence[str] = (), without: Sequence[str] = ()
 ) -> Callable[[F], F]:
-    """A flag for each setting in these scopes. `core.config` checks the values."""
+    """A flag for each setting in these scopes. `settings.config` checks the values."""
     return stacked(
         *(_setting_option(name) for name in (*also, *in_scope(*scopes)) if name not in without)
     )

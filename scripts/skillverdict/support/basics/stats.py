@@ -11,7 +11,8 @@ import statistics
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from operator import getitem
+from functools import lru_cache
+from operator import add, truediv
 
 EXACT_UP_TO = 14
 DRAWS = 9_999
@@ -34,15 +35,15 @@ class SignFlip:
 
 def sign_flip(differences: Sequence[float], alpha: float) -> SignFlip:
     means, patterns = _subset_means(differences)
-    means = sorted(map(round_off, means))
+    means.sort()
     unflipped = patterns - len(means)  # the observed signs count against both directions
     rank = math.floor(round_off(alpha * patterns)) - unflipped
     return SignFlip(
         mean=round_off(statistics.fmean(differences)),
-        p_above=(unflipped + bisect_right(means, 0)) / patterns,
-        p_below=(unflipped + len(means) - bisect_left(means, 0)) / patterns,
-        low=means[rank] if rank >= 0 else None,
-        high=means[-1 - rank] if rank >= 0 else None,
+        p_above=(unflipped + bisect_right(means, 0, key=round_off)) / patterns,
+        p_below=(unflipped + len(means) - bisect_left(means, 0, key=round_off)) / patterns,
+        low=round_off(means[rank]) if rank >= 0 else None,
+        high=round_off(means[-1 - rank]) if rank >= 0 else None,
     )
 
 
@@ -121,17 +122,24 @@ def round_off(number: float) -> float:
 
 def _subset_means(values: Sequence[float]) -> tuple[list[float], int]:
     """The means of the non-empty subsets, all or a sample, and the number of sign patterns."""
-    if len(values) <= EXACT_UP_TO:
-        sums = _subset_sums(values)
-        return [sums[mask] / mask.bit_count() for mask in range(1, len(sums))], len(sums)
+    is_exact = len(values) <= EXACT_UP_TO
+    columns, sizes = _subsets(len(values), is_exact)
+    sums = [0.0] * len(sizes)
     # Looking sums up a byte of the mask at a time is eight times faster than adding them.
-    tables = [_subset_sums(values[start : start + 8]) for start in range(0, len(values), 8)]
-    generator = random.Random(_SEED)
-    masks = filter(None, (generator.getrandbits(len(values)) for _ in range(DRAWS)))
-    return [
-        sum(map(getitem, tables, mask.to_bytes(len(tables), "little"))) / mask.bit_count()
-        for mask in masks
-    ], DRAWS + 1
+    for byte, column in enumerate(columns):
+        table = _subset_sums(values[8 * byte : 8 * byte + 8])
+        sums = list(map(add, sums, map(table.__getitem__, column)))
+    return list(map(truediv, sums, sizes)), (len(sizes) if is_exact else DRAWS) + 1
+
+
+@lru_cache(maxsize=8)
+def _subsets(size: int, exact: bool) -> tuple[list[bytes], list[int]]:
+    """Subsets as bit masks: the first byte of each, the second and so on, and their sizes."""
+    generator, width = random.Random(_SEED), math.ceil(size / 8)
+    drawn = (generator.getrandbits(size) for _ in range(DRAWS))
+    masks = list(filter(None, range(2**size) if exact else drawn))
+    joined = b"".join(mask.to_bytes(width, "little") for mask in masks)
+    return [joined[byte::width] for byte in range(width)], list(map(int.bit_count, masks))
 
 
 def _subset_sums(values: Sequence[float]) -> list[float]:

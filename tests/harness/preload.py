@@ -1,0 +1,40 @@
+"""Imported once by the fork server, so that no command under test pays for its start.
+
+The SDKs load much of themselves at their first request. So one evaluation is run here on each,
+and the product is then imported anew, which leaves it with no memory of that.
+"""
+
+import gc
+import io
+import os
+import pkgutil
+import sys
+import tempfile
+from contextlib import chdir, redirect_stderr, redirect_stdout
+from importlib import import_module
+from pathlib import Path
+
+from tests.harness.model_server import ModelServer
+from tests.harness.project import Project
+from tests.harness.scripts import model
+
+os.environ.clear()  # what is imported here must not see the keys of whoever runs the tests
+
+with tempfile.TemporaryDirectory() as folder, ModelServer(model()) as server:
+    project = Project(Path(folder), server)
+    project.write_prompts(1)
+    os.environ.update(project.env)
+    with chdir(project.root), redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+        for backend in ("anthropic", "openai"):
+            arguments = f"eval --baseline skill --prompts prompts.txt -o out.html -b {backend}"
+            cli = import_module("skillverdict.commands.main").cli
+            cli.main(arguments.split(), standalone_mode=False)
+os.environ.clear()
+
+for name in [name for name in sys.modules if name.startswith("skillverdict")]:
+    del sys.modules[name]
+for module in pkgutil.walk_packages(import_module("skillverdict").__path__, "skillverdict."):
+    if not module.name.endswith("__main__"):
+        import_module(module.name)
+gc.collect()
+gc.freeze()

@@ -1,0 +1,104 @@
+"""Ways for the scripted model to behave."""
+
+import re
+import time
+
+from tests.harness.model_server import Call, Say
+
+GOOD = "A thorough answer: EXPERT."
+PLAIN = "A plain answer."
+
+
+def agent(request):
+    """Loads the skill if it is listed, reads its reference, and answers well if it saw both."""
+    text, native = request.text, "Skill" in request.tools
+    if "Tidies SQL" in text and "BODY-MARK" not in text and not request.tool_results:
+        return (
+            Call("Skill", {"skill": "tidy-sql"})
+            if native
+            else Call("load_skill", {"name": "tidy-sql"})
+        )
+    folder = re.search(r"(?:Its files are in|Base directory for this skill:) (.+)", text)
+    turns_before_reading = 1 if folder and folder.start() > text.find("Question") else 0
+    if folder and len(request.tool_results) == turns_before_reading:
+        path = f"{folder[1]}/references/rules.md"
+        return Call("Read", {"file_path": path}) if native else Call("read_file", {"path": path})
+    return Say(GOOD if "REFERENCE-MARK" in text else PLAIN)
+
+
+def responses_shown(request):
+    return re.findall(
+        r"BEGIN RESPONSE (?:\d )?(\w+)\n(.*?)\nEND RESPONSE (?:\d )?\1", request.text, re.S
+    )
+
+
+def score_card(schema, score):
+    return {name: "Because." if name == "reason" else score for name in schema["properties"]}
+
+
+def judge_with(score):
+    """`score(position, text)` rates each response; the skill itself gets fours."""
+
+    def script(request):
+        parts = request.schema["properties"]
+        if {"preference", "overall", "assertion_1"} & parts.keys():
+            return request.answer(_on_criteria(request, score))
+        if "response_1" not in parts:
+            return request.answer(score_card(request.schema, 4))
+        cards = {
+            f"response_{n}": score_card(parts["response_1"], score(n, text))
+            for n, (_, text) in enumerate(responses_shown(request), 1)
+        }
+        return request.answer({**cards, "explanation": "Response 1 differs from Response 2."})
+
+    return script
+
+
+def _on_criteria(request, score):
+    texts = [text for _, text in responses_shown(request)]
+    ratings = [score(n, text) for n, text in enumerate(texts, 1)]
+    gap = ratings[0] - ratings[-1]
+    side = f"response_{1 if gap > 0 else 2}_{'much' if abs(gap) > 1 else 'slightly'}_better"
+    cards = {
+        "choice": {"reason": "Response 1 differs.", "choice": side if gap else "equal"},
+        "score": {"reason": "Because.", "score": ratings[0]},
+        "holds": {"quote": texts[0][:20], "reason": "Because.", "holds": ratings[0] >= 4},
+    }
+    return {
+        name: cards[part["required"][-1]]
+        if "required" in part
+        else ratings[int(name.split("_")[1]) - 1]
+        for name, part in request.schema["properties"].items()
+    }
+
+
+fair_judge = judge_with(lambda _, text: 5 if "EXPERT" in text else 3)
+
+
+def model(answering=agent, judging=fair_judge):
+    return lambda request: (judging if request.schema else answering)(request)
+
+
+def in_turn(*replies):
+    """Each reply after as many tool results as there are replies before it."""
+    return lambda request: replies[min(len(request.tool_results), len(replies) - 1)]
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.02)
+
+
+def working(*steps):
+    """Loads the skill and takes these steps. The arm without it just answers."""
+    load = {"Skill": {"skill": "tidy-sql"}, "load_skill": {"name": "tidy-sql"}}
+
+    def script(request):
+        if "Tidies SQL" not in request.text:
+            return Say(PLAIN)
+        tool = "Skill" if "Skill" in request.tools else "load_skill"
+        return in_turn(Call(tool, load[tool]), *steps, Say(GOOD))(request)
+
+    return script
