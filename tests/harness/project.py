@@ -160,7 +160,7 @@ def finish(process):
 def _run_command(arguments, root, env, out, err):
     os.chdir(root)
     os.environ.clear()
-    os.environ.update(env)
+    os.environ.update({"SSL_CERT_DIR": str(root)} | env)  # no test needs the system's certificates
     tempfile.tempdir = None
     for descriptor, path in ((1, out), (2, err)):
         os.dup2(os.open(path, os.O_WRONLY), descriptor)

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from tests.harness.model_server import Fail
-from tests.harness.project import KEY, REPOSITORY, SKILL, finish
+from tests.harness.project import KEY, QUICK, REPOSITORY, SKILL, finish
 from tests.harness.scripts import agent, judge_with, model, wait_until
 
 DRIVER = REPOSITORY / "scripts/eval-skill-quality"
@@ -91,6 +91,7 @@ def test_the_budget_stops_new_calls_and_a_second_run_pays_for_the_rest(project, 
 @pytest.mark.parametrize("interrupt", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupt_keeps_what_is_paid_and_cleans_up(project, server, interrupt):
     server.script = model(lambda r: server.hang() if "Question 3" in r.text else agent(r))
+    project.env |= QUICK
     process = project.start(DRIVER, *INPUTS, "--concurrency", "1")
     wait_until(lambda: any("Question 3" in request.text for request in server.requests))
     assert "in use by another" in project.eval().err

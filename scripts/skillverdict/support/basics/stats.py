@@ -40,8 +40,8 @@ def sign_flip(differences: Sequence[float], alpha: float) -> SignFlip:
     rank = math.floor(round_off(alpha * patterns)) - unflipped
     return SignFlip(
         mean=round_off(statistics.fmean(differences)),
-        p_above=(unflipped + bisect_right(means, 0, key=round_off)) / patterns,
-        p_below=(unflipped + len(means) - bisect_left(means, 0, key=round_off)) / patterns,
+        p_above=(unflipped + bisect_right(means, 0.0, key=round_off)) / patterns,
+        p_below=(unflipped + len(means) - bisect_left(means, 0.0, key=round_off)) / patterns,
         low=round_off(means[rank]) if rank >= 0 else None,
         high=round_off(means[-1 - rank]) if rank >= 0 else None,
     )
