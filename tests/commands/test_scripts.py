@@ -65,10 +65,12 @@ def test_make_chains_the_stages_to_the_same_verdict(project, make):
 def test_make_stages_leaves_the_drivers_verdict_and_history_entry(project, make):
     root, entries = project.root, {}
     project.env |= QUICK
+    named = "--baseline", root / "skill", "--prompts", root / "prompts.txt"
+    project.run("eval", *named, "--run-dir", "eval", "--store", "eval.db")
+    project.env["SKILLVERDICT_STORE"] = str(root / "stages.db")
+    inputs = f"SKILL={root}/skill", f"PROMPTS={root}/prompts.txt"
+    assert make("stages", f"RUN={root}/stages", *inputs).code == 0
     for target in ("eval", "stages"):
-        project.env["SKILLVERDICT_STORE"] = str(root / f"{target}.db")
-        inputs = f"SKILL={root}/skill", f"PROMPTS={root}/prompts.txt", "ARGS=--runs 2"
-        assert make(target, f"RUN={root}/{target}", *inputs).code == 0
         (entry,) = read_history(root / f"{target}.db")
         entries[target] = replace(entry, timestamp="", run_dir="")
     assert entries["stages"] == entries["eval"] and entries["eval"].decision == "better"

@@ -39,6 +39,8 @@ def early_stopping(*, effect, runs, repeats, cases=40):
     for _ in range(repeats):
         leads = case_leads(generator, effect, cases, runs)
         for look in plan_checkpoints(cases, ALPHA):
+            if look.cases == cases and abs(fmean(leads)) < MARGIN:
+                break  # no winner is possible, and the slowest test need not say so
             if (
                 decision := decide_on_leads(leads[: look.cases], MARGIN, look.alpha).decision
             ) != "inconclusive":

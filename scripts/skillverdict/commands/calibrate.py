@@ -35,10 +35,8 @@ _SWITCHED_OFF = ("placebo", "stop_early", "reuse")
 )
 @options.folder_options
 @options.setting_options(
-    "response",
-    "sample",
+    *options.TRIAL_SCOPES,
     "judge",
-    "price",
     "pace",
     also=("metric", "margin", "confidence_level"),
     without=(*_SWITCHED_OFF, "cache_dir"),

@@ -6,11 +6,10 @@ from collections.abc import Iterator, Sequence
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.chosen_skills import platforms_of
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.reports.blocks import Page, Paragraph, Table, Title, Warnings
-from skillverdict.skills.installed import Installed, discover, places
+from skillverdict.skills.installed import Installed, discover, places, platforms_of
 from skillverdict.support.basics.text import count
 
 log = logging.getLogger(__name__)

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     "--strict", is_flag=True, help="With PATH: so does one with a case or check that cannot run."
 )
 @options.folder_options
-@options.setting_options("response", "sample", "judge", "price", "verdict", "pace")
+@options.setting_options(*options.TRIAL_SCOPES, "judge", "verdict", "pace")
 @output_options("junit", piped="markdown")
 @terminal_options
 def command(

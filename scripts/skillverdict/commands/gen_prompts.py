@@ -10,14 +10,13 @@ from typing import Any
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.chosen_skills import chosen_skills
 from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import choose_output, require_writable
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.authoring.drafting import DEFAULT_COUNTS, Draft, Drafted, writer_settings
 from skillverdict.reports.blocks import Facts, Page, Paragraph, Table, Verbatim, Warnings
 from skillverdict.settings.config import gather
-from skillverdict.skills.installed import resolve_skill
+from skillverdict.skills.installed import chosen_skills, resolve_skill
 from skillverdict.skills.load import load_skill
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.figures import dollars

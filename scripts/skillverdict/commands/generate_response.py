@@ -23,9 +23,7 @@ log = logging.getLogger(__name__)
 @click.command("generate-response")
 @options.run_argument
 @options.comparison_options
-@options.setting_options(
-    "response", "sample", "judge", "price", "verdict", "pace", without=("stop_early",)
-)
+@options.setting_options(*options.TRIAL_SCOPES, "judge", "verdict", "pace", without=("stop_early",))
 @terminal_options
 def command(
     path: Path,

@@ -10,7 +10,6 @@ from typing import Any
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.chosen_skills import chosen_skills
 from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
@@ -20,6 +19,7 @@ from skillverdict.features.pipeline.run import PipelineRun, PipelineScope, saved
 from skillverdict.reports.html import to_html
 from skillverdict.settings.config import Choices, gather, gather_for_saved_run
 from skillverdict.settings.definitions import Settings
+from skillverdict.skills.installed import chosen_skills
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.driver import run_stages
 from skillverdict.stages.dry_run import estimate
@@ -44,8 +44,7 @@ log = logging.getLogger(__name__)
 @click.option("--skip-dynamic", is_flag=True, help="Run no prompts: the static part alone.")
 @options.folder_options
 @options.setting_options(
-    "response",
-    "sample",
+    *options.TRIAL_SCOPES,
     "price",
     "pace",
     also=("ignore",),

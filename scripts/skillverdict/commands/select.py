@@ -10,8 +10,7 @@ from skillverdict.commands.shared.options import history_path, path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.bench.page import selection_page
-from skillverdict.features.bench.selection import select
-from skillverdict.features.bench.skill_version import is_current
+from skillverdict.features.bench.selection import is_current, select
 from skillverdict.features.bench.strategy import chosen_strategy
 from skillverdict.run.history import read_history
 from skillverdict.skills.executable import SPEC_FILE, Executable, find_executables, read_executable

@@ -39,8 +39,7 @@ from skillverdict.support.basics.errors import ExitCode
 )
 @options.folder_options
 @options.setting_options(
-    "response",
-    "sample",
+    *options.TRIAL_SCOPES,
     "price",
     "triggers",
     "pace",

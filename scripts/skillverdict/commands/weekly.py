@@ -42,14 +42,7 @@ log = logging.getLogger("skillverdict")
 @path_option("--baseline", of="SKILL", help="One skill, in place of PATH.")
 @path_option("--prompts", help="Its cases.")
 @options.setting_options(
-    "response",
-    "sample",
-    "judge",
-    "price",
-    "verdict",
-    "folders",
-    "pace",
-    without=("reuse", "cache_dir"),
+    *options.TRIAL_SCOPES, "judge", "verdict", "folders", "pace", without=("reuse", "cache_dir")
 )
 @terminal_options
 def command(

@@ -5,8 +5,10 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 from skillverdict.records.measurement import Measurement
+from skillverdict.run.run_folder import folder_around
 from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.storage import FORMAT, parse_record, refuse_newer, to_json
@@ -59,3 +61,16 @@ def record_history(measurements: Iterable[Measurement], settings: Settings) -> N
         add_to_history(settings.history_file, measurements)
     except (InputError, OSError) as error:
         logging.getLogger(__name__).error("The run is not in the history. %s", error)
+
+
+def conditions(metadata: Any) -> dict[str, Any]:
+    """The fields of a `Measurement` that every run folder's metadata gives in the same way."""
+    prints = metadata.fingerprints
+    return {
+        **{name: getattr(metadata, name) for name in ("mode", "timestamp", "run_dir")},
+        **{name: prints.get(name, "") for name in ("suite", "judge", "limits")},
+        "skill": metadata.skill_name,
+        "skill_version": prints["skill"],
+        "backend_version": prints.get("backend", ""),
+        "batch": str(folder_around(Path(metadata.run_dir)) or ""),
+    }

@@ -3,7 +3,7 @@
 import logging
 import os
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -204,3 +204,20 @@ def _describe(folder: Path, place: Place) -> Installed:
         )
     except InputError as error:
         return replace(skill, problem=str(error))
+
+
+def platforms_of(platform: str | None) -> tuple[str, ...]:
+    return PLATFORMS if platform in (None, "all") else (platform,)
+
+
+def chosen_skills(paths: Sequence[Path], platform: str | None = None) -> list[Path]:
+    """Those below the paths or, without any, those that are installed."""
+    if paths:
+        skills = find_skills(list(paths))
+        where, fix = ", ".join(map(str, paths)), "name a folder that holds skills"
+    else:
+        skills = [Path(skill.path) for skill in discover(platforms_of(platform))]
+        where, fix = "installed skills", "name a folder; `discover --verbose` shows where it looks"
+    if not skills:
+        raise InputError("no SKILL.md was found", file=where, fix=fix)
+    return skills

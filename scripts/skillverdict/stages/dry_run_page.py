@@ -8,7 +8,7 @@ from skillverdict.reports.kind import Kind
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count
-from skillverdict.verdict.pages.junit import junit_cases
+from skillverdict.verdict.kind import junit_cases
 
 # The sizes that an estimate assumes.
 ANSWER_TOKENS = 1_200

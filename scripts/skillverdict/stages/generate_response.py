@@ -89,11 +89,6 @@ def _settings_for(case: Case, run: RunFolder) -> Settings:
 
 def _answer_keys(run: RunFolder) -> tuple[Path, ...]:
     """Where an agent with a shell could look up the expected answers, or the skill."""
-    sources = [
-        run.manifest.suite.source,
-        *(arm.skill.source for arm in run.manifest.arms if arm.skill),
-    ]
-    paths = [Path(source).resolve() for source in sources]
-    return tuple(
-        dict.fromkeys([run.path.resolve(), *(repository_of(path) or path for path in paths)])
-    )
+    skills = (arm.skill.source for arm in run.manifest.arms if arm.skill)
+    paths = (Path(source).resolve() for source in (run.manifest.suite.source, *skills))
+    return tuple(dict.fromkeys([run.path.resolve(), *(repository_of(p) or p for p in paths)]))

@@ -36,12 +36,7 @@ class JudgeUnit:
         except Exception as error:  # whatever it is, the calls made so far must be on record
             failure = as_failure(error)
         return Judgment(
-            settings.judge_model,
-            *self.key,
-            started,
-            tuple(usage),
-            failure,
-            **vars(assessment),
+            settings.judge_model, *self.key, started, tuple(usage), failure, **vars(assessment)
         )
 
 

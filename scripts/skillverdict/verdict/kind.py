@@ -1,18 +1,18 @@
-"""The verdict as a kind of result, and as a measurement for the history."""
+"""The verdict as a kind of result: its measurement for the history, and its JUnit tests."""
 
 from pathlib import Path
 
 from skillverdict.records.measurement import CaseLevel, Measurement
 from skillverdict.records.rubric import as_share
-from skillverdict.reports.junit import to_junit
+from skillverdict.reports.junit import JUnitCase, to_junit
 from skillverdict.reports.kind import Kind
-from skillverdict.run.run_folder import folder_around
+from skillverdict.run.history import conditions
+from skillverdict.support.basics import figures
 from skillverdict.support.basics.stats import mean
 from skillverdict.support.system.paths import names_below
 from skillverdict.verdict.pages.case_page import case_files
-from skillverdict.verdict.pages.junit import junit_cases
 from skillverdict.verdict.pages.verdict_page import verdict_page
-from skillverdict.verdict.result import Result, Variant
+from skillverdict.verdict.result import CaseResult, Result, Variant
 from skillverdict.verdict.summary import summarise
 
 
@@ -33,17 +33,11 @@ def verdict_measurement(result: Result) -> Measurement:
     scale = abs(mean(case.level for case in cases.values()) or 0) if is_expense else 1
     path = (metadata.skill_a if candidate == "A" else metadata.skill_b) or ""
     return Measurement(
-        skill=metadata.skill_name,
+        **conditions(metadata),
         path=path,
-        mode=metadata.mode,
-        timestamp=metadata.timestamp,
-        run_dir=metadata.run_dir,
         metric=verdict.metric,
         margin=verdict.margin * scale,
-        skill_version=metadata.fingerprints["skill"],
-        suite=metadata.fingerprints["suite"],
         model=f"{served} on {metadata.backend}",
-        judge=metadata.fingerprints["judge"],
         setup=metadata.fingerprints["setup"],
         usable=verdict.measured and not metadata.synthetic,
         figures={
@@ -58,9 +52,6 @@ def verdict_measurement(result: Result) -> Measurement:
         decision=verdict.decision,
         interval=verdict.interval,
         withheld=names_below(Path(path), [Path(metadata.prompts_file)]),
-        batch=str(folder_around(Path(metadata.run_dir)) or ""),
-        limits=metadata.fingerprints.get("limits", ""),
-        backend_version=metadata.fingerprints.get("backend", ""),
     )
 
 
@@ -73,6 +64,45 @@ def _level(metric: str, variant: Variant) -> float | None:
         expense = variant.cost.estimated_cost_usd if metric == "cost" else variant.seconds
         return None if expense is None else -expense
     return variant.quality_total if metric == "quality" else variant.checks_passed
+
+
+_MARKS = {
+    "failed": "failure",
+    "broken": "error",
+    "not measured": "error",
+    "skipped": "skipped",
+    "ready": "skipped",
+}
+
+
+def junit_cases(status: str, result: Result | None = None, reason: str = "") -> list[JUnitCase]:
+    lines = [reason]
+    if result:
+        said = f"{result.verdict.decision}: {result.verdict.message}"
+        lines += [*result.diagnosis[:1], said, *result.warnings]
+    whole = JUnitCase("verdict", _MARKS.get(status), list(filter(None, lines)) or [status])
+    return [whole, *(_case(result, case) for case in result.prompts)] if result else [whole]
+
+
+def _case(result: Result, case: CaseResult) -> JUnitCase:
+    verdict = result.verdict
+    failing = [
+        f"{check.label}: {check.evidence[verdict.candidate]}"
+        for check in case.checks
+        if check.scored
+        and check.kind == "check"
+        and (rate := check.pass_rate[verdict.candidate]) is not None
+        and rate <= 0.5
+    ]
+    lines = [*failing, f"Lead: {figures.lead_with_unit(verdict.metric, case.lead)}"]
+    lines += [f"Answer {arm}: {answer}" for arm, answer in case.answers.items()]
+    lines += [f"Judge: {case.explanation}"] if case.explanation else []
+    if case.lead is None:
+        mark, lines = "error", list(case.errors)
+    else:
+        mark = "failure" if failing or case.lead < -verdict.margin else ""
+    seconds = case.variant(verdict.candidate).seconds
+    return JUnitCase(f"{case.id}: {case.label}", mark, lines, seconds or 0)
 
 
 VERDICT = Kind(

@@ -11,6 +11,10 @@ from skillverdict.support.parsing.patterns import count_matches
 from skillverdict.verdict.pairs import ARMS, Pair, by_case
 from skillverdict.verdict.result import CaseResult, SuiteFinding
 
+_SAME_IN_BOTH = {
+    "passes-in-both-arms": (1, "Checks that always pass in both arms tell nothing about the skill"),
+    "fails-in-both-arms": (0, "Checks that always fail in both arms may be wrong or out of reach"),
+}
 _SHOWN_CASES = 8
 
 
@@ -36,18 +40,7 @@ def review_cases(manifest: Manifest) -> Iterator[SuiteFinding]:
 
 
 def review_results(pairs: Sequence[Pair], results: Sequence[CaseResult]) -> Iterator[SuiteFinding]:
-    for rule, rate, problem in (
-        (
-            "passes-in-both-arms",
-            1,
-            "Checks that always pass in both arms tell nothing about the skill",
-        ),
-        (
-            "fails-in-both-arms",
-            0,
-            "Checks that always fail in both arms may be wrong or out of reach",
-        ),
-    ):
+    for rule, (rate, problem) in _SAME_IN_BOTH.items():
         found = [
             (case.id, check.label)
             for case in results

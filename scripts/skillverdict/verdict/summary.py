@@ -56,7 +56,9 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
         },
         judge=judge_health(pairs),
         losses=count_losses(pairs),
-        practices_explanations={arm: _reason(review) for arm, review in practices.items()},
+        practices_explanations={
+            arm: review.reasons[review.arms[0]] for arm, review in practices.items()
+        },
         prompts=cases,
     )
     warnings = list(caveats(manifest, pairs, tally, result, stopped))
@@ -97,10 +99,6 @@ def _metadata(run: RunFolder, pairs: Sequence[Pair], evaluated: int) -> Metadata
         ),
         fingerprints=manifest.fingerprints,
     )
-
-
-def _reason(review: Judgment) -> str:
-    return review.reasons[review.arms[0]]
 
 
 def _unreviewed(arm: str, review: Judgment | None) -> str:

@@ -36,12 +36,8 @@ def veto(
 def _about_the_score(pairs: Sequence[Pair], evidence: Evidence, lean: PartsDecision) -> str | None:
     substance, completion = lean(SUBSTANCE), lean({"completion": 1})
     if evidence.decision == "equivalent":
-        differs = completion in ("better", "worse")
-        return (
-            "The hard checks differ, but the judge and the overhead even out the score."
-            if differs
-            else None
-        )
+        reason = "The hard checks differ, but the judge and the overhead even out the score."
+        return reason if completion in ("better", "worse") else None
     if substance != evidence.decision:
         return "The answers are not shown to differ: the gap rests on tokens, tool calls and time."
     if {completion, evidence.decision} == {"better", "worse"}:

@@ -153,7 +153,7 @@ def test_stopping_early_goes_on_until_a_worse_survives_the_correction(project, g
 
 
 def test_make_pr_and_the_actions_script(project, git):
-    project.env |= QUICK
+    project.env |= QUICK | {"SKILLVERDICT_METRIC": "checks"}
     project.write(RULES, "Nothing useful.")
     flags = f"--runs 1 --results-dir {project.home}/results"
     made = project.shell(

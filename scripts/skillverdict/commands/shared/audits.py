@@ -8,13 +8,13 @@ from pathlib import Path
 import click
 
 from skillverdict.commands.shared import options
-from skillverdict.commands.shared.chosen_skills import chosen_skills
 from skillverdict.commands.shared.options import F
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.audit.page import audit_page
 from skillverdict.features.audit.result import Audit
 from skillverdict.features.audit.sarif import to_sarif
+from skillverdict.skills.installed import chosen_skills
 from skillverdict.support.basics.errors import ExitCode
 
 log = logging.getLogger(__name__)

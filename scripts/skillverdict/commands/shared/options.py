@@ -15,6 +15,7 @@ from skillverdict.stages.destination import Destination
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+TRIAL_SCOPES: tuple[Scope, ...] = ("response", "sample", "price")  # of whatever runs trials
 _SHORT_FLAGS = {"backend": ["-b"], "model": ["-m"], "fail_on_severity": ["--fail-on"]}
 
 

@@ -105,13 +105,8 @@ def _worst_findings(audit: Audit) -> Iterator[Block]:
 
 
 def _finding(finding: Finding) -> Block:
-    return Facts(
-        [
-            (finding.severity.ljust(6), f"{finding.file}:{finding.line} ({finding.rule})"),
-            ("what", finding.message),
-            ("fix", finding.fix),
-        ]
-    )
+    place = finding.severity.ljust(6), f"{finding.file}:{finding.line} ({finding.rule})"
+    return Facts([place, ("what", finding.message), ("fix", finding.fix)])
 
 
 def _standing(skill: SkillAudit) -> tuple[bool, int, float]:

@@ -1,6 +1,6 @@
-"""What `lint` and `security` find. These classes are their JSON, key for key."""
+"""What `lint` and `security` find, and its score. These classes are their JSON, key for key."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -65,3 +65,18 @@ class Audit:
 def by_severity(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """The worst first."""
     return tuple(sorted(findings, key=lambda f: (SEVERITIES.index(f.severity), f.file, f.line)))
+
+
+def weighted_score(criteria: Iterable[Criterion]) -> float | None:
+    """From 0 to 100, over the criteria that apply."""
+    applying = [criterion for criterion in criteria if criterion.passed is not None]
+    weight = sum(criterion.weight for criterion in applying)
+    earned = sum(criterion.weight for criterion in applying if criterion.passed)
+    return round(100 * earned / weight, 1) if weight else None
+
+
+def by_dimension(criteria: Sequence[Criterion]) -> dict[str, float | None]:
+    names = dict.fromkeys(criterion.dimension for criterion in criteria)
+    return {
+        name: weighted_score(each for each in criteria if each.dimension == name) for name in names
+    }

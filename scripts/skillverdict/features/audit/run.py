@@ -18,9 +18,10 @@ from skillverdict.features.audit.result import (
     Finding,
     LintStatus,
     SkillAudit,
+    by_dimension,
     by_severity,
+    weighted_score,
 )
-from skillverdict.features.audit.scores import by_dimension, weighted_score
 from skillverdict.features.audit.security.criteria import security_criteria
 from skillverdict.features.audit.security.scan import scan
 from skillverdict.features.audit.subject import Subject, read_subject

@@ -9,8 +9,7 @@ from skillverdict.records.measurement import Measurement
 from skillverdict.reports.blocks import Page
 from skillverdict.reports.junit import to_junit
 from skillverdict.reports.kind import Kind
-from skillverdict.verdict.kind import verdict_measurement
-from skillverdict.verdict.pages.junit import junit_cases
+from skillverdict.verdict.kind import junit_cases, verdict_measurement
 
 
 def _page(batch: Batch, folder: Path | None) -> Page:

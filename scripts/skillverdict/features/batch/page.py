@@ -68,13 +68,9 @@ def _overview(batch: Batch) -> list[Block]:
 
 
 def _figures(result: Result) -> list[str]:
-    verdict = result.verdict
-    return [
-        verdict.decision,
-        figures.lead(verdict.metric, verdict.lead if verdict.measured else None),
-        str(result.metadata.evaluated),
-        dollars(result.averages.cost.total_spend_usd),
-    ]
+    verdict, spent = result.verdict, dollars(result.averages.cost.total_spend_usd)
+    lead = figures.lead(verdict.metric, verdict.lead if verdict.measured else None)
+    return [verdict.decision, lead, str(result.metadata.evaluated), spent]
 
 
 def _estimates(plans: dict[str, Plan]) -> list[Block]:

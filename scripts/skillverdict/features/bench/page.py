@@ -8,6 +8,7 @@ from skillverdict.features.bench.result import (
     Metrics,
     Selection,
     SkillReport,
+    TaskResult,
 )
 from skillverdict.reports import blocks
 from skillverdict.reports.blocks import Block, Page
@@ -106,17 +107,7 @@ def _details(report: SkillReport) -> Iterator[Block]:
     yield blocks.Paragraph(
         f"And {len(failed) - len(shown)} more." if len(failed) > len(shown) else ""
     )
-    rows = [
-        [
-            t.id,
-            str(t.run),
-            t.status,
-            preview(t.detail, 200),
-            number(t.score, 2),
-            number(t.latency_ms, 0),
-        ]
-        for t in report.tasks
-    ]
+    rows = list(map(_task_row, report.tasks))
     yield blocks.Details.of(
         "Every task",
         [blocks.Table(["Task", "Run", "Status", "Detail", "Score", "ms"], rows, 4, sortable=True)],
@@ -130,3 +121,8 @@ def bench_plan_page(plan: BenchPlan) -> Page:
     )
     broken = blocks.Warnings(list(plan.broken.values()))
     return [blocks.Title("Dry run: nothing was run"), blocks.Paragraph(summary), broken]
+
+
+def _task_row(task: TaskResult) -> list[str]:
+    said = [task.id, str(task.run), task.status, preview(task.detail, 200)]
+    return [*said, number(task.score, 2), number(task.latency_ms, 0)]

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from skillverdict.features.bench.skill_version import is_current
+from skillverdict.features.bench.selection import is_current
 from skillverdict.records.measurement import Measurement
 from skillverdict.skills.executable import SPEC_FILE, read_executable
 from skillverdict.skills.find import files_below

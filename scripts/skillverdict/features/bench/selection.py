@@ -2,12 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
 from skillverdict.features.bench.result import SelectedSkill, Selection
 from skillverdict.features.bench.strategy import BOUNDS, SORTS, Strategy
 from skillverdict.records.measurement import Measurement
-from skillverdict.skills.executable import Executable
+from skillverdict.skills.executable import Executable, load_executable
+from skillverdict.skills.load import load_skill
+from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.figures import p_value
 from skillverdict.support.basics.stats import sign_flip
 from skillverdict.support.basics.text import count
@@ -111,3 +114,18 @@ def _tell_apart(first: Measurement, second: Measurement) -> tuple[bool, str]:
         )
     ahead, behind = (first, second) if test.mean > 0 else (second, first)
     return True, f"{ahead.skill} scores higher than {behind.skill} beyond chance ({evidence})."
+
+
+def is_current(skill: Path, measured: Measurement) -> bool:
+    """`skill` is a skill.json, or the folder of a SKILL.md."""
+    return _digest(skill, measured.withheld) == measured.skill_version
+
+
+@cache
+def _digest(skill: Path, withheld: tuple[str, ...]) -> str | None:
+    try:
+        if skill.is_dir():
+            return load_skill(skill, withheld).digest
+        return load_executable(skill, [skill.parent / name for name in withheld]).digest
+    except InputError:  # what cannot be loaded is not what was run
+        return None

@@ -70,9 +70,8 @@ def summarise_bench(run: RunFolder, tally: Tally, stopped: str | None = None) ->
 def _task(case: Case, number: int, trial: Trial | None, judgment: Judgment | None) -> TaskResult:
     def result(status: Any, score: float | None, detail: str) -> TaskResult:
         latency = round(trial.seconds * 1000) if trial and not trial.error else None
-        return TaskResult(
-            case.id, number, case.label, case.fingerprint, status, score, latency, detail
-        )
+        task = case.id, number, case.label, case.fingerprint
+        return TaskResult(*task, status, score, latency, detail)
 
     if trial is None:
         return result("unscored", None, "it was not run")

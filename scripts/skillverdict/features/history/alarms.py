@@ -173,17 +173,12 @@ def _series(
 
 
 def _blind_spot(run: Measurement, earlier: Sequence[Measurement]) -> str:
-    before = _comparable(run, earlier)
-    if not before:
-        return (
-            ""
-            if run.mode == "compare"
-            else "No earlier run has this judge, set-up and cases, so no alarm could be raised."
-        )
+    if run.mode == "compare":
+        return ""
+    if not (before := _comparable(run, earlier)):
+        return "No earlier run has this judge, set-up and cases, so no alarm could be raised."
     needed = FEWEST_CASES if len(before) >= RUNS_FOR_A_SPREAD else fewest_cases(ALARM_ALPHA)
     shared = sum(any(key in each.cases for each in before) for key in run.cases)
-    return (
-        f"With {count(shared, 'case')} in common no alarm could be raised: it takes {needed}."
-        if shared < needed
-        else ""
-    )
+    if shared >= needed:
+        return ""
+    return f"With {count(shared, 'case')} in common no alarm could be raised: it takes {needed}."

@@ -1,6 +1,7 @@
 """Each skill's runs over time."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from skillverdict.features.history.result import HistoryEntry, Series, Trends
 from skillverdict.reports import blocks
@@ -14,20 +15,13 @@ _HEADER = ("Date", "Decision", "Changed", "Alarm", "Level", "Other arm", "Lead",
 
 def history_page(trends: Trends) -> Page:
     if not trends.series:
-        return [
-            blocks.Paragraph(
-                "There are no runs in the history. Synthetic and unmeasured ones never enter it."
-            )
-        ]
+        none = "There are no runs in the history. Synthetic and unmeasured ones never enter it."
+        return [blocks.Paragraph(none)]
     alarms = trends.alarms
     title = blocks.Title(
-        "History: ALARM" if alarms else "History: no alarm", "bad" if alarms else "good"
+        f"History: {'ALARM' if alarms else 'no alarm'}", "bad" if alarms else "good"
     )
-    return [
-        title,
-        blocks.Warnings(alarms),
-        *(block for series in trends.series for block in _series(series)),
-    ]
+    return [title, blocks.Warnings(alarms), *chain.from_iterable(map(_series, trends.series))]
 
 
 def sparkline(values: Sequence[float]) -> str:

@@ -27,11 +27,8 @@ def composite_of(
         }
     known = {name: part for name, part in parts.items() if part is not None}
     weight = sum(COMPOSITE_WEIGHTS[name] for name in known)
-    composite = (
-        round(sum(COMPOSITE_WEIGHTS[name] * part for name, part in known.items()) / weight, 1)
-        if known
-        else None
-    )
+    earned = sum(COMPOSITE_WEIGHTS[name] * part for name, part in known.items())
+    composite = round(earned / weight, 1) if known else None
     unmeasured = tuple(name for name in COMPOSITE_WEIGHTS if name not in known)
     return RankedSkill(
         0,

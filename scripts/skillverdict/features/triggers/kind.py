@@ -1,31 +1,23 @@
 """A trigger run as a measurement and as JUnit tests."""
 
-from pathlib import Path
-
 from skillverdict.features.triggers.page import trigger_page
 from skillverdict.features.triggers.result import TriggerResult
 from skillverdict.features.triggers.summary import summarise_triggers
 from skillverdict.records.measurement import SHARE_MARGIN, CaseLevel, Measurement
 from skillverdict.reports.junit import JUnitCase, to_junit
 from skillverdict.reports.kind import Kind
-from skillverdict.run.run_folder import folder_around
+from skillverdict.run.history import conditions
 from skillverdict.support.parsing.codec import digest
 
 
 def trigger_measurement(result: TriggerResult) -> Measurement:
     metadata = result.metadata
     return Measurement(
-        skill=metadata.skill_name,
+        **conditions(metadata),
         path=metadata.skill,
-        mode=metadata.mode,
-        timestamp=metadata.timestamp,
-        run_dir=metadata.run_dir,
         metric=metadata.mode,
         margin=SHARE_MARGIN,
-        skill_version=metadata.fingerprints["skill"],
-        suite=metadata.fingerprints["suite"],
         model=f"{metadata.response_model} on {metadata.backend}",
-        judge="",
         setup=digest([metadata.fingerprints["setup"], metadata.alongside]),
         usable=result.measured and not metadata.synthetic,
         figures={
@@ -41,9 +33,6 @@ def trigger_measurement(result: TriggerResult) -> Measurement:
             for case in result.cases
             if case.status != "error"
         },
-        batch=str(folder_around(Path(metadata.run_dir)) or ""),
-        limits=metadata.fingerprints.get("limits", ""),
-        backend_version=metadata.fingerprints.get("backend", ""),
     )
 
 

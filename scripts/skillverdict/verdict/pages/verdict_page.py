@@ -96,11 +96,8 @@ def _plot(result: Result) -> list[Block]:
         "margin within which a lead does not matter."
     )
     mean = point("Mean, with its interval" if verdict.interval else "Mean", verdict.lead)
-    return [
-        blocks.LeadPlot(
-            mean, verdict.interval, verdict.margin, sorted(points, key=lambda p: -p.value), caption
-        )
-    ]
+    points.sort(key=lambda each: -each.value)
+    return [blocks.LeadPlot(mean, verdict.interval, verdict.margin, points, caption)]
 
 
 def _cases(result: Result) -> list[Block]:
