@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from skillverdict.skills.installed import resolve_skill
 from skillverdict.skills.load import locate_skill
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.driver import Report, run_one
-from skillverdict.stages.inputs import Subjects, own_suite, read_inputs, written_by
+from skillverdict.stages.inputs import Subjects, own_suite, read_inputs, withheld_files
 from skillverdict.stages.preflight import choices_for
 from skillverdict.stages.prepare import plan_run, saved_run
 from skillverdict.stages.rubric_file import load_rubric
@@ -62,8 +63,9 @@ def run_evaluation(
     choices, saved = choices_for(flags, destination), destination.run_dir
     if subjects.versions and subjects.prompts:
         inputs = read_inputs(
-            subjects.versions, subjects.prompts, written_by(choices, subjects.outputs)
+            subjects.versions, subjects.prompts, withheld_files(choices, subjects.outputs)
         )
+        inputs = replace(inputs, keeps_note=subjects.is_weekly)
         run = plan_run(destination.folder("run", inputs.skills[-1].name), inputs, choices)
         return run_one(run, inputs, destination, report)
     if saved and not subjects.paths and not (saved / BATCH_FILE).exists():

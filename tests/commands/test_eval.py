@@ -59,7 +59,8 @@ def test_the_report_opens_with_the_answer(project):
     ran = project.eval()
     opening = ran.out.split("###")[0]
     assert opening.startswith("## tidy-sql: BETTER")
-    assert "+8.00 quality points (90% interval +8.00 to +8.00; p = 0.016; 6 cases)" in opening
+    assert "+100% net preference (90% interval +100% to +100%; p = 0.016; 6 cases)" in opening
+    assert "Preferred in 6 of 6 cases" in opening
     assert "**Cost:**" in opening and "**Next:** Keep the skill" in opening
     assert ran.out == project.read("run/verdict.md")
     assert "Answering with sonnet on anthropic" in ran.err
@@ -70,7 +71,7 @@ def test_compare_is_about_the_new_version_and_reviews_each_once(project, server)
     result = project.run(*COMPARE, "old", "skill", "--runs", "2").json
     verdict = result["verdict"]
     assert (verdict["decision"], verdict["candidate"], verdict["winner"]) == ("better", "B", "B")
-    assert (verdict["lead"], result["averages"]["delta"]) == (8, -8)
+    assert (verdict["lead"], result["averages"]["delta"]) == (1, -8)
     assert result["averages"]["variant_b"]["practices_total"] == 12
     assert sum("BEGIN SKILL.md" in request.text for request in server.requests) == 2
     assert (verdict["sample_size"], verdict["on_these_cases"]["sample_size"]) == (6, 12)
@@ -167,7 +168,7 @@ def test_a_skill_that_never_loads_is_called_out(project, server):
 
 def test_dry_run_counts_the_calls_and_spends_nothing(project, server):
     plan = project.eval("--dry-run", "--json", "--runs", "2").json
-    assert [call["count"] for call in plan["calls"]] == [24, 24, 1]
+    assert [call["count"] for call in plan["calls"]] == [24, 24, 1, 1]
     assert plan["estimated_cost_usd"] > 0
     assert not server.requests and not (project.root / "run").exists()
     project.eval()

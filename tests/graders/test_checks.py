@@ -134,7 +134,7 @@ def test_a_sandbox_that_cannot_confine_refuses_to_run(project, server):
 def test_a_failed_set_up_command_is_an_error_before_the_call(project, server):
     project.write_suite({"setup": {"commands": ["echo broken >&2; false"]}, "rubric": ["Is good"]})
     result = project.result_of("--shell", "host")
-    assert result["losses"]["by_origin"] == {"harness": 1} and not server.requests
+    assert result["losses"]["by_origin"] == {"harness": 1} and not server.answer_requests
 
 
 def test_a_case_has_its_own_timeout(project, server):

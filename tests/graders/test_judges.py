@@ -58,11 +58,16 @@ def test_an_unreadable_judgment_is_asked_for_again(project, server):
         judging=lambda r: Say("Hm.") if r is server.judge_requests[0] else fair_judge(r)
     )
     assert project.eval("--json").json["averages"]["variant_a"]["practices_total"] == 12
-    assert len(project.records("run/judgments.jsonl")[0]["usage"]) == 2
+    assert sorted(len(each["usage"]) for each in project.records("run/judgments.jsonl"))[-2:] == [
+        1,
+        2,
+    ]
 
 
 def test_practices_scores_never_decide(project, server):
-    server.script = model(judging=lambda r: fair_judge(r) if responses_shown(r) else Say("Hm."))
+    server.script = model(
+        judging=lambda r: Say("Hm.") if "BEGIN SKILL.md" in r.text else fair_judge(r)
+    )
     ran = project.eval("--json")
     assert (ran.code, ran.json["verdict"]["decision"]) == (0, "better")
     assert ran.json["averages"]["variant_a"]["total"] is None

@@ -36,22 +36,42 @@ def score_card(schema, score):
     return {name: "Because." if name == "reason" else score for name in schema["properties"]}
 
 
-def judge_with(score):
-    """`score(position, text)` rates each response; the skill itself gets fours."""
+def judge_with(score, disputed=lambda _: False, **note):
+    """`score(position, text)` rates each response; the skill itself gets fours.
+
+    It prefers the higher rating, and finds an error in the lower. `note` is what it drafts.
+    """
 
     def script(request):
         parts = request.schema["properties"]
+        dispute = {"disputed": disputed(request)} if "disputed" in parts else {}
+        if "private_facts" in parts:
+            return request.answer({name: list(note.get(name, ())) for name in parts})
         if {"preference", "overall", "assertion_1"} & parts.keys():
-            return request.answer(_on_criteria(request, score))
+            return request.answer(_on_criteria(request, score) | dispute)
         if "response_1" not in parts:
             return request.answer(score_card(request.schema, 4))
         cards = {
             f"response_{n}": score_card(parts["response_1"], score(n, text))
             for n, (_, text) in enumerate(responses_shown(request), 1)
         }
-        return request.answer({**cards, "explanation": "Response 1 differs from Response 2."})
+        cards["explanation"] = "Response 1 differs from Response 2."
+        return request.answer(cards | _preference(request, score) | dispute)
 
     return script
+
+
+def _preference(request, score):
+    if "preferred" not in request.schema["properties"]:
+        return {}
+    texts = [text for _, text in responses_shown(request)]
+    first, second = (score(n, text) for n, text in enumerate(texts, 1))
+    error = {"problem": "It misses the point.", "serious": False}
+    return {
+        "response_1_errors": [{"quote": texts[0][:20], **error}] * (first < second),
+        "response_2_errors": [{"quote": texts[1][:20], **error}] * (second < first),
+        "preferred": "tie" if first == second else f"response_{1 if first > second else 2}",
+    }
 
 
 def _on_criteria(request, score):
@@ -69,6 +89,7 @@ def _on_criteria(request, score):
         if "required" in part
         else ratings[int(name.split("_")[1]) - 1]
         for name, part in request.schema["properties"].items()
+        if name != "disputed"
     }
 
 

@@ -1,13 +1,15 @@
 """Simulated evaluations. `python -m tests.harness.simulation` prints the tables in the docs."""
 
+import math
 import random
 import sys
 from collections import Counter
-from statistics import fmean
+from statistics import NormalDist, fmean
 
 from skillverdict.features.history.alarms import alarms
 from skillverdict.records.early_stopping import plan_checkpoints
 from skillverdict.records.measurement import CaseLevel, Measurement
+from skillverdict.verdict.metrics import METRICS
 from skillverdict.verdict.significance import decide_on_leads, leader
 
 MARGIN, ALPHA = 0.5, 0.05
@@ -30,6 +32,24 @@ def decision_rates(*, effect, cases, runs, repeats):
     for _ in range(repeats):
         evidence = decide_on_leads(case_leads(generator, effect, cases, runs), MARGIN, ALPHA)
         seen.update([evidence.decision, leader(evidence.lead, MARGIN)])
+    return Counter({name: times / repeats for name, times in seen.items()})
+
+
+def judged_pair(generator, truth, ties):
+    """The mean of two orders. `ties` is about how often one order finds no difference."""
+    gap, blur = generator.gauss(truth, RUN_SPREAD), 1.0
+    unnoticed = NormalDist(0, math.hypot(CASE_SPREAD, RUN_SPREAD, blur)).inv_cdf(0.5 + ties / 2)
+    seen = (generator.gauss(gap, blur) for _ in range(2))
+    return fmean(math.copysign(1, each) if abs(each) > unnoticed else 0 for each in seen)
+
+
+def preference_rates(*, effect, cases, ties, repeats):
+    generator, seen = random.Random(f"preference {effect} {cases} {ties}"), Counter()
+    for _ in range(repeats):
+        leads = [
+            judged_pair(generator, generator.gauss(effect, CASE_SPREAD), ties) for _ in range(cases)
+        ]
+        seen[decide_on_leads(leads, METRICS["preference"].margin, ALPHA).decision] += 1
     return Counter({name: times / repeats for name, times in seen.items()})
 
 
@@ -102,6 +122,18 @@ def verdict_rows():
         yield f"{cases} x {runs}", *(f"{share:.1%}" for share in shares)
 
 
+def preference_rows():
+    yield "Cases", "Ties", "false `better`", "false `worse`", "2-point gain found"
+    for cases in (5, 8, 13, 20, 40):
+        for ties in (0, 0.3, 0.6):
+            none, gain = (
+                preference_rates(effect=e, cases=cases, ties=ties, repeats=r)
+                for e, r in ((0, 10_000), (2, 1_000))
+            )
+            shares = none["better"], none["worse"], gain["better"]
+            yield str(cases), f"{ties:.0%}", *(f"{share:.1%}" for share in shares)
+
+
 def early_rows():
     yield "True gain", "Runs per case", "`better`", "`worse`", "Calls made"
     for effect, runs in ((0, 1), (2, 1), (2, 3)):
@@ -125,7 +157,12 @@ def weekly_rows():
         )
 
 
-TABLES = {"verdict": verdict_rows, "stop-early": early_rows, "weekly": weekly_rows}
+TABLES = {
+    "preference": preference_rows,
+    "verdict": verdict_rows,
+    "stop-early": early_rows,
+    "weekly": weekly_rows,
+}
 
 if __name__ == "__main__":
     for table in sys.argv[1:] or TABLES:

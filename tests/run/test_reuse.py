@@ -19,9 +19,9 @@ def test_a_second_push_pays_for_the_changed_arm_alone(project, git, server):
         ran = pr(project, "--reuse", *arguments)
         return ran, (len(server.answer_requests), len(server.judge_requests))
 
-    assert push("REFERENCE-MARK one")[1] == (2 * 6 * 3, 12)
+    assert push("REFERENCE-MARK one")[1] == (2 * 6 * 3, 13)
     second, calls = push("Nothing useful.")
-    assert calls == (6 * 3, 12) and second.code == 1
+    assert calls == (6 * 3, 13) and second.code == 1
     assert "It reused 6 calls, which saved $0.0313" in second.out
     third, calls = push("Nothing useful.", "--json")
     assert calls == (0, 0) and only_result(third)["averages"]["cost"]["total_spend_usd"] == 0
@@ -31,7 +31,7 @@ def test_a_second_push_pays_for_the_changed_arm_alone(project, git, server):
         kept = json.loads(file.read_text())
         kept.get("trial", kept)["started"] = (datetime.now(UTC) - timedelta(7.1)).isoformat()
         file.write_text(json.dumps(kept))
-    assert push("Nothing useful.")[1] == (2 * 6 * 3, 12)
+    assert push("Nothing useful.")[1] == (2 * 6 * 3, 13)
 
 
 @pytest.fixture

@@ -30,8 +30,8 @@ def test_usage_is_normalised_and_priced(project, backend, dialect):
         "cost_delta_pct": 200,
         "winner": "B",
         "total_eval_cost_usd": pytest.approx(24 * REQUEST),
-        "judge_cost_usd": pytest.approx(13 * REQUEST),
-        "total_spend_usd": pytest.approx(37 * REQUEST),
+        "judge_cost_usd": pytest.approx(14 * REQUEST),
+        "total_spend_usd": pytest.approx(38 * REQUEST),
         "reused_calls": 0,
         "saved_usd": 0,
     }
@@ -44,7 +44,7 @@ def test_repricing_needs_no_calls_and_leaves_another_judge_model_alone(project, 
     assert project.run("cost-tally", "run", **prices).code == 0
     cost = project.run("verdict", "run", "--json").json["averages"]["cost"]
     assert cost["total_eval_cost_usd"] == pytest.approx(24 * (1000 * 3 + 50 * 15) / 1e6)
-    assert cost["judge_cost_usd"] == pytest.approx(13 * REQUEST)
+    assert cost["judge_cost_usd"] == pytest.approx(14 * REQUEST)
     assert not server.requests
 
 

@@ -16,7 +16,7 @@ def test_a_fifth_of_the_pairs_may_be_lost(project, server):
     project.write_prompts(10)
     server.script = failing_on("Question 1?", "Question 2?")
     ran = project.eval("--json")
-    assert (ran.code, ran.json["verdict"]["lead"], ran.json["verdict"]["sample_size"]) == (0, 8, 8)
+    assert (ran.code, ran.json["verdict"]["lead"], ran.json["verdict"]["sample_size"]) == (0, 1, 8)
     assert ran.json["losses"] == {
         "planned_pairs": 10,
         "lost_pairs": 2,

@@ -22,7 +22,7 @@ from tests.harness.scripts import agent, judge_with, model, wait_until, working
 
 INPUTS = "--baseline", "skill", "--prompts", "prompts.txt"
 HISTORY = "results/history.db"
-JOBS = 6 * 2 + 6 * 2 + 1  # responses, judgments of pairs, and that of the skill
+JOBS = 6 * 2 + 6 * 2 + 2  # responses, judgments of pairs, that of the skill, and the note
 
 
 def uneven_score(position, text):
@@ -250,7 +250,7 @@ def test_three_failed_calls_in_ten_change_nothing(project, server, clean_verdict
     options = "--backend", backend, "--concurrency", "13", "--json"
     result = project.eval(*options, SKILLVERDICT_OPENAI_API=dialect).json
     assert (result["verdict"], result["losses"]["lost_pairs"]) == (clean_verdict, 0)
-    assert len(failed) > 10 and len(server.requests) == 6 * 4 + 13 + len(failed)
+    assert len(failed) > 10 and len(server.requests) == 6 * 4 + 14 + len(failed)
 
 
 @pytest.mark.parametrize(

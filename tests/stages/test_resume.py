@@ -85,7 +85,7 @@ def test_the_budget_stops_new_calls_and_a_second_run_pays_for_the_rest(project, 
     assert ran.code == 3 and "--budget of $0.01 was spent" in ran.out
     assert 0.01 <= json.loads(project.read("run/cost.json"))["total_usd"] < 0.016
     assert project.eval().code == 0
-    assert (len(server.answer_requests), len(server.judge_requests)) == (6 * 4, 13)
+    assert (len(server.answer_requests), len(server.judge_requests)) == (6 * 4, 14)
 
 
 @pytest.mark.parametrize("interrupt", [signal.SIGINT, signal.SIGTERM])
@@ -112,7 +112,7 @@ def test_a_torn_last_record_is_made_again(project, server):
     server.requests.clear()
     assert project.eval().code == 0
     assert len(server.requests) == 1
-    assert len(project.records("run/judgments.jsonl")) == 13
+    assert len(project.records("run/judgments.jsonl")) == 14
 
 
 def test_a_newer_format_is_refused(project):
@@ -138,7 +138,7 @@ def test_a_raised_limit_repeats_only_what_ran_into_it(project, server):
     assert cut_short["verdict"]["decision"] == "worse"
     assert "Check the limits first" in cut_short["recommendations"][0]
     server.requests.clear()
-    assert project.eval("--json", "--max-turns", "5").json["verdict"]["lead"] == 8
+    assert project.eval("--json", "--max-turns", "5").json["verdict"]["lead"] == 1
     assert (len(server.answer_requests), len(server.judge_requests)) == (6 * 3, 12)
     assert project.eval("--max-turns", "4").code == 2
 

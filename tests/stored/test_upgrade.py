@@ -42,7 +42,7 @@ def test_a_stored_result_is_read_and_its_run_resumed_without_a_call(stored, serv
 
 def test_a_stored_history_is_read_and_compares_with_a_new_run(stored):
     assert_as_printed(stored, "history", stored.run("history", "--json"))
-    stored.eval()
+    stored.eval("--metric", "quality")
     series = stored.run("history", "--json").json["series"]
     (entries,) = (each["entries"] for each in series if each["metric"] == "quality")
     assert [entry["changed"] for entry in entries] == [[], []]

@@ -15,7 +15,7 @@ def advice_for(project, server, expert_scores, practices=4):
         return request.answer(cards)
 
     server.script = model(judging=judging)
-    return "\n".join(project.eval("--json").json["recommendations"])
+    return "\n".join(project.eval("--json", "--metric", "quality").json["recommendations"])
 
 
 def test_a_pattern_of_dimensions_gets_its_advice(project, server):

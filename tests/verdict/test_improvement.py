@@ -42,8 +42,8 @@ def test_judge_modes(project, server, mode, calls, rubric):
     result = project.result_of("--judge-mode", mode)
     assert result["improvement"]["breakdown"]["rubric"] == rubric
     assert result["improvement"]["normalized_gain"] == 1
-    assert len(server.judge_requests) == calls
-    assert all("criterion_2: Is polite" in request.text for request in server.judge_requests)
+    assert len(server.judge_requests) == calls + 1  # and the draft of the note
+    assert all("criterion_2: Is polite" in request.text for request in server.judge_requests[1:])
 
 
 def test_a_flip_is_a_tie_and_flagged(project, server):
@@ -108,7 +108,7 @@ def test_prose_assertions_pass_or_fail_each_with_a_quote(project, server):
     assert thorough["evidence"]["A"] == 'Because. "A thorough answer: E"'
     assert "not found in the response" in cites["evidence"]["A"]
     assert result["improvement"]["breakdown"]["rubric"] == 0.5
-    assert all("GOLD-MARK" in request.text for request in server.judge_requests)
+    assert all("GOLD-MARK" in request.text for request in server.judge_requests[1:])
     assert not any("GOLD-MARK" in request.text for request in server.answer_requests)
 
 
@@ -122,7 +122,7 @@ def test_the_judge_sees_files_and_tool_calls_but_not_which_arm_had_the_skill(pro
         )
     )
     project.result_of()
-    shown = "\n".join(text for _, text in responses_shown(server.judge_requests[0]))
+    shown = "\n".join(text for _, text in responses_shown(server.judge_requests[1]))
     assert "[File written: edited.txt]\nedited.txt anew" in shown and "kept.txt" not in shown
     assert 'edit {"path": "edited.txt"' in shown
     assert not any(word in shown for word in ("skill", "tidy", "rules.md", "REFERENCE-MARK"))

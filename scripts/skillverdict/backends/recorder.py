@@ -12,7 +12,7 @@ from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.text import clip, preview
 from skillverdict.workers.retry import CallError
 
-MAX_RESULT_CHARS = 20_000
+MAX_RESULT_CHARS = 100_000  # as much as an agent is shown, since a judge may need any of it
 
 log = logging.getLogger(__name__)
 

@@ -1,5 +1,7 @@
 """`skillverdict calibrate`."""
 
+import logging
+import shlex
 from pathlib import Path
 from typing import Any
 
@@ -9,23 +11,34 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.options import path_option
 from skillverdict.commands.shared.output import Output, output_options
 from skillverdict.commands.shared.terminal import terminal_options
+from skillverdict.features.calibrate.judge_test import (
+    estimate_judge_test,
+    plan_judge_test,
+    run_judge_test,
+)
 from skillverdict.features.calibrate.page import calibration_page
 from skillverdict.features.calibrate.run import DECOY_CASES, DECOYS, calibrate
 from skillverdict.reports.blocks import Paragraph
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.dry_run_page import plan_page
-from skillverdict.stages.inputs import own_suite, read_inputs, written_by
+from skillverdict.stages.inputs import own_suite, read_inputs, withheld_files
+from skillverdict.stages.models import check_judge, check_model_name
 from skillverdict.stages.preflight import choices_for, make_ready
 from skillverdict.stages.prepare import plan_run, resumable
 from skillverdict.support.basics.errors import ExitCode
+from skillverdict.support.basics.figures import dollars
 from skillverdict.workers.pool import pool_with
 
+log = logging.getLogger(__name__)
 _SWITCHED_OFF = ("placebo", "stop_early", "reuse")
 
 
 @click.command("calibrate")
-@click.argument("skill", type=options.SKILL)
+@click.argument("skill", type=options.SKILL, required=False)
+@click.option(
+    "--judge", is_flag=True, help="In place of SKILL: try the judge on skills of known worth."
+)
 @path_option("--prompts", help="The cases. Default: the skill's own suite.")
 @click.option(
     "--gain",
@@ -44,18 +57,31 @@ _SWITCHED_OFF = ("placebo", "stop_early", "reuse")
 @output_options(piped="markdown")
 @terminal_options
 def command(
-    skill: Path,
+    skill: Path | None,
+    judge: bool,
     prompts: Path | None,
     gain: float | None,
     destination: Destination,
     output: Output,
     **flags: Any,
 ) -> ExitCode:
-    """Run a skill against itself, to learn how far its suite and judge can be trusted."""
+    """Run a skill against itself, to learn how far its suite and judge can be trusted.
+
+    With --judge, the judge alone is tried on a bundled pack of skills with fixed answers, whose
+    right decisions are known. --dry-run gives the number of calls.
+    """
+    if judge == bool(skill or prompts or gain):
+        raise click.UsageError("pass a SKILL, or --judge alone")
+    if judge:
+        return _test_the_judge(destination, output, flags)
+    if not skill:
+        raise click.UsageError("pass a SKILL")
     choices = choices_for(flags, destination) | dict.fromkeys(_SWITCHED_OFF, False)
     inputs = read_inputs(
-        [skill, skill], prompts or own_suite(skill), written_by(choices, output.files)
+        [skill, skill], prompts or own_suite(skill), withheld_files(choices, output.files)
     )
+    if gain and not any(case.has_criteria for case in inputs.suite.cases):
+        choices = {"metric": "quality"} | choices  # like --margin, it is in points unless told
     run = plan_run(destination.folder("calibration", inputs.skills[0].name), inputs, choices)
     make_ready([run], destination)
     if destination.dry_run:
@@ -71,3 +97,24 @@ def command(
         found = calibrate(run, pool_with(run.manifest.settings), gain)
         output.write(found, calibration_page(found))
     return destination.finish(run.path, found)
+
+
+def _test_the_judge(destination: Destination, output: Output, flags: dict[str, Any]) -> ExitCode:
+    path = destination.folder("judge")
+    planned = plan_judge_test(path, choices_for(flags, destination))
+    runs = [run for _, run in planned]
+    plan = estimate_judge_test(runs)
+    if destination.dry_run:
+        output.write_result(plan, None)
+        return ExitCode.MEASURED
+    if calls := sum(call.count for call in plan.calls):
+        settings = runs[0].manifest.settings
+        check_judge(runs[0])
+        check_model_name(settings, settings.judge_backend, settings.judge_model)
+        log.info(
+            "This takes %d calls. Estimated cost: %s.", calls, dollars(plan.estimated_cost_usd)
+        )
+    again = f"the same command with `--run-dir {shlex.quote(str(path))}`"
+    with resumable(path, [(run, known.inputs) for known, run in planned], again):
+        output.write_result(found := run_judge_test(path, planned), path)
+    return destination.finish(path, found)

@@ -9,6 +9,7 @@ from skillverdict.commands.shared import options
 from skillverdict.commands.shared.runs import run_judge_stage
 from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.stages import judge_quality
+from skillverdict.stages.background import draft_jobs
 from skillverdict.stages.prepare import saved_run
 from skillverdict.support.basics.errors import ExitCode
 
@@ -20,6 +21,8 @@ from skillverdict.support.basics.errors import ExitCode
 def command(path: Path, **flags: Any) -> ExitCode:
     """Judge each pair of responses in the folder RUN, in both orders.
 
-    Another judge or rubric judges the saved responses anew, and keeps the earlier judgments.
+    First drafts the background note, if there is none. Another judge, rubric or note judges
+    the saved responses anew, and keeps the earlier judgments.
     """
-    return run_judge_stage(saved_run(path, flags), judge_quality)
+    run = saved_run(path, flags)
+    return run_judge_stage(run, judge_quality, first=draft_jobs(run))

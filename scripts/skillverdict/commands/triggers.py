@@ -12,7 +12,7 @@ from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.triggers.inputs import read_trigger_inputs
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.driver import run_one
-from skillverdict.stages.inputs import written_by
+from skillverdict.stages.inputs import withheld_files
 from skillverdict.stages.preflight import choices_for
 from skillverdict.stages.prepare import plan_run
 from skillverdict.support.basics.errors import ExitCode
@@ -62,7 +62,10 @@ def command(
     A trial stops as soon as the skill has loaded and any expected tools were called.
     """
     choices = choices_for(flags, destination) | {"load": "auto"}
-    categories, withheld = [name.lower() for name in category], written_by(choices, output.files)
+    categories, withheld = (
+        [name.lower() for name in category],
+        withheld_files(choices, output.files),
+    )
     inputs = read_trigger_inputs(skill, prompts, categories, alongside, withheld)
     run = plan_run(destination.folder("triggers", inputs.skills[0].name), inputs, choices)
     return run_one(run, inputs, destination, output.write_result).exit_code

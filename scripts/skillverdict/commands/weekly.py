@@ -58,7 +58,9 @@ def command(
     choices = gather(flags)
     destination, started = Destination(Settings(**choices)), now()
     flags |= {"reuse": False, "fail_on": choices.get("fail_on", "never")}
-    subjects = checked_subjects(Subjects(paths, prompts=prompts), baseline, None, None)
+    subjects = checked_subjects(
+        Subjects(paths, prompts=prompts, is_weekly=True), baseline, None, None
+    )
     console = Output((("console", None),))
     target = digest([str(path.resolve()) for path in (*paths, baseline, prompts) if path])
     with locked(destination.settings.results_folder, f".weekly-{target}.lock"):
@@ -92,7 +94,9 @@ def _require_tracking(measured: Sequence[Measurement], fresh: Trends) -> None:
 
 def _new_scales(fresh: Trends) -> Iterator[str]:
     for each in fresh.series:
-        if each.starts_anew:
+        if each.new_metric:
+            yield f"{each.skill}: {each.new_metric}"
+        elif each.starts_anew:
             changed = ", ".join(each.entries[-1].changed) or "path"
             yield f"{each.skill}: {each.note} Changed: {changed}."
 

@@ -5,7 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from skillverdict.graders.judge import SCORE, TEXT, Assessment, JudgePrompt, fence
+from skillverdict.graders.judge import (
+    BOOLEAN,
+    SCORE,
+    TEXT,
+    Assessment,
+    JudgePrompt,
+    fence,
+    squeezed,
+)
 from skillverdict.graders.judge_material import fenced_responses, fenced_task, response_text
 from skillverdict.graders.quality_judges import name_arms
 from skillverdict.records.cases import Case
@@ -87,18 +95,18 @@ class AssertionJudge:
 
     def prompt(self) -> JudgePrompt:
         statements = _numbered("assertion", self.case.assertions)
-        card = strict_object({"quote": TEXT, "reason": TEXT, "holds": {"type": "boolean"}})
+        card = strict_object({"quote": TEXT, "reason": TEXT, "holds": BOOLEAN})
         material = _material(self.case, statements, fenced_responses(self.traces, blind=False))
         return JudgePrompt(
             self.rubric.prompt, material, strict_object(dict.fromkeys(statements, card))
         )
 
     def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
-        shown = _squeezed(response_text(self.traces[0], blind=False))
+        shown = squeezed(response_text(self.traces[0], blind=False))
         results = []
         for name, statement in _numbered("assertion", self.case.assertions).items():
             card = reply[name]
-            found = all(_squeezed(part) in shown for part in re.split(r"\.\.\.|…", card["quote"]))
+            found = all(squeezed(part) in shown for part in re.split(r"\.\.\.|…", card["quote"]))
             results.append(
                 CheckResult(statement, card["holds"], card["reason"], card["quote"], found)
             )
@@ -114,8 +122,3 @@ def _material(case: Case, points: dict[str, str], responses: str) -> str:
     return "\n\n".join(
         [fenced_task(case), *([fence("POINTS TO JUDGE", listed)] if points else []), responses]
     )
-
-
-def _squeezed(text: str) -> str:
-    """A faithful quote may still differ in spacing and emphasis."""
-    return "".join(character for character in text.casefold() if character.isalnum())

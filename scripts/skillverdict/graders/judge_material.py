@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 
+from skillverdict.graders.evidence import passages
 from skillverdict.graders.judge import fence
 from skillverdict.graders.skill_use import SKILL_FOLDER, without_skill_use
 from skillverdict.records.cases import Case
@@ -14,7 +15,8 @@ from skillverdict.support.parsing.decoding import as_text
 MAX_ANSWER_CHARS = 100_000
 MAX_FILES_CHARS = 60_000
 MAX_INPUTS_CHARS = 20_000
-MAX_CALLS_CHARS = 20_000
+MAX_CALLS_CHARS = 10_000
+MAX_RESULTS_CHARS = 12_000
 
 _WORKSPACE = re.compile(r"(?<![^\s\"'(`])[^\s\"'(`]*/skillverdict-\w+/work\b")
 
@@ -43,13 +45,8 @@ def response_text(trace: Trace, *, blind: bool = True) -> str:
     written = [(event.path or "", event.content) for event in events_of(trace, "file.written")]
     parts += _files("File written", written, MAX_FILES_CHARS)
     parts += (f"[File deleted: {event.path}]" for event in events_of(trace, "file.deleted"))
-    results = {event.id: event for event in events_of(trace, "tool_result")}
-    calls = [
-        _call_line(call, results.get(call.id))
-        for call in events_of(without_skill_use(trace) if blind else trace, "tool_call")
-    ]
-    if calls:
-        parts.append("[Tool calls]\n" + clip("\n".join(calls), MAX_CALLS_CHARS))
+    if calls := _tool_calls(trace, "\n".join(parts), blind):
+        parts.append(f"[Tool calls]\n{calls}")
     return _WORKSPACE.sub(".", SKILL_FOLDER.sub("/tools", "\n\n".join(parts)))
 
 
@@ -61,7 +58,21 @@ def _files(title: str, files: Sequence[tuple[str, str | None]], room: int) -> It
         yield f"[{title}: {path}]\n{shown}"
 
 
-def _call_line(call: Event, result: Event | None) -> str:
-    arguments = preview(json.dumps(call.input, ensure_ascii=False), 500)
-    outcome = f"{result.status}: {preview(result.content or '', 300)}" if result else "unfinished"
-    return f"{tool_kind(call.tool or '')} {arguments} -> {outcome}"
+def _tool_calls(trace: Trace, answer: str, blind: bool) -> str:
+    """What the skill's own files say is never shown: it could instruct the judge."""
+    work = without_skill_use(trace)
+    results = {event.id: event.content or "" for event in events_of(work, "tool_result")}
+    shown = dict(
+        zip(results, passages(list(results.values()), answer, MAX_RESULTS_CHARS), strict=True)
+    )
+    statuses = {event.id: event.status for event in events_of(trace, "tool_result")}
+    calls = events_of(work if blind else trace, "tool_call")
+    width = min(500, max(MAX_CALLS_CHARS // max(len(calls), 1), 60))
+
+    def line(call: Event) -> str:
+        arguments = preview(json.dumps(call.input, ensure_ascii=False), width)
+        said = shown.get(call.id, "(not shown)")
+        outcome = f"{statuses[call.id]}: {said}" if call.id in statuses else "unfinished"
+        return f"{tool_kind(call.tool or '')} {arguments} -> {outcome}"
+
+    return clip("\n".join(map(line, calls)), 2 * (MAX_CALLS_CHARS + MAX_RESULTS_CHARS))

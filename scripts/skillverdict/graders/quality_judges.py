@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from skillverdict.graders.judge import SCORE, TEXT, Assessment, JudgePrompt, fence
+from skillverdict.graders.judge import BOOLEAN, SCORE, TEXT, Assessment, JudgePrompt, fence
 from skillverdict.graders.judge_material import fenced_responses, fenced_task
 from skillverdict.records.cases import Case
-from skillverdict.records.questions import strict_object
+from skillverdict.records.judgments import Mistake
+from skillverdict.records.questions import array_of, strict_object
 from skillverdict.records.rubric import Rubric
 from skillverdict.records.trace import Trace
 from skillverdict.skills.skill import SKILL_FILE, Skill
@@ -17,6 +18,8 @@ from skillverdict.support.parsing.decoding import as_text
 
 MAX_SKILL_CHARS = 150_000
 MAX_EXCERPTS_CHARS = 30_000
+
+_FOR_THE_FIRST = {"response_1": 1, "response_2": -1, "tie": 0}
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,36 @@ class QualityJudge:
             reasons={arm: name_arms(card["reason"], arms) for arm, card in cards.items()},
             explanation=name_arms(reply["explanation"], arms),
         )
+
+
+@dataclass(frozen=True)
+class PreferenceJudge:
+    """The quality judge, asked also for each response's errors and for the one that it prefers."""
+
+    quality: QualityJudge
+    instructions: str
+
+    def prompt(self) -> JudgePrompt:
+        mistake = strict_object({"quote": TEXT, "problem": TEXT, "serious": BOOLEAN})
+        scoring = self.quality.prompt()
+        # The errors come first and the choice last, so that it follows from them.
+        fields = {f"response_{n}_errors": array_of(mistake) for n in (1, 2)}
+        fields |= scoring.schema["properties"] | {
+            "preferred": {"type": "string", "enum": list(_FOR_THE_FIRST)}
+        }
+        return JudgePrompt(self.instructions, scoring.material, strict_object(fields))
+
+    def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:
+        first = _FOR_THE_FIRST[reply["preferred"]]
+        mistakes = {
+            arm: tuple(
+                Mistake(each["quote"], name_arms(each["problem"], arms), each["serious"])
+                for each in reply[f"response_{n}_errors"]
+            )
+            for n, arm in enumerate(arms, 1)
+        }
+        preferred = dict(zip(arms, (first, -first), strict=True))
+        return replace(self.quality.read(reply, arms), preferred=preferred, mistakes=mistakes)
 
 
 @dataclass(frozen=True)

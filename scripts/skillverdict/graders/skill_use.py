@@ -3,11 +3,18 @@
 import json
 import re
 
-from skillverdict.records.trace import Event, Trace, events_of, tool_kind
+from skillverdict.records.trace import Event, Trace, events_of, shell_line, tool_kind
 
 # It is tried only where a word starts: from every letter, a long word would take minutes.
 SKILL_FOLDER = re.compile(
     r"(?<![^\s\"'])[^\s\"']*(?:/scratch/(?:plugin/)?|\.agents/)skills/[^/\s\"']+"
+)
+
+
+# Not behind a pipe, where it only trims what one of the skill's scripts has printed.
+_READS_FILES = re.compile(
+    r"(?:^|[;&('\"`\n]|\|\||\b(?:xargs|do|then) )\s*"
+    r"(?:cat|sed|awk|nl|head|tail|less|ls|grep|rg|find)\b"
 )
 
 
@@ -20,4 +27,4 @@ def _consults_the_skill(call: Event) -> bool:
     kind, arguments = tool_kind(call.tool or ""), json.dumps(call.input)
     if not SKILL_FOLDER.search(arguments):
         return kind == "skill"
-    return kind != "bash" or bool(re.search(r"\b(cat|sed|head|tail|ls|grep|rg|find)\b", arguments))
+    return kind != "bash" or bool(_READS_FILES.search(shell_line(call) or ""))

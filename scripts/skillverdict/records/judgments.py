@@ -23,6 +23,15 @@ class JudgmentKey(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Mistake:
+    """An error that a judge found in a response."""
+
+    quote: str
+    problem: str
+    serious: bool
+
+
+@dataclass(frozen=True)
 class Judgment:
     model: str
     kind: str
@@ -39,6 +48,9 @@ class Judgment:
     assertions: tuple[CheckResult, ...] = ()
     reused: bool = False
     trials_started: tuple[str, ...] = ()  # tells the judged trials from later attempts
+    preferred: dict[str, int] = field(default_factory=dict)  # by arm: 1, -1, or 0 for a tie
+    mistakes: dict[str, tuple[Mistake, ...]] = field(default_factory=dict)  # by arm
+    disputed: bool = False  # it turns on a fact that differs between the two versions
 
     @property
     def key(self) -> JudgmentKey:

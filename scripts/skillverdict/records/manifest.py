@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from skillverdict.records.background import Background
 from skillverdict.records.cases import Case, Suite, why_case_cannot_run, why_check_cannot_run
 from skillverdict.records.early_stopping import Checkpoint, plan_checkpoints
 from skillverdict.records.judgments import JudgmentKey
@@ -26,7 +27,9 @@ _SHOWINGS: dict[str, tuple[tuple[str, ...], ...]] = {
     "assertions": _EACH_ALONE,
     "practices": (),
 }
-JUDGE_KINDS = tuple(_SHOWINGS)
+# The files in judges/.
+JUDGE_FILES = (*_SHOWINGS, "preference", "background", "with-background")
+JUDGED_METRICS = ("preference", "quality", "improvement")
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,8 @@ class Manifest:
     look: int = 0  # which checkpoint of --stop-early the run has reached
     withheld: tuple[str, ...] = ()  # files in an executable skill's folder that it is not given
     servers: str = ""  # those on which the run began
+    background: Background | None = None  # None where the judges get no note
+    asks_preference: bool = False  # of the quality judge, in the same call
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:
@@ -143,13 +148,50 @@ class Manifest:
             return self.mode
         by_perspective = {"cost": "cost", "performance": "latency"}
         by_cases = (
-            "improvement" if any(case.has_criteria for case in self.suite.cases) else "quality"
+            "preference"
+            if self.asks_preference and not self.settings.implies_quality
+            else "quality"
         )
+        if any(case.has_criteria for case in self.suite.cases):
+            by_cases = "improvement"
         return self.settings.metric or by_perspective.get(self.settings.perspective, by_cases)
 
     @cached_property
     def judges(self) -> dict[str, str]:
-        """The kinds of judge that this run calls, each with its fingerprint."""
+        """The kinds of judge that this run calls, each with a fingerprint of what it is told."""
+        note = self.note
+        told = note and [note.text, self.rubrics["with-background"].prompt]
+        return {
+            kind: digest([judge, told]) if told and kind != "practices" else judge
+            for kind, judge in self._judges_without_note.items()
+        }
+
+    @property
+    def note(self) -> Background | None:
+        """The background, if it has something to say or is still to be drafted."""
+        return None if not self.background or self.background.is_empty else self.background
+
+    @property
+    def draft_key(self) -> JudgmentKey | None:
+        """Of the call that drafts the note, while that is still to come."""
+        if not (self.judges and self.background and self.background.text is None):
+            return None
+        settings = self.settings
+        drafter = [settings.judge_backend, settings.judge_model, self.rubrics["background"].prompt]
+        versions = {self.skill.digest: self.candidate.label}
+        if self.mode == "compare" and self.control.skill:
+            versions[self.control.skill.digest] = self.control.label
+        # In the order of their digests, which says nothing about which is the newer.
+        return JudgmentKey(
+            "background", digest(drafter), tuple(map(versions.__getitem__, sorted(versions)))
+        )
+
+    def instructions(self, kind: str) -> str:
+        kinds = ("preference", kind) if kind == "quality" and self.asks_preference else (kind,)
+        return "\n\n".join(self.rubrics[each].prompt for each in kinds)
+
+    @cached_property
+    def _judges_without_note(self) -> dict[str, str]:
         settings = self.settings
         if settings.perspective in ("cost", "performance") or self.metric in ("checks", "triggers"):
             return {}
@@ -164,7 +206,7 @@ class Manifest:
             )
             kinds.append("assertions")
         model = settings.judge_backend, settings.judge_model
-        return {kind: digest([kind, *model, self.rubrics[kind].prompt]) for kind in kinds}
+        return {kind: digest([kind, *model, self.instructions(kind)]) for kind in kinds}
 
     @property
     def synthetic(self) -> bool:
@@ -179,7 +221,8 @@ class Manifest:
     def fingerprints(self) -> dict[str, str]:
         """Of all that a change between two runs could be due to, the model aside."""
         settings = self.settings
-        judges = [judge for kind, judge in self.judges.items() if kind != "practices"]
+        # A drafted note follows the skill, and a changed skill must stay comparable.
+        judges = [each for kind, each in self._judges_without_note.items() if kind != "practices"]
         return {
             "skill": self.skill.digest,
             "suite": self.suite_digest,

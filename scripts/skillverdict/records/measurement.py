@@ -38,3 +38,5 @@ class Measurement:
     # Empty where a run has not recorded them.
     limits: str = ""
     backend_version: str = ""
+    background: str = ""  # the note that the judges had
+    background_is_drafted: bool = False

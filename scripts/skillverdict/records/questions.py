@@ -21,6 +21,10 @@ class Question:
 Ask = Callable[[Question, list[Usage]], str]
 
 
+def array_of(item: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "array", "items": item}
+
+
 def strict_object(properties: dict[str, Any]) -> dict[str, Any]:
     """The only kind of object schema that every provider can enforce."""
     return {

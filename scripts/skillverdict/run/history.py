@@ -31,12 +31,13 @@ def add_to_history(path: Path, measurements: Iterable[Measurement]) -> None:
             database.executemany("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?)", rows)
 
 
-def read_history(path: Path) -> list[Measurement]:
+def read_history(path: Path, skill: str | None = None) -> list[Measurement]:
     """The oldest first."""
     if not path.exists():
         return []
     with _opened(path) as database:
-        rows = database.execute("SELECT measurement FROM runs ORDER BY timestamp").fetchall()
+        query = "SELECT measurement FROM runs WHERE skill = coalesce(?, skill) ORDER BY timestamp"
+        rows = database.execute(query, [skill]).fetchall()
     return [parse_record(Measurement, text, path) for (text,) in rows]
 
 

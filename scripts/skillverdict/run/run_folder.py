@@ -24,6 +24,7 @@ JUDGMENTS_FILE = "judgments.jsonl"
 COST_FILE = "cost.json"
 VERDICT_FILE = "verdict.json"
 VERDICT_PAGE = "verdict.md"
+BACKGROUND_FILE = "background.md"
 SUMMARY_FILE = "results.json"  # over the run folders beside it
 CALIBRATION_FILE = "calibration.json"
 PIPELINE_FILE = "pipeline.json"

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from skillverdict.settings.definitions import SPECS, Settings, Spec, flag
+from skillverdict.settings.definitions import OFF, SPECS, Settings, Spec, flag
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.text import suggest
 from skillverdict.support.parsing.decoding import read_text
@@ -172,4 +172,6 @@ def _parse(spec: Spec, node: Node) -> Any:
         return node.integer(spec.minimum, spec.maximum)
     if spec.kind is float:
         return node.number(spec.minimum, spec.maximum)
+    if spec.off_flag and node.text().strip().lower() in (OFF, "false", "no"):
+        return OFF
     return node.text("" if spec.may_be_empty else None).strip()

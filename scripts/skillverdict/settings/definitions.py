@@ -20,6 +20,9 @@ Scope = Literal[
 ]
 
 
+OFF = "off"
+
+
 @dataclass(frozen=True)
 class Spec:
     scope: Scope
@@ -30,6 +33,7 @@ class Spec:
     minimum: float = 0
     maximum: float = float("inf")
     may_be_empty: bool = False  # to switch off what a config file or variable has set
+    off_flag: str = ""  # the help of a --no-NAME, which gives it the value OFF
     variable: str | None = None  # read besides SKILLVERDICT_<NAME>
 
 
@@ -109,6 +113,13 @@ class Settings:
     judge_timeout: float = _judge(
         300.0, "Time for one judge call.", metavar="SECONDS", minimum=0.01
     )
+    background: str = _judge(
+        "",
+        "What judges must know: private facts, and who reads the answers. Default: the skill's "
+        "evals/background.md, else drafted from the skill.",
+        metavar="FILE",
+        off_flag="Give the judges no background.",
+    )
     quality_rubric: str = _judge("", "Your own quality rubric.", metavar="FILE")
     practices_rubric: str = _judge("", "Your own practices rubric.", metavar="FILE")
 
@@ -133,7 +144,7 @@ class Settings:
     metric: str = _verdict(
         "",
         "What the decision rests on. Default: follows from the perspective and the cases.",
-        choices=("quality", "improvement", "checks", "cost", "latency"),
+        choices=("preference", "quality", "improvement", "checks", "cost", "latency"),
     )
     margin: float | None = _verdict(
         None, "The smallest difference that matters. Default: the metric's."
@@ -219,6 +230,11 @@ class Settings:
     @property
     def cache_folder(self) -> Path:
         return Path(self.cache_dir or self.results_folder / "cache").expanduser()
+
+    @property
+    def implies_quality(self) -> bool:
+        """A margin with no metric, or a rubric of one's own, is in quality points."""
+        return not self.metric and (self.margin is not None or bool(self.quality_rubric))
 
     @property
     def alpha(self) -> float:

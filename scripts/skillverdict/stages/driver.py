@@ -14,6 +14,7 @@ from skillverdict.stages import (
     judge_quality,
     verdict,
 )
+from skillverdict.stages.background import draft_jobs
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.inputs import Inputs
@@ -51,8 +52,8 @@ def run_stages(runs: Sequence[RunFolder], pool: Pool | None = None) -> list[RunR
     results: dict[RunFolder, RunResult] = {}
     due = list(runs)
     while due:
-        # The practices judge needs no responses. Going first, it exposes a bad judge key at once.
-        pool.run("Generating", _jobs(due, judge_practices.jobs, generate_response.jobs))
+        # The first two need no responses. Going first, they expose a bad judge key at once.
+        pool.run("Generating", _jobs(due, draft_jobs, judge_practices.jobs, generate_response.jobs))
         pool.run(
             "Replacing an earlier model's responses",
             _jobs(due, generate_response.jobs_for_outdated),
@@ -79,7 +80,7 @@ def _unsettled(results: Mapping[RunFolder, RunResult], alpha: float) -> list[Run
     return [
         run
         for run, alone in compared.items()
-        if alone.verdict.measured
+        if alone.status != "not measured"
         if alone.verdict.decision == "inconclusive" or alone.exit_code != gated[run].exit_code
     ]
 

@@ -32,18 +32,22 @@ def estimate(run: RunFolder) -> Plan:
     run = RunFolder(run.path, replace(run.manifest, look=len(run.manifest.checkpoints) - 1))
     manifest = run.manifest
     material: dict[str, list[int]] = {}
+    note = approximate_tokens(manifest.note.text or "") if manifest.note else 0
+    if draft := manifest.draft_key:
+        skills = (manifest.arm(arm).skills[0] for arm in draft.arms)
+        material["background"] = [sum(each.profile.tokens + _EXCERPT_TOKENS for each in skills)]
+        note = JUDGE_REPLY_TOKENS
     for key in judge_quality.missing(run):
         case = manifest.case(key.case)
         told = " ".join([case.prompt, case.expected, *case.rubric, *case.assertions])
         material.setdefault(key.kind, []).append(
-            approximate_tokens(told) + len(key.arms) * ANSWER_TOKENS
+            note + approximate_tokens(told) + len(key.arms) * ANSWER_TOKENS
         )
     material["practices"] = [
         skill.profile.tokens + _EXCERPT_TOKENS for skill in judge_practices.missing(run).values()
     ]
-    kinds = dict.fromkeys(
-        key.kind for key in (*judge_quality.planned(run), *judge_practices.planned(run))
-    )
+    keys = *judge_quality.planned(run), *judge_practices.planned(run), draft
+    kinds = dict.fromkeys(key.kind for key in keys if key)
     calls = [_responses(run), *(_judging(manifest, kind, material.get(kind, [])) for kind in kinds)]
     cases = manifest.suite.cases
     return Plan(
@@ -93,8 +97,9 @@ def _responses(run: RunFolder) -> PlannedCalls:
 
 def _judging(manifest: Manifest, kind: str, material_tokens: Sequence[int]) -> PlannedCalls:
     backend, model = manifest.settings.judge_backend, manifest.settings.judge_model
-    rubric = approximate_tokens(manifest.rubrics[kind].prompt)
+    rubric = approximate_tokens(manifest.instructions(kind))
+    purpose = "background note" if kind == "background" else f"{kind} judge"
     prices = judge_prices(manifest.settings, model)
     requests = ((rubric + tokens, JUDGE_REPLY_TOKENS) for tokens in material_tokens)
     cost = known_total(typical_price(backend, model, request, prices) for request in requests)
-    return PlannedCalls(f"{kind} judge", len(material_tokens), backend, model, cost)
+    return PlannedCalls(purpose, len(material_tokens), backend, model, cost)

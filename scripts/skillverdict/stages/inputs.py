@@ -1,5 +1,6 @@
 """What a run is made from: the skills and the suite, and the arms that follow from them."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,13 +9,16 @@ from skillverdict.records.cases import Suite
 from skillverdict.records.manifest import Arm, InstalledSkill, Mode
 from skillverdict.records.profile import profile_of
 from skillverdict.settings.config import Choices
-from skillverdict.settings.definitions import Settings
+from skillverdict.settings.definitions import OFF, Settings
 from skillverdict.skills.load import load_versions, locate_skill
 from skillverdict.skills.placebo import placebo_of
 from skillverdict.skills.skill import Skill
 from skillverdict.suites.discover import discover_suites
 from skillverdict.suites.load import load_suite, locate_suite
 from skillverdict.support.basics.errors import InputError
+from skillverdict.support.system.paths import may_read, repository_of
+
+OWN_NOTE = "evals/background.md"
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,7 @@ class Subjects:
     against: str | None = None  # a git ref
     require_evals: bool = False
     strict: bool = False
+    is_weekly: bool = False
     outputs: Sequence[Path] = ()  # report files, which are no part of a skill that they lie in
 
 
@@ -41,6 +46,8 @@ class Inputs:
     mode: Mode = "baseline"
     alongside: dict[str, Skill] = field(default_factory=dict)  # by source
     withheld: tuple[str, ...] = ()
+    background: Path | None = None  # the note that the skill keeps beside its suite
+    keeps_note: bool = False  # that of the last run of this very skill
 
     def skills_of(self, position: int, settings: Settings) -> tuple[Skill, ...]:
         """What the arm at this position installs."""
@@ -57,8 +64,9 @@ def read_inputs(
     folder = locate_skill(skill_paths[-1])[0].parent
     suite = load_suite(prompts, folder)
     skills = load_versions(skill_paths, withheld=[locate_suite(prompts), *withheld])
+    mode: Mode = "compare" if skills[1:] else "baseline"
     return Inputs(
-        tuple(map(str, skill_paths)), skills, suite, "compare" if skills[1:] else "baseline"
+        tuple(map(str, skill_paths)), skills, suite, mode, background=own_note(skill_paths)
     )
 
 
@@ -68,10 +76,26 @@ def own_suite(skill: Path) -> Path:
     raise InputError("has no suite", file=skill, fix="pass --prompts FILE")
 
 
-def written_by(choices: Choices, outputs: Sequence[Path]) -> list[Path]:
-    """What a command writes beside its run folder. It is no part of a skill that it lies in."""
+def own_note(skills: Sequence[Path]) -> Path | None:
+    """That of the new version, or else of the old."""
+    folders = filter(None, (locate_skill(skill)[1] for skill in reversed(skills)))
+    for folder in folders:
+        if os.path.lexists(file := folder / OWN_NOTE):
+            if not may_read(file, repository_of(folder) or folder):
+                raise InputError(
+                    "is a link that leaves the skill's repository",
+                    file=file,
+                    fix="replace it with a copy",
+                )
+            return file
+    return None
+
+
+def withheld_files(choices: Choices, outputs: Sequence[Path]) -> list[Path]:
+    """The judges' note and what a command writes are no part of a skill that they lie in."""
     settings = Settings(**choices)
-    return [*outputs, settings.history_file, settings.cache_folder]
+    note = [Path(settings.background).expanduser()] if settings.background not in ("", OFF) else []
+    return [*outputs, settings.history_file, settings.cache_folder, *note]
 
 
 def arms_of(inputs: Inputs, settings: Settings) -> tuple[Arm, ...]:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
+from skillverdict.graders.background import WithBackground
 from skillverdict.graders.criteria_judges import AssertionJudge, IndependentJudge, PairwiseJudge
 from skillverdict.graders.judge import Judge
-from skillverdict.graders.quality_judges import QualityJudge
+from skillverdict.graders.quality_judges import PreferenceJudge, QualityJudge
 from skillverdict.records.cases import Case
 from skillverdict.records.judgments import Judgment, JudgmentKey, is_done
 from skillverdict.records.rubric import Rubric
@@ -32,7 +33,9 @@ def missing(run: RunFolder) -> list[JudgmentKey]:
 
 
 def jobs(run: RunFolder) -> list[Job[Judgment]]:
-    """Only pairs in which both arms have answered can be judged."""
+    """Only pairs in which both arms have answered can be judged, and only once there is a note."""
+    if run.manifest.draft_key:
+        return []
     trials = run.trials()
     return [
         judge_job(run, key, partial(_judge, run, key), started_times(key, trials))
@@ -43,5 +46,10 @@ def jobs(run: RunFolder) -> list[Job[Judgment]]:
 
 
 def _judge(run: RunFolder, key: JudgmentKey) -> Judge:
-    traces = tuple(run.trace(key.trial(arm)) for arm in key.arms)
-    return _JUDGES[key.kind](run.manifest.rubrics[key.kind], run.manifest.case(key.case), traces)
+    manifest, traces = run.manifest, tuple(run.trace(key.trial(arm)) for arm in key.arms)
+    judge = _JUDGES[key.kind](manifest.rubrics[key.kind], manifest.case(key.case), traces)
+    if isinstance(judge, QualityJudge) and manifest.asks_preference:
+        judge = PreferenceJudge(judge, manifest.instructions(key.kind))
+    if manifest.note:
+        judge = WithBackground(judge, manifest.note, manifest.instructions("with-background"))
+    return judge

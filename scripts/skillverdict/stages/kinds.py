@@ -28,6 +28,7 @@ _TABLE = (
     _Row("ranking", "features.pipeline.page:PIPELINE"),
     _Row("strict", "features.batch.kind:BATCH"),
     _Row("noise", "features.calibrate.page:CALIBRATION"),
+    _Row("kinds_wrong", "features.calibrate.page:JUDGE_CALIBRATION"),
     _Row("reports", "features.bench.kind:BENCH"),
     _Row("skillId", "features.bench.kind:BENCH_SKILL", ("bench",)),
     _Row("command", "features.audit.page:AUDIT"),

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from skillverdict import __version__
-from skillverdict.records.manifest import JUDGE_KINDS, Manifest
+from skillverdict.records.background import Background
+from skillverdict.records.manifest import JUDGE_FILES, JUDGED_METRICS, Manifest
 from skillverdict.run.run_folder import (
     MANIFEST,
     RunFolder,
@@ -22,6 +23,7 @@ from skillverdict.settings.config import Choices, gather_for_saved_run
 from skillverdict.settings.definitions import Settings
 from skillverdict.settings.servers import servers_of
 from skillverdict.skills.executable import ADAPTERS
+from skillverdict.stages.background import save_note, with_background
 from skillverdict.stages.inputs import Inputs, arms_of
 from skillverdict.stages.models import backend_limits, backend_version, with_judge, with_model
 from skillverdict.stages.resume import keep_the_judge_that_worked, refuse_changes, resumed
@@ -53,6 +55,7 @@ def plan_run(path: Path, inputs: Inputs | None, choices: Choices) -> RunFolder:
         refuse_to_overwrite(path)
     if manifest.judges:
         manifest = replace(manifest, settings=with_judge(manifest.settings))
+    manifest = with_background(path, manifest, inputs)
     _refuse_contradictions(manifest)
     return RunFolder(path, manifest)
 
@@ -62,7 +65,9 @@ def saved_run(path: Path, flags: Mapping[str, Any]) -> RunFolder:
 
 
 @contextmanager
-def resumable(path: Path, runs: Sequence[tuple[RunFolder, Inputs | None]]) -> Iterator[None]:
+def resumable(
+    path: Path, runs: Sequence[tuple[RunFolder, Inputs | None]], hint: str = ""
+) -> Iterator[None]:
     """Holds the folders and, whatever goes wrong, tells the user that their work is in them."""
     with ExitStack() as held:
         if all(path != run.path for run, _ in runs):
@@ -73,7 +78,7 @@ def resumable(path: Path, runs: Sequence[tuple[RunFolder, Inputs | None]]) -> It
         try:
             yield
         except BaseException as error:
-            error.add_note(f"Finished calls are saved. To go on: {resume_hint(path)}")
+            error.add_note(f"Finished calls are saved. To go on: {hint or resume_hint(path)}")
             raise
 
 
@@ -89,6 +94,7 @@ def open_run(run: RunFolder, inputs: Inputs | None = None) -> Iterator[RunFolder
                 for skill in inputs.skills_of(position, run.manifest.settings):
                     shutil.rmtree(run.snapshot_path(arm.label) / skill.name, ignore_errors=True)
                     make_durable(skill.install(run.snapshot_path(arm.label)), skill.files)
+        save_note(run)
         run.save_manifest()
         try:
             yield run
@@ -114,10 +120,12 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
         settings=settings,
         arms=arms_of(inputs, settings),
         suite=inputs.suite,
-        rubrics=load_rubrics(settings, JUDGE_KINDS),
+        rubrics=load_rubrics(settings, JUDGE_FILES),
         withheld=inputs.withheld,
         servers=servers_of(settings),
         notes=ask_workers(settings.scheduler, backend_limits, settings),
+        background=Background() if inputs.mode in ("baseline", "compare") else None,
+        asks_preference=settings.metric != "quality" and not settings.implies_quality,
     )
 
 
@@ -128,7 +136,7 @@ def _refuse_contradictions(manifest: Manifest) -> None:
             f"`{settings.backend}` is an adapter, not a backend",
             fix="run a skill.json with `bench`",
         )
-    if manifest.metric in ("quality", "improvement") and not manifest.judges:
+    if manifest.metric in JUDGED_METRICS and not manifest.judges:
         raise InputError(
             f"--metric {manifest.metric} needs the judge that "
             f"--perspective {settings.perspective} skips",

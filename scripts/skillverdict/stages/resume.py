@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from skillverdict.backends.registry import canonical_name
+from skillverdict.records.background import Background
 from skillverdict.records.judgments import is_done
-from skillverdict.records.manifest import Arm, Manifest
+from skillverdict.records.manifest import JUDGE_FILES, Arm, Manifest
 from skillverdict.records.trials import LIMITS
 from skillverdict.run.run_folder import (
     TRIALS_FILE,
@@ -20,7 +21,7 @@ from skillverdict.settings.config import Choices
 from skillverdict.settings.definitions import Settings, flag, in_scope
 from skillverdict.stages.inputs import Inputs, arms_of
 from skillverdict.stages.models import with_model
-from skillverdict.stages.rubric_file import REPLACEABLE, load_rubrics
+from skillverdict.stages.rubric_file import load_rubrics
 from skillverdict.support.basics.errors import InputError
 
 
@@ -37,10 +38,16 @@ def resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
         names.append("metric")
     forgotten = {name: getattr(Settings(), name) for name in names}
     settings = with_model(replace(saved.settings, **forgotten | choices))
-    rubrics = saved.rubrics | load_rubrics(
-        settings, [k for k in REPLACEABLE if f"{k}_rubric" in choices]
+    anew = [k for k in JUDGE_FILES if k not in saved.rubrics or f"{k}_rubric" in choices]
+    manifest = replace(
+        saved, settings=settings, rubrics=saved.rubrics | load_rubrics(settings, anew)
     )
-    manifest = replace(saved, settings=settings, rubrics=rubrics)
+    # A run that began without these gets them only when asked, since they cost new judgments.
+    if settings.metric == "preference":
+        manifest = replace(manifest, asks_preference=True)
+    is_asked = "background" in choices or manifest.asks_preference != saved.asks_preference
+    if is_asked and manifest.is_comparison and not saved.background:
+        manifest = replace(manifest, background=Background())
     if manifest.metric != saved.metric and "margin" not in choices:
         manifest = replace(manifest, settings=replace(settings, margin=None))
     refuse_changes(RunFolder(path, saved), inputs, settings)
@@ -111,6 +118,9 @@ def keep_the_judge_that_worked(run: RunFolder, before: Manifest) -> None:
     if new and not new & worked and worked & set(before.judges.values()):
         old = {name: getattr(before.settings, name) for name in in_scope("judge")}
         settings = replace(run.manifest.settings, **old)
-        RunFolder(
-            run.path, replace(run.manifest, settings=settings, rubrics=before.rubrics)
-        ).save_manifest()
+        told = {
+            name: getattr(before, name) for name in ("rubrics", "background", "asks_preference")
+        }
+        if settings.metric == "preference" and not before.asks_preference:
+            settings = replace(settings, metric=before.settings.metric)
+        RunFolder(run.path, replace(run.manifest, settings=settings, **told)).save_manifest()

@@ -28,7 +28,7 @@ def load_rubric(kind: str, own_file: str = "") -> Rubric:
     document = read_document(path)
     document.allow_only(("instructions", "dimensions", "patterns"))
     dimensions = tuple(_dimension(*entry) for entry in document["dimensions"].entries())
-    if not dimensions and kind != "assertions":
+    if not dimensions and kind in (*REPLACEABLE, "pairwise", "independent"):
         raise document["dimensions"].error(
             "is missing or empty", fix="add one, with a `question` and five `levels`"
         )

@@ -40,9 +40,12 @@ def recommend(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> Iter
             f"{resume_hint(result.metadata.run_dir)}"
         )
         return
+    if result.changed_facts:
+        yield _review_facts(result)
     yield from _limits(pairs)
     yield from _loading(manifest, result)
-    yield _next_step(manifest, pairs, result)
+    if not result.changed_facts:
+        yield _next_step(manifest, pairs, result)
     yield from _weakest_case(manifest, pairs, result)
     yield from _dimensions(manifest, result)
     yield from _failing_checks(manifest, result)
@@ -68,6 +71,13 @@ def _next_step(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> str
             " The gain is large." if clear else " The gain is modest; weigh it against the upkeep."
         )
     return step
+
+
+def _review_facts(result: Result) -> str:
+    facts = count(len(result.changed_facts), "changed fact")
+    if result.decision == "worse":
+        return f"Keep the old version. If you revise the new one, review its {facts} too."
+    return f"Review the {facts} before you merge: no judge can tell which reading is true."
 
 
 def _limits(pairs: Sequence[Pair]) -> Iterator[str]:
@@ -96,7 +106,9 @@ def _weakest_case(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> 
     arm = manifest.candidate.label
     judged = [pair for pair in pairs if pair.case.id == worst.id and pair.judged("quality")]
     advice = f'Read case {worst.id} ("{worst.label}"), where it falls furthest behind.'
-    if judged:
+    if mistakes := worst.mistakes.get(arm):
+        advice += f" The judge on {arm}: {preview(mistakes[0].problem, 300)}"
+    elif judged:
         lowest = min(judged, key=lambda pair: pair.quality(arm) or 0)
         advice += f" The judge on {arm}: {preview(lowest.judgments[0].reasons[arm], 300)}"
     elif worst.explanation:

@@ -38,6 +38,12 @@ def case_result(
         claude_practices_explanation=practices["A"].reasons["A"] if "A" in practices else None,
         inconsistent_runs=sum(map(order_flipped, runs)),
         errors=tuple(f"{pair.loss.origin}: {pair.loss.message}" for pair in runs if pair.loss),
+        mistakes={
+            arm: own
+            for arm in ARMS
+            if (own := next(filter(None, (p.mistakes(arm) for p in runs)), ()))
+        },
+        disputed_runs=sum(pair.disputed for pair in runs),
     )
 
 

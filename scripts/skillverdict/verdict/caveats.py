@@ -5,16 +5,20 @@ from collections.abc import Iterator, Sequence
 
 from skillverdict.records.cases import why_check_cannot_run
 from skillverdict.records.manifest import Manifest
+from skillverdict.records.rubric import SCALE
 from skillverdict.records.trace import tool_kind
 from skillverdict.records.trials import Failure, Trial
 from skillverdict.run.tally import Tally
 from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.figures import dollars, percent
-from skillverdict.support.basics.stats import fewest_cases
+from skillverdict.support.basics.stats import cases_to_meet, fewest_cases, round_off
 from skillverdict.support.basics.text import count, preview
 from skillverdict.verdict.improvement import order_flipped
+from skillverdict.verdict.judge_health import length_warning
 from skillverdict.verdict.pairs import Pair
-from skillverdict.verdict.result import Result
+from skillverdict.verdict.result import Result, Variant, Verdict
+
+CEILING = 0.9  # of the highest score
 
 _UNFINISHED = {
     "timeout": "ran out of time and counted as failed; --timeout allows more",
@@ -75,6 +79,9 @@ def caveats(
     manifest: Manifest, pairs: Sequence[Pair], tally: Tally, result: Result, stopped: str | None
 ) -> Iterator[str]:
     yield from setup_notes(manifest)
+    if result.verdict.measured:
+        yield from length_warning(pairs)
+        yield from _ceiling(manifest, result)
     if manifest.checkpoints[1:] and result.verdict.measured:
         yield (
             f"--stop-early used {len(manifest.cases)} of "
@@ -83,6 +90,10 @@ def caveats(
         )
     if result.verdict.measured and (small := too_small(manifest, result.verdict.sample_size)):
         yield small
+    if result.preference and result.decision == "equivalent":
+        yield from _few_ties(manifest, result.verdict)
+    if disputed := result.verdict.disputed_pairs:
+        yield f"Set aside as disputed, as they turn on a changed fact: {count(disputed, 'pair')}."
     failures = [pair.loss for pair in pairs if pair.loss]
     yield from losses_by_origin(failures, count(len(pairs), "pair"), stopped)
     yield from _agents(manifest, [pair for pair in pairs if pair.trials], result)
@@ -109,6 +120,31 @@ def denials(settings: Settings, trials: Sequence[Trial]) -> Iterator[str]:
         if tool_kind(tool) in ("bash", "skill") and settings.shell == "off":
             remedy = "--shell sandbox or host would allow that"
         yield f"Denied: {count(times, f'{tool} call')}. {remedy}."
+
+
+def _few_ties(manifest: Manifest, verdict: Verdict) -> Iterator[str]:
+    if verdict.sample_size < (enough := cases_to_meet(verdict.margin, manifest.alpha)):
+        yield (
+            f"A difference in only {percent(verdict.margin)} of cases can leave no mark on so "
+            f"few. Ruling that out takes {enough}."
+        )
+
+
+def _ceiling(manifest: Manifest, result: Result) -> Iterator[str]:
+    def level(arm: Variant) -> float:
+        quality = arm.quality_total and arm.quality_total / len(result.metadata.quality_dimensions)
+        ratings = [score / max(SCALE) for score in (quality, arm.overall_score) if score]
+        shares = [
+            share for share in (arm.checks_passed, arm.assertions_passed) if share is not None
+        ]
+        return min([*ratings, *shares], default=0)
+
+    lower = min(map(level, (result.averages.variant_a, result.averages.variant_b)))
+    if round_off(lower) >= CEILING and manifest.metric not in ("cost", "latency"):
+        yield (
+            f"Both arms are at the ceiling, with {percent(lower)} of the top score or more. These "
+            "cases leave little room to help: add some that the model gets wrong."
+        )
 
 
 def _agents(manifest: Manifest, answered: Sequence[Pair], result: Result) -> Iterator[str]:

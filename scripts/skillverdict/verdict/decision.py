@@ -48,19 +48,24 @@ def decide(
     lost = count_losses(pairs).lost_pairs
     measured = not too_many_lost(lost, len(pairs))
 
-    def lean(unit: str, weights: dict[str, float]) -> Decision:
+    dispute = _dispute(manifest, pairs, len(_sample(leads, settings.unit)))
+
+    def lean(unit: str, weights: dict[str, float], least: float) -> Decision:
         parts = leads_by_case(manifest, pairs, partial(improvement_score, weights=weights))
-        return decide_on_leads(_sample(parts, unit), 0, manifest.alpha).decision
+        return decide_on_leads(_sample(parts, unit), least, manifest.alpha).decision
 
     def test(unit: str) -> tuple[Evidence, str | None]:
         evidence = decide_on_leads(_sample(leads, unit), margin, manifest.alpha)
         unmeasured = f"Could not measure: {lost} of {count(len(pairs), 'pair')} had no result."
-        obstacle = veto(manifest, pairs, evidence, partial(lean, unit)) if measured else unmeasured
+        obstacle = dispute or veto(manifest, pairs, evidence, partial(lean, unit))
+        obstacle = obstacle if measured else unmeasured
         return replace(evidence, decision="inconclusive") if obstacle else evidence, obstacle
 
     pooled = test("run") if settings.runs > 1 else None
     evidence, obstacle = pooled if pooled and settings.unit == "run" else test("case")
-    passed = not any(shortfalls(manifest, pairs, evidence.lead)) if measured else None
+    passed = (
+        not any(shortfalls(manifest, pairs, evidence.lead)) if measured and not dispute else None
+    )
     needed = None
     if evidence.decision == "inconclusive" and not obstacle:
         needed = cases_needed(_sample(leads, "case"), margin, manifest.alpha)
@@ -68,7 +73,9 @@ def decide(
             needed = max(needed, fewest_for_equivalence(manifest))
     return Verdict(
         **vars(evidence),
-        winner=_winner(manifest, pairs, evidence, quality_delta) if measured else None,
+        winner=_winner(manifest, pairs, evidence, quality_delta)
+        if measured and not dispute
+        else None,
         message=obstacle or _message(manifest, evidence, needed),
         measured=measured,
         passed=passed,
@@ -80,6 +87,7 @@ def decide(
         cases_needed=needed,
         on_these_cases=pooled[0] if pooled else None,
         gate=_gate(manifest, evidence, passed),
+        disputed_pairs=sum(pair.disputed for pair in pairs),
     )
 
 
@@ -95,6 +103,22 @@ def shortfalls(manifest: Manifest, pairs: Sequence[Pair], lead: float | None) ->
             f"It fails {count(len(broken), 'case')} ({preview(', '.join(broken), 60)}) "
             f"that {manifest.control.label} completes."
         )
+
+
+def _dispute(manifest: Manifest, pairs: Sequence[Pair], sample_size: int) -> str | None:
+    """Why changed facts leave no decision, if they do."""
+    disputed, unscored = sum(p.disputed for p in pairs), sum(not p.is_scored for p in pairs)
+    fewest = fewest_cases(manifest.alpha)
+    if disputed and (
+        too_many_lost(unscored, len(pairs)) or sample_size < fewest <= len(manifest.cases)
+    ):
+        return (
+            f"No decision: {disputed} of {count(len(pairs), 'pair')} turn on facts that changed, "
+            "and no judge can "
+            "know which are true. Write the true ones into the skill's evals/background.md, or "
+            "pass them as --background FILE, and run this again."
+        )
+    return None
 
 
 def _sample(leads: dict[str, list[float]], unit: str) -> list[float]:

@@ -13,7 +13,7 @@ def holm_corrected(results: Sequence[Result], alpha: float) -> list[Result]:
     gated = [
         r
         for r in results
-        if r.verdict.gate and r.verdict.gate.fail_on == "worse" and r.verdict.measured
+        if r.verdict.gate and r.verdict.gate.fail_on == "worse" and r.status != "not measured"
     ]
     if len(gated) < 2:
         return list(results)

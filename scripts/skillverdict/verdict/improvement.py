@@ -55,6 +55,8 @@ def score_parts(pair: Pair, candidate: str, control: str) -> dict[str, float | N
 
 def order_flipped(pair: Pair) -> bool:
     """The two orders did not name the same winner."""
+    if {each.preferred.get("A") for each in pair.judgments} >= {1, -1}:
+        return True
     return len({sign(each.scores["A"][PREFERENCE]) for each in pair.judged("pairwise")}) > 1
 
 
@@ -66,7 +68,7 @@ def broken_cases(manifest: Manifest, pairs: Sequence[Pair]) -> list[str]:
 
     return [
         case
-        for case, runs in by_case(pair for pair in pairs if not pair.loss).items()
+        for case, runs in by_case(pair for pair in pairs if pair.is_scored).items()
         if mostly(runs, manifest.control.label) and not mostly(runs, manifest.candidate.label)
     ]
 
@@ -74,7 +76,7 @@ def broken_cases(manifest: Manifest, pairs: Sequence[Pair]) -> list[str]:
 def summarise_improvement(
     manifest: Manifest, pairs: Sequence[Pair], leads: dict[str, list[float]]
 ) -> Improvement | None:
-    scored = [pair for pair in pairs if not pair.loss]
+    scored = [pair for pair in pairs if pair.is_scored]
     if manifest.metric != "improvement" or not scored:
         return None
     candidate, control = manifest.candidate.label, manifest.control.label

@@ -10,6 +10,7 @@ from skillverdict.run.history import conditions
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.stats import mean
 from skillverdict.support.system.paths import names_below
+from skillverdict.verdict.metrics import QUALITY_TIE
 from skillverdict.verdict.pages.case_page import case_files
 from skillverdict.verdict.pages.verdict_page import verdict_page
 from skillverdict.verdict.result import CaseResult, Result, Variant
@@ -28,6 +29,7 @@ def verdict_measurement(result: Result) -> Measurement:
         if case.lead is not None
         and (level := _level(verdict.metric, case.variant(candidate))) is not None
     }
+    note = result.background
     served = ", ".join(metadata.served_models) or metadata.response_model
     is_expense = verdict.metric in ("cost", "latency")
     scale = abs(mean(case.level for case in cases.values()) or 0) if is_expense else 1
@@ -36,7 +38,7 @@ def verdict_measurement(result: Result) -> Measurement:
         **conditions(metadata),
         path=path,
         metric=verdict.metric,
-        margin=verdict.margin * scale,
+        margin=QUALITY_TIE if verdict.metric == "preference" else verdict.margin * scale,
         model=f"{served} on {metadata.backend}",
         setup=metadata.fingerprints["setup"],
         usable=verdict.measured and not metadata.synthetic,
@@ -49,6 +51,8 @@ def verdict_measurement(result: Result) -> Measurement:
             "costUsd": result.averages.cost.total_spend_usd,
         },
         cases=cases,
+        background=note.text if note else "",
+        background_is_drafted=bool(note and Path(note.file).parent == Path(metadata.run_dir)),
         decision=verdict.decision,
         interval=verdict.interval,
         withheld=names_below(Path(path), [Path(metadata.prompts_file)]),
@@ -56,14 +60,14 @@ def verdict_measurement(result: Result) -> Measurement:
 
 
 def _level(metric: str, variant: Variant) -> float | None:
-    """The improvement score is a comparison, so an arm's own level comes from its ratings."""
+    """Preference and improvement are comparisons, so an arm's own level comes from its ratings."""
     if metric == "improvement":
         rating = variant.overall_score and as_share(variant.overall_score)
         return mean([rating, variant.checks_passed, variant.assertions_passed])
     if metric in ("cost", "latency"):
         expense = variant.cost.estimated_cost_usd if metric == "cost" else variant.seconds
         return None if expense is None else -expense
-    return variant.quality_total if metric == "quality" else variant.checks_passed
+    return variant.checks_passed if metric == "checks" else variant.quality_total
 
 
 _MARKS = {
@@ -98,7 +102,10 @@ def _case(result: Result, case: CaseResult) -> JUnitCase:
     lines += [f"Answer {arm}: {answer}" for arm, answer in case.answers.items()]
     lines += [f"Judge: {case.explanation}"] if case.explanation else []
     if case.lead is None:
-        mark, lines = "error", list(case.errors)
+        mark = "skipped" if case.disputed_runs else "error"
+        lines = (
+            ["disputed: it turns on a changed fact"] if case.disputed_runs else list(case.errors)
+        )
     else:
         mark = "failure" if failing or case.lead < -verdict.margin else ""
     seconds = case.variant(verdict.candidate).seconds

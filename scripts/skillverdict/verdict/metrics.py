@@ -20,7 +20,9 @@ ArmFigure = Callable[[Pair, str], float | None]
 class Metric:
     margin: float | None  # None where a setting holds it
     lead: Callable[[Sequence[Pair]], Lead]  # is given all scored pairs, to find its scale
-    is_coarse: bool = False  # most cases tie, and the rest differ by the whole scale
+    # Where most cases tie and the rest differ by the whole scale, a tie must rule out a difference
+    # of so many margins before it counts as `equivalent`.
+    rules_out: int = 0
 
 
 def _difference(read: ArmFigure, _pairs: Sequence[Pair]) -> Lead:
@@ -40,9 +42,10 @@ def _saving(read: ArmFigure, pairs: Sequence[Pair]) -> Lead:
 
 
 METRICS = {
+    "preference": Metric(0.2, lambda _: lambda pair, first, _: pair.preference(first), rules_out=2),
     "quality": Metric(QUALITY_TIE, partial(_difference, Pair.quality)),
     "improvement": Metric(None, lambda _: improvement.improvement_score),
-    "checks": Metric(0.1, partial(_difference, Pair.checks_passed), is_coarse=True),
+    "checks": Metric(0.1, partial(_difference, Pair.checks_passed), rules_out=1),
     "cost": Metric(COST_TIE, partial(_saving, lambda pair, arm: pair.costs[arm])),
     "latency": Metric(0.05, partial(_saving, lambda pair, arm: pair.trials[arm].seconds)),
 }
@@ -59,7 +62,7 @@ def leads_by_case(
     manifest: Manifest, pairs: Sequence[Pair], lead: Lead | None = None
 ) -> dict[str, list[float]]:
     """One lead per run that was not lost; positive favours the candidate."""
-    scored = [pair for pair in pairs if not pair.loss]
+    scored = [pair for pair in pairs if pair.is_scored]
     lead = lead or METRICS[manifest.metric].lead(scored)
     arms = manifest.candidate.label, manifest.control.label
     return {case: [lead(pair, *arms) for pair in runs] for case, runs in by_case(scored).items()}

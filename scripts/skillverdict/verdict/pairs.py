@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from skillverdict.records.cases import Case, Check
-from skillverdict.records.judgments import OVERALL, Judgment, JudgmentKey
-from skillverdict.records.manifest import Manifest
+from skillverdict.records.judgments import OVERALL, Judgment, JudgmentKey, Mistake
+from skillverdict.records.manifest import JUDGED_METRICS, Manifest
 from skillverdict.records.rubric import SCALE
 from skillverdict.records.trials import CheckResult, Failure, Trial, TrialKey
 from skillverdict.run.tally import Tally
@@ -23,6 +23,23 @@ class Pair:
     costs: dict[str, float | None]
     judgments: tuple[Judgment, ...]  # empty unless all of them succeeded
     loss: Failure | None  # why the metric cannot score this pair
+    disputed: bool = False  # set aside, as it turns on a fact that differs between the versions
+
+    @property
+    def is_scored(self) -> bool:
+        return not (self.loss or self.disputed)
+
+    def preference(self, arm: str) -> float:
+        """From -1 to 1, over both orders. An agent that gave up loses, whatever is said."""
+        own, other = self.trials[arm], self.trials["B" if arm == "A" else "A"]
+        if own.gave_up or other.gave_up:
+            return other.gave_up - own.gave_up
+        return mean(each.preferred[arm] for each in self.judged("quality")) or 0
+
+    def mistakes(self, arm: str) -> tuple[Mistake, ...]:
+        """From the order in which the judge found the gravest, since both find much the same."""
+        found = (each.mistakes.get(arm, ()) for each in self.judgments)
+        return max(found, key=lambda own: (sum(m.serious for m in own), len(own)), default=())
 
     def judged(self, kind: str) -> list[Judgment]:
         return [judgment for judgment in self.judgments if judgment.kind == kind]
@@ -74,27 +91,29 @@ def pair_up(
 ) -> list[Pair]:
     """Every planned pair. One that cannot be scored says why in its `loss`."""
     costs = {TrialKey(cost.case, cost.arm, cost.run): cost.usd for cost in tally.trials}
-    pairs = []
+    pairs, no_note = [], _failed_draft(manifest, judgments)
     for case, run in manifest.pairs():
         keys = manifest.trial_keys(case, run)
         if loss := _first_failure([trials.get(key) for key in keys], "a response is missing"):
             pairs.append(Pair(case, run, {}, {}, (), loss))
             continue
         judged = [judgments.get(key) for key in manifest.judgment_keys(case, run)]
-        unjudged = _first_failure(judged, "the responses are not judged yet")
+        unjudged = no_note or _first_failure(judged, "the responses are not judged yet")
         pair = Pair(
             case,
             run,
             trials={key.arm: trials[key] for key in keys},
             costs={key.arm: costs[key] for key in keys},
             judgments=() if unjudged else tuple(filter(None, judged)),
-            loss=unjudged if manifest.metric in ("quality", "improvement") else None,
+            loss=unjudged if manifest.metric in JUDGED_METRICS else None,
         )
         if manifest.metric == "cost" and None in pair.costs.values():
             pair = replace(pair, loss=Failure("harness", "a price is unknown"))
         if manifest.metric == "checks" and pair.checks_passed("A") is None:
             pair = replace(pair, loss=Failure("harness", "none of the case's checks could be run"))
-        pairs.append(pair)
+        pairs.append(
+            replace(pair, disputed=manifest.metric in JUDGED_METRICS and _is_disputed(pair))
+        )
     return pairs
 
 
@@ -110,3 +129,20 @@ def mean_over_cases(pairs: Iterable[Pair], value: Callable[[Pair], float | None]
 def _first_failure(records: Sequence[Trial | Judgment | None], if_missing: str) -> Failure | None:
     missing = Failure("not run", if_missing) if None in records else None
     return next((record.error for record in records if record and record.error), missing)
+
+
+def _failed_draft(manifest: Manifest, judgments: Mapping[JudgmentKey, Judgment]) -> Failure | None:
+    draft = judgments.get(manifest.draft_key) if manifest.draft_key else None
+    if not (draft and draft.error):
+        return None
+    return replace(
+        draft.error, message=f"the background note could not be drafted: {draft.error.message}"
+    )
+
+
+def _is_disputed(pair: Pair) -> bool:
+    """The suite's own checks and assertions settle a dispute, and so does giving up."""
+    if not any(judgment.disputed for judgment in pair.judgments):
+        return False
+    a, b = ((pair.completed(arm), [each.passed for each in pair.assertions(arm)]) for arm in ARMS)
+    return a == b

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from skillverdict.records.background import ChangedFact
+from skillverdict.records.judgments import Mistake
 from skillverdict.records.profile import Profile
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.parsing.codec import INLINE
@@ -53,7 +55,7 @@ class Evidence:
 @dataclass(frozen=True)
 class Gate:
     fail_on: str
-    passed: bool | None  # None when nothing was measured
+    passed: bool | None  # None when it could not look
     enough_cases: bool
 
 
@@ -71,6 +73,7 @@ class Verdict(Evidence):
     cases_needed: int | None
     on_these_cases: Evidence | None
     gate: Gate | None
+    disputed_pairs: int = 0
 
 
 @dataclass(frozen=True)
@@ -125,7 +128,14 @@ class CaseResult:
     explanation: str | None
     claude_practices_explanation: str | None
     inconsistent_runs: int  # counted as ties, since the judge's pick changed with the order
-    errors: tuple[str, ...]
+    errors: tuple[str, ...]  # why runs were lost
+    mistakes: dict[str, tuple[Mistake, ...]] = field(default_factory=dict)  # by arm
+    disputed_runs: int = 0
+
+    @property
+    def without_lead(self) -> str:
+        """What a report says where `lead` is None."""
+        return "disputed" if self.disputed_runs else "lost"
 
     def variant(self, arm: str) -> Variant:
         return self.variant_a if arm == "A" else self.variant_b
@@ -197,6 +207,24 @@ class SuiteFinding:
 
 
 @dataclass(frozen=True)
+class Preference:
+    """Cases, by which side the judge preferred."""
+
+    candidate: int
+    control: int
+    tied: int
+
+
+@dataclass(frozen=True)
+class BackgroundReport:
+    origin: Literal["drafted", "edited", "file"]
+    file: str  # the one to correct it in
+    text: str
+    facts: tuple[str, ...]
+    changed_facts: tuple[ChangedFact, ...]
+
+
+@dataclass(frozen=True)
 class Result:
     metadata: Metadata
     verdict: Verdict
@@ -212,6 +240,12 @@ class Result:
     losses: Losses
     practices_explanations: dict[str, str]  # by arm
     prompts: tuple[CaseResult, ...]
+    preference: Preference | None = None
+    background: BackgroundReport | None = None
+
+    @property
+    def changed_facts(self) -> tuple[ChangedFact, ...]:
+        return self.background.changed_facts if self.background else ()
 
     @property
     def decision(self) -> Decision:
@@ -220,9 +254,9 @@ class Result:
     @property
     def status(self) -> Literal["passed", "failed", "measured", "not measured"]:
         """How it stands with its gate."""
-        if not self.verdict.measured:
-            return "not measured"
         gate = self.verdict.gate
+        if not self.verdict.measured or (gate and gate.passed is None):
+            return "not measured"
         return "measured" if not gate else "passed" if gate.passed else "failed"
 
     @property

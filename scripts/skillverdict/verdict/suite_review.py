@@ -49,7 +49,7 @@ def review_results(pairs: Sequence[Pair], results: Sequence[CaseResult]) -> Iter
         ]
         example = f", such as `{preview(found[0][1], 60)}`" if found else ""
         yield from _finding(rule, (case for case, _ in found), problem + example)
-    scored = by_case(pair for pair in pairs if not pair.loss)
+    scored = by_case(pair for pair in pairs if pair.is_scored)
     yield from _finding(
         "flaky",
         (

@@ -1,11 +1,16 @@
 """Puts a run's whole result together."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from statistics import fmean
 
 from skillverdict.records.judgments import Judgment
-from skillverdict.run.run_folder import RunFolder
+from skillverdict.records.manifest import Manifest
+from skillverdict.run.run_folder import BACKGROUND_FILE, RunFolder
 from skillverdict.run.tally import Tally
+from skillverdict.support.basics.stats import round_off, sign
+from skillverdict.support.basics.text import preview
 from skillverdict.verdict.advice import recommend
 from skillverdict.verdict.case_results import case_result
 from skillverdict.verdict.caveats import caveats
@@ -14,7 +19,7 @@ from skillverdict.verdict.improvement import summarise_improvement
 from skillverdict.verdict.judge_health import judge_health
 from skillverdict.verdict.metrics import leads_by_case
 from skillverdict.verdict.pairs import ARMS, Pair, by_case, pair_up
-from skillverdict.verdict.result import Metadata, Result
+from skillverdict.verdict.result import BackgroundReport, Metadata, Preference, Result
 from skillverdict.verdict.suite_review import review_cases, review_results
 from skillverdict.verdict.variants import averages, performance, variants
 
@@ -60,10 +65,13 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
             arm: review.reasons[review.arms[0]] for arm, review in practices.items()
         },
         prompts=cases,
+        preference=_preference(leads) if manifest.metric == "preference" else None,
+        background=_background(run),
     )
     warnings = list(caveats(manifest, pairs, tally, result, stopped))
     if result.verdict.measured:
         warnings += [_unreviewed(arm, reviews[arm]) for arm in reviews if arm not in practices]
+    warnings += _kept_from_the_note(judgments.values(), manifest)
     advice = tuple(recommend(manifest, pairs, result))
     return replace(result, warnings=tuple(warnings), recommendations=advice)
 
@@ -86,7 +94,7 @@ def _metadata(run: RunFolder, pairs: Sequence[Pair], evaluated: int) -> Metadata
         prompts_file=manifest.suite.source,
         total_prompts=len(manifest.cases),
         evaluated=evaluated,
-        failed=len(manifest.cases) - evaluated,
+        failed=len(manifest.cases) - len(by_case(pair for pair in pairs if not pair.loss)),
         runs=settings.runs,
         load=settings.load,
         synthetic=manifest.synthetic,
@@ -104,3 +112,30 @@ def _metadata(run: RunFolder, pairs: Sequence[Pair], evaluated: int) -> Metadata
 def _unreviewed(arm: str, review: Judgment | None) -> str:
     why = review.error.message.rstrip(".") if review and review.error else "it has not been run"
     return f"The practices judge gave no scores for {arm}: {why}."
+
+
+def _preference(leads: dict[str, list[float]]) -> Preference:
+    sides = Counter(sign(round_off(fmean(runs))) for runs in leads.values())
+    return Preference(sides[1], sides[-1], sides[0])
+
+
+def _background(run: RunFolder) -> BackgroundReport | None:
+    note = run.manifest.background
+    if not (run.manifest.judges and note) or note.text is None:
+        return None
+    is_edited = note.text != note.original
+    return BackgroundReport(
+        "edited" if is_edited else "file" if note.source else "drafted",
+        note.source if note.source and not is_edited else str(run.path / BACKGROUND_FILE),
+        note.text,
+        tuple(note.statements),
+        note.changed_facts,
+    )
+
+
+def _kept_from_the_note(judgments: Iterable[Judgment], manifest: Manifest) -> Iterator[str]:
+    in_force = manifest.background and manifest.background.original
+    for draft in judgments:
+        if draft.kind == "background" and draft.reasons and draft.explanation == in_force:
+            said = preview(next(iter(draft.reasons.values())), 150)
+            yield f'Left out of the background, as it speaks to the judge: "{said}"'

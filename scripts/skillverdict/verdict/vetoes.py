@@ -12,8 +12,8 @@ from skillverdict.verdict.result import Decision, Evidence
 
 BLIND_JUDGE_RATE = 0.8
 
-# Which way these parts of the improvement score lean by themselves, at any margin.
-PartsDecision = Callable[[dict[str, float]], Decision]
+# Which way these parts of the improvement score lean by themselves, at this margin.
+PartsDecision = Callable[[dict[str, float], float], Decision]
 
 
 def veto(
@@ -28,18 +28,27 @@ def veto(
         return "The reused responses are another model's. Resume the run to make them afresh."
     if evidence.decision == "inconclusive":
         return None
-    if manifest.metric == "improvement" and (reason := _about_the_score(pairs, evidence, lean)):
+    if manifest.metric == "improvement" and (
+        reason := _about_the_score(manifest, pairs, evidence, lean)
+    ):
         return reason
     return _about_a_tie(manifest, pairs, evidence) if evidence.decision == "equivalent" else None
 
 
-def _about_the_score(pairs: Sequence[Pair], evidence: Evidence, lean: PartsDecision) -> str | None:
-    substance, completion = lean(SUBSTANCE), lean({"completion": 1})
+def _about_the_score(
+    manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence, lean: PartsDecision
+) -> str | None:
+    substance, completion = lean(SUBSTANCE, margin_of(manifest)), lean({"completion": 1}, 0)
     if evidence.decision == "equivalent":
+        if substance in ("better", "worse"):
+            return "The answers differ, but tokens, tool calls and time even out the score."
         reason = "The hard checks differ, but the judge and the overhead even out the score."
         return reason if completion in ("better", "worse") else None
     if substance != evidence.decision:
-        return "The answers are not shown to differ: the gap rests on tokens, tool calls and time."
+        return (
+            "The answers are not shown to differ by the margin: "
+            "the gap rests on tokens, tool calls and time."
+        )
     if {completion, evidence.decision} == {"better", "worse"}:
         return "The judge and the hard checks point in opposite directions."
     passes = [r for pair in pairs for arm in pair.trials for r in pair.assertions(arm) if r.passed]
@@ -68,6 +77,5 @@ def _about_a_tie(manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence) 
 
 def fewest_for_equivalence(manifest: Manifest) -> int:
     """A skill that mends one case in ten leaves no mark on most suites of five."""
-    if not METRICS[manifest.metric].is_coarse:
-        return 0
-    return cases_to_meet(margin_of(manifest), manifest.alpha)
+    margins = METRICS[manifest.metric].rules_out
+    return cases_to_meet(margins * margin_of(manifest), manifest.alpha) if margins else 0

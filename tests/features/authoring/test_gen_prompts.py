@@ -53,7 +53,7 @@ def test_templates_give_the_default_counts_without_a_model(project, server):
 def test_two_commands_lead_from_a_bare_skill_to_a_verdict(project):
     project.run("gen-prompts", "skill")
     result = project.result_of("-b", "mock")
-    assert (result["verdict"]["metric"], result["verdict"]["sample_size"]) == ("quality", 10)
+    assert (result["verdict"]["metric"], result["verdict"]["sample_size"]) == ("preference", 10)
     assert len(project.run("triggers", "skill", "-b", "mock", "--json").json["cases"]) == 14
 
 

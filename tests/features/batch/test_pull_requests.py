@@ -77,7 +77,7 @@ def test_a_changed_suite_is_pointed_out_and_serves_both_versions(project, git, s
     assert "Its suite has changed" in pr(project).out and not server.requests
     project.write(RULES, "REFERENCE-MARK, reworded.")
     assert "Its suite has changed" in pr(project).out
-    assert all("Question anew?" in request.text for request in server.requests)
+    assert all("Question anew?" in request.text for request in server.answer_requests)
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ def test_calibrate_measures_the_noise_and_what_a_gain_would_take(project, server
     found = calibrated(project, "--json", "--gain", "4", "--concurrency", "1").json
     assert found["noise"] == 8 and found["smallest_gain"] == pytest.approx(6.76, abs=0.01)
     assert found["cases_needed"] == 27
-    assert found["cost_needed_usd"] == pytest.approx(2.7 * 41 * 0.00174)
+    assert found["cost_needed_usd"] == pytest.approx(2.7 * 42 * 0.00174)
     rates = found["false_winner_rates"]
     assert rates["winner"] == pytest.approx(1 - 252 / 1024, abs=0.06) and rates["decision"] < 0.05
     server.requests.clear()

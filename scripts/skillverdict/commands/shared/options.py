@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 import click
 
 from skillverdict.settings.config import gather
-from skillverdict.settings.definitions import SPECS, Scope, Settings, flag, in_scope
+from skillverdict.settings.definitions import OFF, SPECS, Scope, Settings, flag, in_scope
 from skillverdict.skills.installed import PLATFORMS, resolve_skill
 from skillverdict.stages.destination import Destination
 
@@ -147,9 +147,35 @@ def _setting_option(name: str) -> Callable[[F], F]:
     if spec.variable:
         text += f" Variable: {spec.variable}."
     metavar = spec.metavar or ("|".join(spec.choices) if spec.choices else "N")
+    if spec.off_flag:
+        return _with_off_flag(name, metavar, text)
     flags = [*_SHORT_FLAGS.get(name, []), flag(name)]
     return click.option(*flags, name, metavar=metavar, multiple=spec.kind is tuple, help=text)
 
 
 def history_path(store: Path | None) -> Path:
     return store or Settings(**gather({})).history_file
+
+
+def _with_off_flag(name: str, metavar: str, text: str) -> Callable[[F], F]:
+    off = flag(f"no_{name}")
+
+    def note(ctx: click.Context, _param: click.Parameter, is_given: bool) -> None:
+        ctx.meta[off] = is_given
+
+    def value(ctx: click.Context, _param: click.Parameter, given: str | None) -> str | None:
+        if ctx.meta[off] and given:
+            raise click.UsageError(f"{off} contradicts {flag(name)}")
+        return OFF if ctx.meta[off] else given
+
+    return stacked(
+        click.option(flag(name), metavar=metavar, callback=value, help=text),
+        click.option(
+            off,
+            is_flag=True,
+            is_eager=True,
+            expose_value=False,
+            callback=note,
+            help=SPECS[name].off_flag,
+        ),
+    )

@@ -58,8 +58,9 @@ def checked_subjects(
     return replace(given, versions=skills)
 
 
-def run_stage(run: RunFolder, title: str, stage: Stage) -> ExitCode:
+def run_stage(run: RunFolder, title: str, stage: Stage, first: Sequence[Job[Any]] = ()) -> ExitCode:
     pool = pool_with(run.manifest.settings)
+    pool.run("Preparing", first)
     pool.run(title, stage.jobs(run))
     planned, missing = len(stage.planned(run)), len(stage.missing(run))
     spent = dollars(None if pool.unpriced else pool.spent)
@@ -72,8 +73,8 @@ def run_stage(run: RunFolder, title: str, stage: Stage) -> ExitCode:
     return ExitCode.NOT_MEASURED if too_many_lost(missing, planned) else ExitCode.MEASURED
 
 
-def run_judge_stage(run: RunFolder, stage: Stage) -> ExitCode:
-    if stage.jobs(run):
+def run_judge_stage(run: RunFolder, stage: Stage, first: Sequence[Job[Any]] = ()) -> ExitCode:
+    if first or stage.jobs(run):
         check_judge(run)
     with resumable(run.path, [(run, None)]):
-        return run_stage(run, "Judging", stage)
+        return run_stage(run, "Judging", stage, first)

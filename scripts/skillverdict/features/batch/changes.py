@@ -14,6 +14,7 @@ from skillverdict.settings.config import project_file
 from skillverdict.skills.find import find_skills
 from skillverdict.skills.load import load_skill, load_versions, locate_skill
 from skillverdict.skills.skill import SKILL_FILE, Skill
+from skillverdict.stages.inputs import OWN_NOTE
 from skillverdict.suites.discover import discover_suites
 from skillverdict.suites.load import files_of_suite
 from skillverdict.support.basics.errors import InputError
@@ -73,7 +74,7 @@ def _changes(
             changed[skill] = change
     asked = list(map(checkout.name_of, paths))
     notes += [f"{name} was removed." for name in sorted(gone) if _overlaps(name, asked)]
-    return Changes(changed, (*_on_the_repository(checkout, asked), *notes))
+    return Changes(changed, (*_on_the_repository(checkout, asked, withheld), *notes))
 
 
 def _was_removed(checkout: Checkout, path: Path) -> bool:
@@ -137,6 +138,8 @@ def _remarks(checkout: Checkout, skill: Path, origin: str, prompts: Path | None)
             if checkout.differs(file, origin + file.removeprefix(name) if is_moved else file):
                 yield "Its suite has changed. Both versions run on the new one, so review that too."
                 break
+    if checkout.differs(*(str(PurePosixPath(each, OWN_NOTE)) for each in (name, origin))):
+        yield f"Its {OWN_NOTE} has changed. The judges take that as the truth, so review it too."
     if any(is_below(path, origin) for path in checkout.base.changed_on_ref):
         yield f"{ref} has changed it too; the comparison is with the merge base."
 
@@ -147,10 +150,15 @@ def _former_suite(checkout: Checkout, origin: str) -> str | None:
     return next(iter(names_below(checkout.past, discover_suites(old).suites)), None)
 
 
-def _on_the_repository(checkout: Checkout, asked: Sequence[str]) -> Iterator[str]:
+def _on_the_repository(
+    checkout: Checkout, asked: Sequence[str], withheld: Sequence[Path]
+) -> Iterator[str]:
     for name in checkout.names_of([project_file()]):
         if checkout.differs(name, name):
             yield f"{name} has changed. Its new settings decide this run, so review that too."
+    for name in checkout.names_of(file for file in withheld if file.suffix == ".md"):
+        if name in checkout.base.files and checkout.differs(name, name):
+            yield f"{name} has changed. It is an input of this run, so review that too."
     for name in _unread_submodules(checkout, asked):
         yield f"The submodule {name} has changed, but any skills in it could not be looked at."
 

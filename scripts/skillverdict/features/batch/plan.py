@@ -14,7 +14,7 @@ from skillverdict.settings.config import Choices
 from skillverdict.skills.executable import SPEC_FILE
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
-from skillverdict.stages.inputs import Inputs, Subjects, written_by
+from skillverdict.stages.inputs import Inputs, Subjects, own_note, withheld_files
 from skillverdict.stages.prepare import NothingToRun, plan_run
 from skillverdict.suites.discover import FoundSuites, common_root, discover_suites
 from skillverdict.suites.load import load_suite
@@ -30,7 +30,11 @@ def plan_batch(request: Subjects, path: Path, choices: Choices) -> PlannedBatch:
     """Writes nothing."""
     if (path / BATCH_FILE).exists():
         read_record(path / BATCH_FILE, Batch)  # one of a newer format must not be replaced
-    paths, prompts, withheld = request.paths, request.prompts, written_by(choices, request.outputs)
+    paths, prompts, withheld = (
+        request.paths,
+        request.prompts,
+        withheld_files(choices, request.outputs),
+    )
     since = changes_since(request.against, paths, prompts, withheld) if request.against else None
     skills = list(since.changed) if since else find_skills(list(paths))
     if not (skills or since):
@@ -54,6 +58,7 @@ def plan_batch(request: Subjects, path: Path, choices: Choices) -> PlannedBatch:
         member = Member(name, str(skill), "ready", suite=str(suites[0]))
         try:
             inputs = _inputs(skill, suites, paths, withheld, change)
+            inputs = replace(inputs, keeps_note=request.is_weekly)
             own = choices | {"placebo": False} if inputs.mode == "compare" else choices
             runs.append((plan_run(path / name, inputs, own), inputs))
             members.append(replace(member, folder=name))
@@ -100,9 +105,11 @@ def _inputs(
         runs=suite.runs or DEFAULT_RUNS,
     )
     (current,) = load_versions([skill], [*suites, *(change.withheld if change else withheld)])
+    alone = Inputs((str(skill),), (current,), suite, background=own_note([skill]))
     if change and change.old:
-        return Inputs((change.old_source, str(skill)), (change.old, current), suite, "compare")
-    return Inputs((str(skill),), (current,), suite)
+        sources = change.old_source, str(skill)
+        return replace(alone, sources=sources, skills=(change.old, current), mode="compare")
+    return alone
 
 
 def _without_suite(

@@ -1,20 +1,23 @@
 """A branch's changed skills, short enough for a comment."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 
 from skillverdict.features.batch.page import folded_verdict, status_counts
 from skillverdict.features.batch.result import Batch, Member
-from skillverdict.reports.blocks import Page, Paragraph, Table, Title, Warnings
+from skillverdict.reports.blocks import Block, Page, Paragraph, Table, Title, Warnings
 from skillverdict.run.prices import known_total
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count, preview
-from skillverdict.verdict.pages.headline import describe_lead
+from skillverdict.verdict.pages.case_page import quoted
+from skillverdict.verdict.pages.headline import changed_facts, describe_lead, preferred_in
 from skillverdict.verdict.result import CostComparison
 
 # Together these keep the Markdown well under GitHub's 65,536 characters.
 MAX_ROWS = 50
 MAX_NOTES = 40
+MAX_FACTS = 40
 MAX_NOTE_CHARS = 400
 
 _ORDER = ("failed", "broken", "not measured")
@@ -30,6 +33,7 @@ def pull_request_page(batch: Batch, folder: Path | None) -> Page:
     notes = (f"{member.name}: {note}" for member in members for note in _notes(member))
     return [
         Title(title, "bad" if batch.exit_code else "good"),
+        *_changed_facts(members),
         Warnings(list(_toothless_gates(members))),
         Table(["Skill", "Status", "Decision", "Lead"], list(map(_row, members[:MAX_ROWS])), 4),
         Paragraph(f"And {len(members) - MAX_ROWS} more." if members[MAX_ROWS:] else ""),
@@ -37,6 +41,12 @@ def pull_request_page(batch: Batch, folder: Path | None) -> Page:
         Paragraph(_cost([member.result.averages.cost for member in members if member.result])),
         *(fold for m in batch.skills for fold in folded_verdict(m, folder, m.name, m.status)),
     ]
+
+
+def _changed_facts(members: Sequence[Member]) -> Iterator[Block]:
+    results = {m.name: m.result for m in members[:MAX_ROWS] if m.result and m.result.changed_facts}
+    for name, result in results.items():
+        yield from changed_facts(result, f"{name}: ", max(MAX_FACTS // len(results), 1))
 
 
 def _toothless_gates(members: Sequence[Member]) -> Iterator[str]:
@@ -61,9 +71,11 @@ def _row(member: Member) -> list[str]:
     verdict = member.result.verdict
     lead = (
         describe_lead(verdict, verdict, "case" if verdict.unit == "case" else "pair")
-        if verdict.measured
+        if verdict.measured and verdict.sample_size
         else ""
     )
+    if lead and member.result.preference:
+        lead = f"{preferred_in(member.result.preference)}: {lead}"
     return [member.name, member.status, verdict.decision, lead]
 
 
@@ -71,8 +83,14 @@ def _notes(member: Member) -> Iterator[str]:
     if member.reason:
         yield member.reason
     if result := member.result:
-        if result.verdict.decision != "better":
+        if result.verdict.decision != "better" or result.changed_facts:
             yield f"{result.verdict.message} {result.recommendations[0]}"
+        own = (
+            (case.id, each)
+            for case in result.prompts
+            for each in case.mistakes.get(result.verdict.candidate, ())
+        )
+        yield from islice((f"Case {case}: {quoted(each)}" for case, each in own if each.serious), 3)
         yield from (warning for warning in result.warnings if not warning.startswith("Reused"))
 
 

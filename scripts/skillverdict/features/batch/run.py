@@ -97,6 +97,6 @@ def saved_batch(path: Path, choices: Choices, *, strict: bool) -> PlannedBatch:
 def _unscored(result: Result) -> Iterator[str]:
     for case in result.prompts:
         if case.lead is None:
-            yield f"case {case.id} has no result."
+            yield f"case {case.id} {'is disputed' if case.disputed_runs else 'has no result'}."
         if any(check.scored and None in check.pass_rate.values() for check in case.checks):
             yield f"a check of case {case.id} could not be run."

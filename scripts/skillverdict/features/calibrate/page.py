@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
-from skillverdict.features.calibrate.result import Calibration
+from skillverdict.features.calibrate.result import Calibration, JudgeCalibration
 from skillverdict.reports import blocks
 from skillverdict.reports.blocks import Block, Page
 from skillverdict.reports.kind import Kind
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, percent
-from skillverdict.support.basics.text import count
+from skillverdict.support.basics.text import count, preview
 
 _RULES = {
     "winner": "Whoever leads by the margin",
@@ -21,6 +22,7 @@ _TESTS = {
     "padded": "Preferred a copy with filler added",
     "truncated": "Did not prefer the whole answer to its first third",
 }
+_MARKS = {True: "right", False: "WRONG", None: ""}
 _LIMIT = (
     "These figures are the best case. A real change helps some cases more than others, which adds "
     "spread that a skill run against itself cannot show."
@@ -71,4 +73,57 @@ def _key_facts(found: Calibration) -> Iterator[tuple[str, str]]:
     yield "Cost", dollars(found.cost_usd)
 
 
+def judge_calibration_page(found: JudgeCalibration, _folder: Path | None) -> Page:
+    skills = found.skills
+    right = sum(bool(skill.is_right) for skill in skills)
+    title = f"{found.judge}: right on {right} of {count(len(skills), 'skill')} of known worth"
+    rows = [
+        [
+            each.name,
+            each.right[0],
+            each.decision or "no result",
+            _MARKS[each.is_right],
+            f"{each.preference.candidate}-{each.preference.control}",
+        ]
+        for each in skills
+    ]
+    faults = [
+        (
+            each.name,
+            f"{each.about} The judge: {preview(each.reason, 300)}"
+            if each.decision
+            else each.reason,
+        )
+        for each in skills
+        if not each.is_right
+    ]
+    spent = f"{dollars(found.cost_usd)} for {count(found.calls, 'call')}"
+    return [
+        blocks.Title(
+            blocks.mark_synthetic(title, found.synthetic), "good" if right == len(skills) else "bad"
+        ),
+        blocks.Paragraph(_advice(found)),
+        blocks.Table(["Skill", "Truth", "Decision", "", "Won-lost"], rows, text_columns=4),
+        blocks.Facts(faults),
+        blocks.Facts([("Cost", spent), ("Folder", found.run_dir)]),
+    ]
+
+
+def _advice(found: JudgeCalibration) -> str:
+    if found.exit_code:
+        return f"Some calls failed. To make them, run this again with --run-dir {found.run_dir}."
+    if not found.kinds_wrong:
+        return (
+            "It gets every kind right. These cases are clear-cut, so close ones may still fool it."
+        )
+    confident = sum(skill.is_confidently_wrong for skill in found.skills)
+    return (
+        f"Kinds that it gets wrong: {', '.join(found.kinds_wrong)}. It was confidently wrong on "
+        f"{count(confident, 'skill')}. For skills like these, name a stronger --judge-model."
+    )
+
+
 CALIBRATION = Kind(Calibration, lambda found, _: calibration_page(found))
+
+
+JUDGE_CALIBRATION = Kind(JudgeCalibration, judge_calibration_page)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from skillverdict.support.basics.errors import ExitCode
+from skillverdict.verdict.result import Preference
 
 
 @dataclass(frozen=True)
@@ -35,3 +36,32 @@ class Calibration:
     @property
     def exit_code(self) -> ExitCode:
         return ExitCode.MEASURED if self.measured else ExitCode.NOT_MEASURED
+
+
+@dataclass(frozen=True)
+class KnownOutcome:
+    name: str
+    kind: str
+    about: str
+    right: tuple[str, ...]
+    decision: str | None  # None where the judge's calls failed
+    is_right: bool | None
+    is_confidently_wrong: bool
+    preference: Preference
+    reason: str  # the judge's, or why its calls failed
+
+
+@dataclass(frozen=True)
+class JudgeCalibration:
+    judge: str
+    run_dir: str
+    synthetic: bool
+    calls: int
+    cost_usd: float | None
+    kinds_wrong: tuple[str, ...]
+    skills: tuple[KnownOutcome, ...]
+
+    @property
+    def exit_code(self) -> ExitCode:
+        is_whole = all(skill.decision for skill in self.skills)
+        return ExitCode.MEASURED if is_whole else ExitCode.NOT_MEASURED

@@ -46,7 +46,7 @@ def calibrate(run: RunFolder, pool: Pool, gain: float | None) -> Calibration:
     margin, alpha = margin_of(manifest), manifest.alpha
     gain = gain or 2 * margin
     spread = noise.noise(leads) if measured else None
-    finds = noise.Sensitivity(spread or 0, margin, alpha, METRICS[manifest.metric].is_coarse)
+    finds = noise.Sensitivity(spread or 0, margin, alpha, METRICS[manifest.metric].rules_out > 0)
     needed = finds.cases_for(gain) if measured else None
     spent = result.averages.cost.total_spend_usd
     calibration = Calibration(

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean, median_low, stdev
 from typing import NamedTuple
@@ -34,7 +35,7 @@ def trends(history: Sequence[Measurement], last: int | None = None) -> Trends:
     kinds = grouped(history, lambda each: (each.skill, each.mode, each.metric))
     return Trends(
         tuple(
-            _series(name, runs, namesakes, last or len(runs))
+            _after_a_new_metric(_series(name, runs, namesakes, last or len(runs)), runs, history)
             for _, namesakes in sorted(kinds.items())
             for name, runs in _told_apart(namesakes)
         )
@@ -141,8 +142,7 @@ def _used_to_help(run: Measurement, before: Sequence[Measurement]) -> bool:
         mean(each.cases[key].lead for each in before if key in each.cases) for key in run.cases
     )
     return (
-        decide_on_leads([lead for lead in leads if lead is not None], run.margin, 0.05).decision
-        == "better"
+        decide_on_leads([lead for lead in leads if lead is not None], 0, 0.05).decision == "better"
     )
 
 
@@ -170,6 +170,27 @@ def _series(
     )
     note = _blind_spot(latest, earlier)
     return Series(name, latest.mode, latest.metric, tuple(entries), note, starts_anew)
+
+
+def _after_a_new_metric(
+    series: Series, runs: Sequence[Measurement], history: Sequence[Measurement]
+) -> Series:
+    """Said at a series' first run alone."""
+    first, *later = runs
+    others = [
+        each.metric
+        for each in history
+        if (each.skill, each.mode) == (first.skill, first.mode)
+        and each.metric != first.metric
+        and each.timestamp < first.timestamp
+    ]
+    if later or not others or first.mode == "compare":
+        return series
+    note = (
+        f"Earlier runs were decided on {others[-1]} and this one on {first.metric}. "
+        "Metrics are never compared, so a new series starts here."
+    )
+    return replace(series, new_metric=note)
 
 
 def _blind_spot(run: Measurement, earlier: Sequence[Measurement]) -> str:

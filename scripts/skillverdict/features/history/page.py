@@ -58,7 +58,7 @@ def _series(series: Series) -> Iterator[Block]:
         "marks a change, and a red dot an alarm.",
     )
     yield blocks.Table(_HEADER, [_row(series.metric, entry) for entry in entries], text_columns=4)
-    yield blocks.Paragraph(series.note)
+    yield blocks.Paragraph(series.new_metric or series.note)
 
 
 def _row(metric: str, entry: HistoryEntry) -> list[str]:

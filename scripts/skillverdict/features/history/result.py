@@ -35,6 +35,7 @@ class Series:
     entries: tuple[HistoryEntry, ...]
     note: str  # why the latest run could raise no alarm
     starts_anew: bool = False  # the latest run compares with none of those before it
+    new_metric: str = ""  # said at the first run after the skill was decided on another
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,11 @@ CONDITIONS = {
     "judge": "judge",
     "setup": "settings",
 }
-_IF_RECORDED = {"limits": "limits", "backend_version": "backend version"}
+_IF_RECORDED = {
+    "limits": "limits",
+    "backend_version": "backend version",
+    "background": "background",
+}
 
 
 def diff(

@@ -3,6 +3,7 @@
 UNKNOWN = "n/a"
 
 _LEAD_UNITS = {
+    "preference": "net preference",
     "quality": "quality points",
     "improvement": "improvement",
     "checks": "of checks passed",

@@ -5,7 +5,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from skillverdict.records.cases import Case
-from skillverdict.records.judgments import Judgment, is_done
+from skillverdict.records.judgments import Judgment, Mistake, is_done
 from skillverdict.records.trace import Trace
 from skillverdict.reports import blocks
 from skillverdict.reports.blocks import Block, Page
@@ -13,7 +13,7 @@ from skillverdict.reports.trace_blocks import answer_blocks
 from skillverdict.run.run_folder import RunFolder, same_run
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import percent
-from skillverdict.support.basics.text import slug
+from skillverdict.support.basics.text import preview, slug
 from skillverdict.verdict.result import CaseResult, Result
 
 
@@ -31,10 +31,19 @@ def folded_cases(result: Result, folder: Path | None) -> Iterator[blocks.Details
         return reader()(case)[2:]
 
     for case in result.prompts:
-        lead = "lost" if case.lead is None else figures.lead(result.verdict.metric, case.lead)
+        lead = (
+            case.without_lead
+            if case.lead is None
+            else figures.lead(result.verdict.metric, case.lead)
+        )
         yield blocks.Details(
             f"{case.id}. {case.label}", partial(body, case), lead, blocks.tone_of(case.lead)
         )
+
+
+def quoted(mistake: Mistake) -> str:
+    quote = f'"{preview(mistake.quote, 160)}" ' if mistake.quote.strip() else ""
+    return f"{quote}{preview(mistake.problem, 300)}{' (serious)' if mistake.serious else ''}"
 
 
 def _reader(result: Result, run: RunFolder | None) -> Callable[[CaseResult], Page]:
@@ -72,6 +81,8 @@ def _page(
             "Runs that count as a tie because the judge's pick changed with the "
             f"order: {outcome.inconsistent_runs}."
         )
+    if outcome.disputed_runs:
+        warnings.append(f"Runs set aside, as they turn on a changed fact: {outcome.disputed_runs}.")
     if result.metadata.synthetic:
         warnings.append("SYNTHETIC: the mock backend made this up.")
     page: list[Block] = [
@@ -94,6 +105,10 @@ def _page(
             ]
         )
     )
+    if found := [
+        (f"In {arm}", quoted(each)) for arm, own in outcome.mistakes.items() for each in own
+    ]:
+        page += [blocks.Heading("Errors that the judge found"), blocks.Facts(found)]
     said = [fact for judgment in judgments if case for fact in _reasons(judgment, case)]
     if outcome.explanation:
         page += [

@@ -7,9 +7,12 @@ from skillverdict.reports import blocks
 from skillverdict.reports.blocks import Block
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, percent
-from skillverdict.support.basics.text import count
-from skillverdict.verdict.result import Evidence, Improvement, Result, Verdict
+from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.result import Evidence, Improvement, Preference, Result, Verdict
 
+MOST_FACTS_SHOWN = 20
+
+_PASSED = {True: "passed", False: "not passed", None: "undecided"}
 _TONES: dict[str, blocks.Tone] = {"better": "good", "worse": "bad"}
 
 
@@ -21,10 +24,32 @@ def headline(result: Result) -> list[Block]:
             blocks.mark_synthetic(title, result.metadata.synthetic),
             _TONES.get(verdict.decision, "neutral"),
         ),
+        *changed_facts(result),
         blocks.Paragraph(verdict.message),
         blocks.Facts(list(_key_facts(result))),
         blocks.Warnings(result.warnings),
     ]
+
+
+def changed_facts(result: Result, prefix: str = "", most: int = MOST_FACTS_SHOWN) -> list[Block]:
+    if not (facts := result.changed_facts):
+        return []
+    lines = [
+        preview(f'{each.topic.rstrip(".")}: was "{each.old}", now "{each.new}"', 400)
+        for each in facts[:most]
+    ]
+    rest = [f"And {len(facts) - most} more, in the background note."] if facts[most:] else []
+    return [
+        blocks.Heading(f"{prefix}{count(len(facts), 'fact')} changed: review them"),
+        blocks.Steps([*lines, *rest]),
+    ]
+
+
+def preferred_in(preference: Preference) -> str:
+    cases = count(preference.candidate + preference.control + preference.tied, "case")
+    others = {"the other side in": preference.control, "tied in": preference.tied}
+    rest = "".join(f", {words} {number}" for words, number in others.items() if number)
+    return f"preferred in {preference.candidate} of {cases}{rest}"
 
 
 def diagnosis(result: Result, *, titled: bool = True) -> list[Block]:
@@ -53,7 +78,9 @@ def describe_lead(evidence: Evidence, verdict: Verdict, unit: str) -> str:
 
 def _key_facts(result: Result) -> Iterator[tuple[str, str]]:
     verdict = result.verdict
-    if verdict.measured:
+    if verdict.measured and verdict.sample_size:
+        if result.preference:
+            yield "Judge", preferred_in(result.preference).capitalize() + "."
         yield "Lead", describe_lead(verdict, verdict, "case" if verdict.unit == "case" else "pair")
         if verdict.on_these_cases and verdict.unit == "case":
             pooled = verdict.on_these_cases
@@ -69,9 +96,18 @@ def _key_facts(result: Result) -> Iterator[tuple[str, str]]:
         }
         if None not in rates.values():
             yield "Checks", ", ".join(f"{percent(rate)} {title}" for title, rate in rates.items())
+    if (note := result.background) and note.facts:
+        whose = "drafted from the skill" if note.origin == "drafted" else "as you wrote them"
+        yield (
+            "Facts",
+            f"Assuming {count(len(note.facts), 'fact')}, {whose}. To correct them, edit "
+            f"{note.file} and resume.",
+        )
     yield "Cost", _cost_sentence(result)
     gate = verdict.gate
-    if gate and gate.passed is not None and not (gain and gate.fail_on == "not-passed"):
+    if gate and gate.passed is None and verdict.measured:
+        yield "Gate", f"--fail-on {gate.fail_on} could not decide"
+    elif gate and gate.passed is not None and not (gain and gate.fail_on == "not-passed"):
         standing = "passed" if gate.enough_cases else "passed, but had too few cases to fire"
         yield "Gate", f"--fail-on {gate.fail_on} {standing if gate.passed else 'FAILED'}"
     yield "Next", result.recommendations[0]
@@ -79,7 +115,7 @@ def _key_facts(result: Result) -> Iterator[tuple[str, str]]:
 
 def _score_line(verdict: Verdict, gain: Improvement) -> str:
     share = partial(percent, signed=True, digits=1)
-    line = f"{'passed' if verdict.passed else 'not passed'} at {share(gain.score)}"
+    line = f"{_PASSED[verdict.passed]} at {share(gain.score)}"
     if gain.bootstrap_interval:
         low, high = map(share, gain.bootstrap_interval)
         line += (

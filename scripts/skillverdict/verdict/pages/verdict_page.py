@@ -9,10 +9,17 @@ from skillverdict.reports.blocks import Block, Page
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, number, percent, seconds
 from skillverdict.support.basics.text import count, preview
-from skillverdict.verdict.pages.case_page import folded_cases
+from skillverdict.verdict.pages.case_page import folded_cases, quoted
 from skillverdict.verdict.pages.headline import diagnosis, headline
 from skillverdict.verdict.result import Cost, Performance, Result, Variant
 
+MOST_MISTAKES_SHOWN = 8
+
+_LEGENDS = {
+    "preference": "Shown are quality points. The lead is 100% where both orders prefer that side.",
+    "improvement": "Shown are the judge's rating from 1 to 5, and the runs that passed every hard "
+    "check.",
+}
 _COST_ROWS: dict[str, Callable[[Cost], str]] = {
     "Input tokens": lambda cost: number(cost.input_tokens, 0),
     "of which read from cache": lambda cost: number(cost.cache_read_tokens, 0),
@@ -36,6 +43,7 @@ def verdict_page(result: Result, folder: Path | None) -> Page:
     page = [
         *headline(result),
         *_plot(result),
+        *_mistakes(result),
         *_cases(result),
         *folded_cases(result, folder),
         *_scores(result),
@@ -47,7 +55,40 @@ def verdict_page(result: Result, folder: Path | None) -> Page:
         page += _performance(result)
     if len(result.recommendations) > 1:
         page += [blocks.Heading("What else to change"), blocks.Steps(result.recommendations[1:])]
-    return [*page, *diagnosis(result), blocks.Heading("Set-up"), blocks.Facts(list(_setup(result)))]
+    return [
+        *page,
+        *_background(result),
+        *diagnosis(result),
+        blocks.Heading("Set-up"),
+        blocks.Facts(list(_setup(result))),
+    ]
+
+
+def _mistakes(result: Result) -> Iterator[Block]:
+    """The candidate's first, and the serious ones before the rest."""
+    titles = result.metadata.arm_titles
+    for arm in sorted(titles, key=lambda arm: arm != result.verdict.candidate):
+        found = [(case.id, each) for case in result.prompts for each in case.mistakes.get(arm, ())]
+        found.sort(key=lambda entry: not entry[1].serious)
+        most = MOST_MISTAKES_SHOWN if arm == result.verdict.candidate else 3
+        if found:
+            yield blocks.Heading(
+                f"Errors that the judge found in {arm} ({titles[arm]}): {len(found)}"
+            )
+            yield blocks.Facts([(f"Case {case}", quoted(each)) for case, each in found[:most]])
+            yield blocks.Paragraph("Each case's page has the rest." if found[most:] else "")
+
+
+def _background(result: Result) -> Iterator[Block]:
+    if not (note := result.background):
+        return
+    yield blocks.Heading("What the judges assumed")
+    if not note.facts:
+        yield blocks.Paragraph(
+            f"No private fact, and nothing about the readers. To tell them any, edit {note.file} "
+            "and resume."
+        )
+    yield blocks.Steps(note.facts)
 
 
 def _breakdown(result: Result) -> list[Block]:
@@ -103,6 +144,7 @@ def _plot(result: Result) -> list[Block]:
 def _cases(result: Result) -> list[Block]:
     metric = result.verdict.metric
     readings: dict[str, Callable[[Variant], str]] = {
+        "preference": lambda variant: number(variant.quality_total),
         "quality": lambda variant: number(variant.quality_total),
         "improvement": lambda variant: (
             f"{number(variant.overall_score)}, {percent(variant.completion_rate)}"
@@ -117,17 +159,16 @@ def _cases(result: Result) -> list[Block]:
             preview(case.label, 44),
             readings[metric](case.variant_a),
             readings[metric](case.variant_b),
-            "lost" if case.lead is None else figures.lead(metric, case.lead),
+            case.without_lead if case.lead is None else figures.lead(metric, case.lead),
         ]
         for case in result.prompts
     ]
     header = ["#", *_arm_header(result, "Case"), f"Lead of {result.verdict.candidate}"]
-    legend = "Shown are the judge's rating from 1 to 5, and the runs that passed every hard check."
     table = blocks.Table(header, rows, text_columns=2, sortable=True)
     return [
         blocks.Heading(f"{metric.capitalize()} by case"),
         table,
-        blocks.Paragraph(legend if metric == "improvement" else ""),
+        blocks.Paragraph(_LEGENDS.get(metric, "")),
     ]
 
 
