@@ -14,7 +14,13 @@ from skillverdict.skills.installed import resolve_skill
 from skillverdict.skills.load import locate_skill
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.driver import Report, run_one
-from skillverdict.stages.inputs import Subjects, own_suite, read_inputs, withheld_files
+from skillverdict.stages.inputs import (
+    Subjects,
+    own_suite,
+    read_inputs,
+    refuse_to_replace,
+    withheld_files,
+)
 from skillverdict.stages.preflight import choices_for
 from skillverdict.stages.prepare import plan_run, saved_run
 from skillverdict.stages.rubric_file import load_rubric
@@ -62,6 +68,7 @@ def run_evaluation(
     """Plans one run or a batch of them, new or saved, and hands it to the driver."""
     choices, saved = choices_for(flags, destination), destination.run_dir
     if subjects.versions and subjects.prompts:
+        refuse_to_replace(subjects.outputs, [subjects.prompts], subjects.versions[-1])
         inputs = read_inputs(
             subjects.versions, subjects.prompts, withheld_files(choices, subjects.outputs)
         )

@@ -45,3 +45,45 @@ def test_lint_results_cannot_be_compared(project):
     project.run("lint", "skill", "-o", "lint.json")
     ran = project.run("report", "diff", "lint.json", "lint.json")
     assert ran.code == 2 and "lint.json: " in ran.err and "cannot be compared" in ran.err
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["eval .", "eval --baseline skill --prompts skill/tests/eval.yaml", "calibrate skill"],
+)
+@pytest.mark.parametrize(
+    "file",
+    [
+        "skill/references/rules.md",
+        "skill/evals/background.md",
+        "skill/tests/eval.yaml",
+        "data/in.txt",
+        "facts.md",
+    ],
+)
+def test_no_file_that_a_run_finds_by_itself_is_replaced(project, server, git, command, file):
+    project.write("skillverdict.yaml", "background: facts.md")
+    for name in ("facts.md", "data/in.txt", "skill/evals/background.md"):
+        project.write(name, "Mine.")
+    project.write_suite({"setup": {"files": [{"path": "in.txt", "source": "../data/in.txt"}]}})
+    before = project.read(file)
+    ran = project.run(*command.split(), "--output", file)
+    assert (ran.code, project.read(file), server.requests) == (2, before, [])
+    assert "would be overwritten" in ran.err
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "eval skill --runs 1 -b mock",
+        "eval --baseline skill --prompts prompts.txt -b mock",
+        "lint skill",
+        "security skill",
+    ],
+)
+def test_an_earlier_report_in_a_skill_is_replaced(project, command):
+    project.write_suite({})
+    reports = [
+        f"--reporter={name}:skill/report.{name}" for name in ("console", "markdown", "html", "json")
+    ]
+    assert all(project.run(*command.split(), *reports).code != 2 for _ in range(2))

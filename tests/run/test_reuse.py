@@ -64,15 +64,27 @@ def test_responses_of_a_model_that_has_been_replaced_are_made_again(pushed, serv
     assert lead_and_reused(pr(pushed, *QUICK)) == (0, 0)
 
 
-def test_until_they_are_there_is_no_decision(pushed, server):
+def test_until_they_are_there_nothing_is_measured(pushed, server):
     server.script = weaker_model_of_the_same_name
     budget = "--budget", "0.01", "--concurrency", "1", "--input-cost-per-mtok", "1"
-    verdict = only_result(pr(pushed, *QUICK, *budget, "--output-cost-per-mtok", "14"))["verdict"]
-    assert (verdict["measured"], verdict["lead"], verdict["decision"]) == (True, -1, "inconclusive")
+    ran = pr(pushed, *QUICK, *budget, "--output-cost-per-mtok", "14")
+    verdict = only_result(ran)["verdict"]
+    assert (ran.code, verdict["measured"], verdict["decision"]) == (3, False, "inconclusive")
+    assert "6 reused responses are another model's" in ran.out
 
 
 def test_times_are_never_reused(pushed):
     assert lead_and_reused(pr(pushed, *QUICK, "--metric", "latency"))[1] == 0
+
+
+def test_reused_times_never_decide_a_resumed_run(pushed, server):
+    pr(pushed, *QUICK, "--run-dir", "results/run")
+    assert pushed.run("verdict", "results/run/skill", "--metric", "latency").code == 3
+    server.requests.clear()
+    result = only_result(
+        pushed.run("eval", "--run-dir", "results/run", "--metric", "latency", "--json")
+    )
+    assert result["verdict"]["measured"] and len(server.answer_requests) == 6 * 2
 
 
 def test_a_script_that_may_no_longer_be_run_is_another_skill(project):

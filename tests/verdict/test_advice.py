@@ -1,6 +1,9 @@
 import json
 
-from tests.harness.scripts import fair_judge, model, responses_shown
+import pytest
+
+from tests.harness.model_server import Call, Say
+from tests.harness.scripts import GOOD, fair_judge, model, responses_shown, working
 
 
 def advice_for(project, server, expert_scores, practices=4):
@@ -35,3 +38,11 @@ def test_weak_practices_and_high_cost_are_named(project, server):
     assert "Claude centric design scores 2.0" in advice and "The trigger is vague." in advice
     assert "costs 3.0 times as much" in advice
     assert "Read case" not in advice and "Domain depth" not in advice
+
+
+@pytest.mark.parametrize("reads", [True, False])
+def test_file_reads_are_blamed_only_if_there_were_any(project, server, reads):
+    loading = working(*[Call("read_file", {"path": "references/rules.md"})] * reads)
+    server.script = model(lambda r: Say(GOOD) if isinstance(reply := loading(r), Say) else reply)
+    advice = " ".join(project.eval("--json").json["recommendations"])
+    assert "times as much" in advice and ("Each file opened" in advice) == reads

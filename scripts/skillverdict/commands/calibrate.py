@@ -22,7 +22,7 @@ from skillverdict.reports.blocks import Paragraph
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.dry_run_page import plan_page
-from skillverdict.stages.inputs import own_suite, read_inputs, withheld_files
+from skillverdict.stages.inputs import own_suite, read_inputs, refuse_to_replace, withheld_files
 from skillverdict.stages.models import check_judge, check_model_name
 from skillverdict.stages.preflight import choices_for, make_ready
 from skillverdict.stages.prepare import plan_run, resumable
@@ -80,6 +80,7 @@ def command(
     inputs = read_inputs(
         [skill, skill], prompts or own_suite(skill), withheld_files(choices, output.files)
     )
+    refuse_to_replace(output.files, [Path(inputs.suite.source)], skill)
     if gain and not any(case.has_criteria for case in inputs.suite.cases):
         choices = {"metric": "quality"} | choices  # like --margin, it is in points unless told
     run = plan_run(destination.folder("calibration", inputs.skills[0].name), inputs, choices)

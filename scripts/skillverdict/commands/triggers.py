@@ -12,7 +12,7 @@ from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.triggers.inputs import read_trigger_inputs
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.driver import run_one
-from skillverdict.stages.inputs import withheld_files
+from skillverdict.stages.inputs import refuse_to_replace, withheld_files
 from skillverdict.stages.preflight import choices_for
 from skillverdict.stages.prepare import plan_run
 from skillverdict.support.basics.errors import ExitCode
@@ -67,5 +67,6 @@ def command(
         withheld_files(choices, output.files),
     )
     inputs = read_trigger_inputs(skill, prompts, categories, alongside, withheld)
+    refuse_to_replace(output.files, [Path(inputs.suite.source)], skill)
     run = plan_run(destination.folder("triggers", inputs.skills[0].name), inputs, choices)
     return run_one(run, inputs, destination, output.write_result).exit_code

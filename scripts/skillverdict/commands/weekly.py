@@ -75,7 +75,7 @@ def command(
         _require_tracking(list(measurements(result)), fresh)
     if fresh.alarms:
         console.write(fresh, history_page(fresh))
-    if gaps := [*_new_scales(fresh), *_no_longer_run(result, history, started)]:
+    if gaps := [*_reminders(fresh), *_new_scales(fresh), *_no_longer_run(result, history, started)]:
         console.write(fresh, [Warnings(gaps)])
     return exit_code or (ExitCode.GATE_FAILED if fresh.alarms else ExitCode.MEASURED)
 
@@ -90,6 +90,18 @@ def _require_tracking(measured: Sequence[Measurement], fresh: Trends) -> None:
         raise SkillverdictError(
             "no alarm can be raised without the history", fix="pass a --store that can be written"
         )
+
+
+def _reminders(fresh: Trends) -> Iterator[str]:
+    """A skill that does harm raises its alarm once, and is then named each week until it stops."""
+    for each in fresh.series:
+        *earlier, latest = each.entries
+        if not (earlier and earlier[-1].decision == "worse") or latest.alarms:
+            continue
+        if latest.decision == "worse":
+            yield f"{each.skill} is still worse than no skill: see {latest.run_dir}."
+        else:
+            yield f"{each.skill} is no longer worse than no skill, but {latest.decision}."
 
 
 def _new_scales(fresh: Trends) -> Iterator[str]:

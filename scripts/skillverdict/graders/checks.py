@@ -1,7 +1,6 @@
 """Hard checks: tests of a trial that need no model."""
 
 import json
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -9,7 +8,7 @@ from skillverdict.graders.scorers import SCORERS, score_output
 from skillverdict.graders.skill_use import without_skill_use
 from skillverdict.records.cases import Check, why_check_cannot_run
 from skillverdict.records.trace import Event, Trace, events_of, final_answer, tool_kind
-from skillverdict.records.trials import CheckResult, Trial
+from skillverdict.records.trials import NOT_FOUND, CheckResult, Trial
 from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.text import count, preview
 from skillverdict.support.parsing.patterns import MATCH_SECONDS, count_matches, glob_matches
@@ -99,11 +98,10 @@ def _command(check: Check, done: FinishedTrial) -> Observation:
     finished = done.shell.run(check.value, check.timeout or COMMAND_SECONDS)
     if finished.exit_code is None:
         return False, "it ran out of time" if finished.timed_out else "it printed too much"
-    # A missing script is the agent's doing. A missing program is this machine's.
-    if finished.exit_code == 127 != check.exit_code and re.search(
-        r": [\w.+-]+: (command )?not found", finished.stderr
-    ):
-        return None, finished.last_words
+    # A missing script is the agent's doing. A missing program is the machine's, if both arms lack
+    # it.
+    if finished.exit_code == 127 != check.exit_code and (said := NOT_FOUND.search(finished.stderr)):
+        return None, f"exit code 127{said[0]}"
     if finished.exit_code != check.exit_code:
         return False, f"exit code {finished.exit_code}: {finished.last_words}"
     done = replace(done, streams={"stdout": finished.stdout, "stderr": finished.stderr})

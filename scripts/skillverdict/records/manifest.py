@@ -61,6 +61,14 @@ class Arm:
 
 
 @dataclass(frozen=True)
+class Retest:
+    """The fresh runs that are due for a case that fell."""
+
+    runs: int
+    is_judged: bool
+
+
+@dataclass(frozen=True)
 class Manifest:
     mode: Mode
     created: str
@@ -75,6 +83,8 @@ class Manifest:
     servers: str = ""  # those on which the run began
     background: Background | None = None  # None where the judges get no note
     asks_preference: bool = False  # of the quality judge, in the same call
+    skills_in_branch: int = 0  # those that --against gates together; 0 without it
+    retests: dict[str, Retest] | None = None  # by case; None where a fallen case is not run again
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:
@@ -238,10 +248,19 @@ class Manifest:
         """Run by run, so that a run which stops early has covered the most cases."""
         return ((case, run) for run in range(1, self.settings.runs + 1) for case in self.cases)
 
+    def retest_pairs(self) -> Iterator[tuple[Case, int]]:
+        for case, retest in (self.retests or {}).items():
+            yield from ((self.case(case), self.settings.runs + n + 1) for n in range(retest.runs))
+
+    def pairs_to_run(self) -> list[tuple[Case, int]]:
+        return [*self.pairs(), *self.retest_pairs()]
+
     def trial_keys(self, case: Case, run: int) -> list[TrialKey]:
         return [TrialKey(case.id, arm.label, run) for arm in self.arms]
 
     def judgment_keys(self, case: Case, run: int) -> list[JudgmentKey]:
+        if run > self.settings.runs and self.retests and not self.retests[case.id].is_judged:
+            return []
         return [
             JudgmentKey(kind, judge, arms, case.id, run)
             for kind, judge in self.judges.items()

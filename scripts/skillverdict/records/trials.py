@@ -1,5 +1,6 @@
 """One response as it is stored: how it ended, what it used, and its checks."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -8,6 +9,7 @@ Origin = Literal["provider", "judge", "harness", "contamination", "not run"]
 
 # How an agent's attempt ended. None of these is an error: each says something about the arm.
 Outcome = Literal["completed", "truncated", "timeout", "max_turns", "stopped", "failed"]
+NOT_FOUND = re.compile(r": [\w.+-]+: (command )?not found")
 # The setting behind each way of not finishing.
 LIMITS = {"truncated": "max_tokens", "timeout": "timeout", "max_turns": "max_turns"}
 
@@ -54,6 +56,11 @@ class CheckResult:
     quote: str = ""  # a judge's evidence
     quote_found: bool = True
     score: float | None = None  # from 0 to 1, where there is partial credit
+
+    @property
+    def not_found(self) -> bool:
+        """It could not be run, since the shell did not find its program."""
+        return self.passed is None and bool(NOT_FOUND.search(self.detail))
 
     @property
     def evidence(self) -> str:

@@ -58,14 +58,14 @@ class RunFolder:
         self.trial_log.append(trial)
 
     def trials(self) -> dict[TrialKey, Trial]:
-        """The latest attempt at each trial, unless it ran into a limit that has been raised."""
-        return {t.key: t for t in self._latest_trials() if not self._is_outgrown(t)}
+        """The latest attempt at each trial, unless it no longer counts and must be made again."""
+        latest = self._latest_trials()
+        outdated = self._outdated(latest)
+        return {t.key: t for t in latest if t.key not in outdated and not self._is_outgrown(t)}
 
-    def outdated(self) -> list[TrialKey]:
-        """Trials from the cache, if this run's own calls show that the model has been replaced."""
-        trials = [trial for trial in self._latest_trials() if trial.served_model]
-        served = {trial.served_model for trial in trials if not trial.reused}
-        return [trial.key for trial in trials if served and trial.served_model not in served]
+    def outdated(self) -> set[TrialKey]:
+        """Trials from the cache that must not count: another model's, or timed on another day."""
+        return self._outdated(self._latest_trials())
 
     def judgments(self) -> dict[JudgmentKey, Judgment]:
         """The latest attempt at each judgment, unless a trial has been made again since."""
@@ -95,6 +95,15 @@ class RunFolder:
 
     def _latest_trials(self) -> Iterable[Trial]:
         return {trial.key: trial for trial in self.trial_log}.values()
+
+    def _outdated(self, trials: Iterable[Trial]) -> set[TrialKey]:
+        served = {trial.served_model for trial in trials if not trial.reused} - {None}
+        is_timed = self.manifest.metric == "latency"
+        return {
+            trial.key
+            for trial in trials
+            if trial.reused and (is_timed or (served and trial.served_model not in {None, *served}))
+        }
 
     def _is_outgrown(self, trial: Trial) -> bool:
         if trial.outcome not in LIMITS:

@@ -53,3 +53,12 @@ def _folders_below(root: Path) -> Iterator[tuple[Path, list[str]]]:
 def _is_worth_following(folder: Path) -> bool:
     """Skills are often installed as links. A link to anything else could lead all over the disk."""
     return folder.is_symlink() and any([*folder.glob("SKILL.md"), *folder.glob("*/SKILL.md")])
+
+
+def skill_around(file: Path) -> Path | None:
+    for folder in Path(os.path.normpath(file.absolute())).parents:
+        if any(os.path.lexists(folder / name) for name in ("SKILL.md", "skill.md", "Skill.md")):
+            return folder if file.is_absolute() else Path(os.path.relpath(folder))
+        if (folder / ".git").exists():
+            break
+    return None

@@ -1,10 +1,12 @@
 """Chains the five stages, for any number of runs on one pool."""
 
+import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from skillverdict.records.manifest import Retest
 from skillverdict.run.cache import cache_for
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.stages import (
@@ -25,6 +27,7 @@ from skillverdict.verdict.holm_correction import holm_corrected
 from skillverdict.verdict.result import Result
 from skillverdict.workers.pool import Job, Pool, pool_with
 
+log = logging.getLogger(__name__)
 # Is given a result and its folder, before a folder that is not to be kept is removed.
 Report = Callable[[Any, Path], object]
 
@@ -45,7 +48,7 @@ def run_one(
 
 
 def run_stages(runs: Sequence[RunFolder], pool: Pool | None = None) -> list[RunResult]:
-    """The five stages, once more for each run that --stop-early has not settled."""
+    """The five stages, again for each run that needs more cases or has fallen ones to retest."""
     pool = pool or pool_with(runs[0].manifest.settings)
     for cache in {each.folder: each for run in runs if (each := cache_for(run.manifest))}.values():
         cache.prune()
@@ -63,7 +66,12 @@ def run_stages(runs: Sequence[RunFolder], pool: Pool | None = None) -> list[RunR
             cost_tally.reprice(run)
             results[run] = verdict.conclude(run, pool.why_stopped(str(run.path)))
         unsettled = _unsettled(results, runs[0].manifest.settings.alpha)
-        due = [run for run in unsettled if _go_to_next_checkpoint(run)]
+        due = [
+            run
+            for run in runs
+            if (run in unsettled and _go_to_next_checkpoint(run))
+            or _plan_retests(run, results[run])
+        ]
     return [results[run] for run in runs]
 
 
@@ -80,8 +88,11 @@ def _unsettled(results: Mapping[RunFolder, RunResult], alpha: float) -> list[Run
     return [
         run
         for run, alone in compared.items()
-        if alone.status != "not measured"
-        if alone.verdict.decision == "inconclusive" or alone.exit_code != gated[run].exit_code
+        if alone.verdict.measured
+        if alone.decision == "inconclusive"
+        or alone.exit_code != gated[run].exit_code
+        # A case that was never run may be the one that a branch breaks.
+        or (run.manifest.retests is not None and alone.status != "failed")
     ]
 
 
@@ -92,4 +103,19 @@ def _go_to_next_checkpoint(run: RunFolder) -> bool:
         return False
     run.manifest = replace(manifest, look=manifest.look + 1)
     run.save_manifest()
+    return True
+
+
+def _plan_retests(run: RunFolder, result: RunResult) -> bool:
+    """Whether more fresh runs are due than were."""
+    before = run.manifest.retests
+    if before is None or not isinstance(result, Result):
+        return False
+    fallen = *result.verdict.broken_cases, *result.verdict.fallen_cases
+    retests = before | {c.id: Retest(c.runs_due, c.is_judged) for c in fallen if c.runs_due}
+    if retests == before:
+        return False
+    run.manifest = replace(run.manifest, retests=retests)
+    run.save_manifest()
+    log.info("%s: running again the cases that fell.", run.manifest.skill.name)
     return True

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from skillverdict.backends.registry import open_backend
-from skillverdict.records.manifest import Manifest
+from skillverdict.records.manifest import JUDGED_METRICS, Manifest
 from skillverdict.run.cache import CachedTrial, cache_for
 from skillverdict.run.prices import judge_prices, known_total, response_prices
 from skillverdict.run.run_folder import RunFolder
@@ -13,6 +13,7 @@ from skillverdict.stages.dry_run_page import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, 
 from skillverdict.stages.models import typical_price
 from skillverdict.support.basics.text import approximate_tokens
 from skillverdict.verdict.caveats import setup_notes, too_small
+from skillverdict.verdict.regression import SPARE_RUNS, most_fresh_runs
 from skillverdict.verdict.suite_review import review_cases
 
 _EXCERPT_TOKENS = 3_000
@@ -66,7 +67,17 @@ def estimate(run: RunFolder) -> Plan:
         calls=tuple(calls),
         estimated_cost_usd=known_total(call.estimated_cost_usd for call in calls),
         warnings=tuple(known_limits(manifest)),
+        most_retest_calls=0 if manifest.retests is None else _most_retest_calls(manifest),
     )
+
+
+def _most_retest_calls(manifest: Manifest) -> int:
+    is_judged = manifest.metric in JUDGED_METRICS
+    a_round = sum(
+        len(manifest.arms) + is_judged * len(manifest.judgment_keys(case, 1))
+        for case in manifest.cases
+    )
+    return a_round * (most_fresh_runs(manifest, is_judged) + SPARE_RUNS)
 
 
 def _responses(run: RunFolder) -> PlannedCalls:

@@ -48,6 +48,7 @@ class Plan:
     calls: tuple[PlannedCalls, ...]
     estimated_cost_usd: float | None
     warnings: tuple[str, ...]
+    most_retest_calls: int = 0  # on top of `calls`, if every case falls and is run again
 
     exit_code = ExitCode.MEASURED
 

@@ -19,7 +19,7 @@ from skillverdict.workers.pool import Job, Ready, Receipt
 
 
 def planned(run: RunFolder) -> list[TrialKey]:
-    return [key for pair in run.manifest.pairs() for key in run.manifest.trial_keys(*pair)]
+    return [key for pair in run.manifest.pairs_to_run() for key in run.manifest.trial_keys(*pair)]
 
 
 def missing(run: RunFolder) -> list[TrialKey]:
@@ -28,14 +28,14 @@ def missing(run: RunFolder) -> list[TrialKey]:
 
 
 def jobs(run: RunFolder) -> list[Job[tuple[Trial, Trace]]]:
-    answer_keys = _answer_keys(run)
-    return [_job(run, key, answer_keys) for key in missing(run)]
+    answer_keys, outdated = _answer_keys(run), run.outdated()
+    return [_job(run, key, answer_keys, afresh=key in outdated) for key in missing(run)]
 
 
 def jobs_for_outdated(run: RunFolder) -> list[Job[tuple[Trial, Trace]]]:
     """Fresh responses in place of reused ones from a model that has been replaced."""
     answer_keys = _answer_keys(run)
-    return [_job(run, key, answer_keys, afresh=True) for key in run.outdated()]
+    return [_job(run, key, answer_keys, afresh=True) for key in sorted(run.outdated())]
 
 
 def _job(

@@ -14,9 +14,9 @@ from skillverdict.skills.load import load_versions, locate_skill
 from skillverdict.skills.placebo import placebo_of
 from skillverdict.skills.skill import Skill
 from skillverdict.suites.discover import discover_suites
-from skillverdict.suites.load import load_suite, locate_suite
+from skillverdict.suites.load import files_of_suite, load_suite, locate_suite
 from skillverdict.support.basics.errors import InputError
-from skillverdict.support.system.paths import may_read, repository_of
+from skillverdict.support.system.paths import inside, may_read, repository_of
 
 OWN_NOTE = "evals/background.md"
 
@@ -48,6 +48,7 @@ class Inputs:
     withheld: tuple[str, ...] = ()
     background: Path | None = None  # the note that the skill keeps beside its suite
     keeps_note: bool = False  # that of the last run of this very skill
+    retests: bool = False  # one run, and then more for the cases that fell
 
     def skills_of(self, position: int, settings: Settings) -> tuple[Skill, ...]:
         """What the arm at this position installs."""
@@ -96,6 +97,27 @@ def withheld_files(choices: Choices, outputs: Sequence[Path]) -> list[Path]:
     settings = Settings(**choices)
     note = [Path(settings.background).expanduser()] if settings.background not in ("", OFF) else []
     return [*outputs, settings.history_file, settings.cache_folder, *note]
+
+
+def refuse_to_replace(outputs: Sequence[Path], suites: Sequence[Path], skill: Path) -> None:
+    """A suite and its fixtures are inputs too, though no option names them."""
+    there = [output for output in outputs if output.is_file()]
+    read = (
+        [
+            file
+            for suite in suites
+            for file in files_of_suite(locate_suite(suite), locate_skill(skill)[0].parent)
+        ]
+        if there
+        else []
+    )
+    for output in there:
+        if inside(output, *read):
+            raise InputError(
+                "is an input of this command, and would be overwritten",
+                file=output,
+                fix="choose another path for the output",
+            )
 
 
 def arms_of(inputs: Inputs, settings: Settings) -> tuple[Arm, ...]:

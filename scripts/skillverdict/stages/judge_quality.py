@@ -24,7 +24,9 @@ _JUDGES: dict[str, Callable[[Rubric, Case, tuple[Trace, ...]], Judge]] = {
 
 
 def planned(run: RunFolder) -> list[JudgmentKey]:
-    return [key for pair in run.manifest.pairs() for key in run.manifest.judgment_keys(*pair)]
+    return [
+        key for pair in run.manifest.pairs_to_run() for key in run.manifest.judgment_keys(*pair)
+    ]
 
 
 def missing(run: RunFolder) -> list[JudgmentKey]:

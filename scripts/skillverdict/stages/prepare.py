@@ -104,7 +104,9 @@ def open_run(run: RunFolder, inputs: Inputs | None = None) -> Iterator[RunFolder
 
 
 def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
-    settings = with_model(replace(Settings(runs=inputs.suite.runs or 1), **choices))
+    settings = with_model(
+        replace(Settings(runs=1 if inputs.retests else inputs.suite.runs or 1), **choices)
+    )
     for source, skill in zip(inputs.sources, inputs.skills, strict=True):
         if settings.load == "auto" and not skill.model_may_load:
             raise NeverLoads(
@@ -125,6 +127,7 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
         servers=servers_of(settings),
         notes=ask_workers(settings.scheduler, backend_limits, settings),
         background=Background() if inputs.mode in ("baseline", "compare") else None,
+        retests={} if inputs.retests else None,
         asks_preference=settings.metric != "quality" and not settings.implies_quality,
     )
 

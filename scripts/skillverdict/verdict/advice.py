@@ -7,7 +7,8 @@ from skillverdict.records.rubric import Rubric
 from skillverdict.run.run_folder import resume_hint
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.text import count, preview
-from skillverdict.verdict.improvement import broken_cases
+from skillverdict.verdict.decision import unwanted_loads
+from skillverdict.verdict.improvement import failed_only_by_candidate
 from skillverdict.verdict.pairs import Pair
 from skillverdict.verdict.result import Result
 
@@ -40,26 +41,35 @@ def recommend(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> Iter
             f"{resume_hint(result.metadata.run_dir)}"
         )
         return
+    if broken := [case.id for case in result.verdict.broken_cases]:
+        yield f"Mend case {preview(', '.join(broken), 60)}, which the change breaks."
     if result.changed_facts:
         yield _review_facts(result)
     yield from _limits(pairs)
+    yield from unwanted_loads(manifest, pairs)
     yield from _loading(manifest, result)
-    if not result.changed_facts:
+    if not (result.changed_facts or broken):
         yield _next_step(manifest, pairs, result)
     yield from _weakest_case(manifest, pairs, result)
     yield from _dimensions(manifest, result)
     yield from _failing_checks(manifest, result)
-    yield from _cost(manifest, result)
+    yield from _cost(manifest, pairs, result)
     yield from _practices(manifest, result)
 
 
 def _next_step(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> str:
     verdict = result.verdict
-    if verdict.decision != "worse" and (broken := broken_cases(manifest, pairs)):
+    if verdict.decision != "worse" and (broken := _still_failing(manifest, pairs, result)):
         return (
             f"First mend what passes only in {manifest.control.label}: case "
             f"{preview(', '.join(broken), 60)}."
         )
+    if (
+        verdict.decision == "inconclusive"
+        and manifest.retests is not None
+        and result.status == "passed"
+    ):
+        return "The change is not shown to break any of these cases."
     if verdict.decision == "inconclusive":
         return "Do not act on this lead yet. Add cases: they settle more than repeated runs do."
     if verdict.metric in ("cost", "latency"):
@@ -71,6 +81,11 @@ def _next_step(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> str
             " The gain is large." if clear else " The gain is modest; weigh it against the upkeep."
         )
     return step
+
+
+def _still_failing(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> list[str]:
+    cleared = {case.id for case in result.verdict.fallen_cases if case.status == "cleared"}
+    return [case for case in failed_only_by_candidate(manifest, pairs) if case not in cleared]
 
 
 def _review_facts(result: Result) -> str:
@@ -150,21 +165,33 @@ def _failing_checks(manifest: Manifest, result: Result) -> Iterator[str]:
         yield f"Checks still fail in {arm} on {cases}. The run's cases/ has a page on each."
 
 
-def _cost(manifest: Manifest, result: Result) -> Iterator[str]:
+def _cost(manifest: Manifest, pairs: Sequence[Pair], result: Result) -> Iterator[str]:
     own = result.averages.variant(manifest.candidate.label).cost
     other = result.averages.variant(manifest.control.label).cost
     if not (own.estimated_cost_usd and other.estimated_cost_usd):
         return
     if (ratio := own.estimated_cost_usd / other.estimated_cost_usd) < COSTLY_RATIO:
         return
+    arm, control = manifest.candidate.label, manifest.control.label
+
+    def total(figure: str, label: str) -> int:
+        trials = [pair.trials[label] for pair in pairs if pair.trials]
+        return sum(
+            "read" in t.tools_used if figure == "reads" else getattr(t, figure) for t in trials
+        )
+
     if own.skill_tokens > LARGE_SKILL_TOKENS:
         cure = (
             f"Trim SKILL.md (about {own.skill_tokens:,} tokens), moving rare cases to references."
         )
-    elif (own.output_tokens or 0) >= COSTLY_RATIO * (other.output_tokens or 0):
+    elif total("answer_length", arm) >= COSTLY_RATIO * max(total("answer_length", control), 1):
         cure = "Its answers are much longer; have the skill ask for brevity."
-    else:
+    elif total("reads", arm) > total("reads", control):
         cure = "Each file opened is another request; put what is always read in SKILL.md."
+    elif total("tool_calls", arm) > total("tool_calls", control):
+        cure = "It makes more tool calls, loading the skill included, and each is another request."
+    else:
+        cure = "It uses more tokens in the same number of requests, the skill's own included."
     yield f"A response costs {ratio:.1f} times as much in {manifest.candidate.label}. {cure}"
 
 

@@ -13,6 +13,7 @@ from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.figures import dollars, percent
 from skillverdict.support.basics.stats import cases_to_meet, fewest_cases, round_off
 from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.decision import unwanted_loads
 from skillverdict.verdict.improvement import order_flipped
 from skillverdict.verdict.judge_health import length_warning
 from skillverdict.verdict.pairs import Pair
@@ -33,6 +34,11 @@ def too_small(manifest: Manifest, sample_size: int) -> str | None:
     fewest = fewest_cases(manifest.alpha)
     if sample_size >= fewest:
         return None
+    if manifest.retests is not None or (manifest.skills_in_branch and settings.runs > 1):
+        return (
+            f"With {count(sample_size, 'case')} there can be no decision, but the gate still "
+            "fails on a broken case."
+        )
     gate = {
         "worse": " The gate --fail-on worse cannot fire, so passing it is no evidence.",
         "not-better": " The gate --fail-on not-better cannot pass.",
@@ -78,6 +84,7 @@ def not_run(manifest: Manifest) -> Iterator[str]:
 def caveats(
     manifest: Manifest, pairs: Sequence[Pair], tally: Tally, result: Result, stopped: str | None
 ) -> Iterator[str]:
+    yield from unwanted_loads(manifest, pairs)
     yield from setup_notes(manifest)
     if result.verdict.measured:
         yield from length_warning(pairs)

@@ -1,4 +1,4 @@
-"""The verdict: the decision, the simple winner beside it, and the gate."""
+"""The decision, its sentence, and the simple winner beside it."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -8,14 +8,20 @@ from statistics import fmean
 
 from skillverdict.records.manifest import Manifest
 from skillverdict.support.basics import figures
-from skillverdict.support.basics.stats import fewest_cases, round_off
+from skillverdict.support.basics.stats import round_off
 from skillverdict.support.basics.text import count, preview
-from skillverdict.verdict.improvement import broken_cases, improvement_score
+from skillverdict.verdict.improvement import failed_only_by_candidate, improvement_score
 from skillverdict.verdict.metrics import QUALITY_TIE, leads_by_case, margin_of
-from skillverdict.verdict.pairs import Pair
-from skillverdict.verdict.result import Decision, Evidence, Gate, Losses, Verdict, Winner
+from skillverdict.verdict.pairs import Pair, by_case
+from skillverdict.verdict.result import Decision, Evidence, Losses, Verdict, Winner
 from skillverdict.verdict.significance import cases_needed, decide_on_leads, leader
-from skillverdict.verdict.vetoes import fewest_for_equivalence, veto
+from skillverdict.verdict.vetoes import (
+    Veto,
+    dispute_over_facts,
+    fewest_for_equivalence,
+    too_many_lost,
+    veto,
+)
 
 _MANY_CASES = 500
 _SENTENCES = {
@@ -29,10 +35,6 @@ _VERBS = {
 }
 
 
-def too_many_lost(lost: int, planned: int) -> bool:
-    return lost * 5 > planned
-
-
 def count_losses(pairs: Sequence[Pair]) -> Losses:
     origins = Counter(str(pair.loss.origin) for pair in pairs if pair.loss)
     return Losses(len(pairs), origins.total(), dict(origins))
@@ -43,42 +45,41 @@ def decide(
     pairs: Sequence[Pair],
     leads: dict[str, list[float]],
     quality_delta: float | None,
-) -> Verdict:
+) -> tuple[Verdict, str]:
+    """The verdict but for its gate, and why a gate could not look, if so."""
     settings, margin = manifest.settings, margin_of(manifest)
     lost = count_losses(pairs).lost_pairs
     measured = not too_many_lost(lost, len(pairs))
-
-    dispute = _dispute(manifest, pairs, len(_sample(leads, settings.unit)))
+    no_decision = dispute_over_facts(manifest, pairs, len(_sample(leads, settings.unit)))
+    if not measured:
+        no_decision = f"Could not measure: {lost} of {count(len(pairs), 'pair')} had no result."
 
     def lean(unit: str, weights: dict[str, float], least: float) -> Decision:
         parts = leads_by_case(manifest, pairs, partial(improvement_score, weights=weights))
         return decide_on_leads(_sample(parts, unit), least, manifest.alpha).decision
 
-    def test(unit: str) -> tuple[Evidence, str | None]:
+    def test(unit: str) -> tuple[Evidence, Veto | None]:
         evidence = decide_on_leads(_sample(leads, unit), margin, manifest.alpha)
-        unmeasured = f"Could not measure: {lost} of {count(len(pairs), 'pair')} had no result."
-        obstacle = dispute or veto(manifest, pairs, evidence, partial(lean, unit))
-        obstacle = obstacle if measured else unmeasured
-        return replace(evidence, decision="inconclusive") if obstacle else evidence, obstacle
+        vetoed = (
+            Veto(no_decision, blinds_the_gate=True)
+            if no_decision
+            else veto(manifest, pairs, evidence, partial(lean, unit))
+        )
+        return replace(evidence, decision="inconclusive") if vetoed else evidence, vetoed
 
     pooled = test("run") if settings.runs > 1 else None
-    evidence, obstacle = pooled if pooled and settings.unit == "run" else test("case")
-    passed = (
-        not any(shortfalls(manifest, pairs, evidence.lead)) if measured and not dispute else None
-    )
+    evidence, vetoed = pooled if pooled and settings.unit == "run" else test("case")
     needed = None
-    if evidence.decision == "inconclusive" and not obstacle:
+    if evidence.decision == "inconclusive" and not vetoed:
         needed = cases_needed(_sample(leads, "case"), margin, manifest.alpha)
         if needed and abs(evidence.lead or 0) < margin:
             needed = max(needed, fewest_for_equivalence(manifest))
-    return Verdict(
+    verdict = Verdict(
         **vars(evidence),
-        winner=_winner(manifest, pairs, evidence, quality_delta)
-        if measured and not dispute
-        else None,
-        message=obstacle or _message(manifest, evidence, needed),
+        winner=None if no_decision else _winner(manifest, pairs, evidence, quality_delta),
+        message=vetoed.reason if vetoed else _message(manifest, evidence, needed),
         measured=measured,
-        passed=passed,
+        passed=None if no_decision else not any(shortfalls(manifest, pairs, evidence.lead)),
         candidate=manifest.candidate.label,
         metric=manifest.metric,
         margin=margin,
@@ -86,9 +87,10 @@ def decide(
         unit=settings.unit,
         cases_needed=needed,
         on_these_cases=pooled[0] if pooled else None,
-        gate=_gate(manifest, evidence, passed),
+        gate=None,
         disputed_pairs=sum(pair.disputed for pair in pairs),
     )
+    return verdict, vetoed.reason if vetoed and vetoed.blinds_the_gate else ""
 
 
 def shortfalls(manifest: Manifest, pairs: Sequence[Pair], lead: float | None) -> Iterator[str]:
@@ -98,27 +100,30 @@ def shortfalls(manifest: Manifest, pairs: Sequence[Pair], lead: float | None) ->
         yield (
             f"The lead of {figures.lead(metric, lead)} is short of {figures.lead(metric, margin)}."
         )
-    if manifest.settings.require_completion and (broken := broken_cases(manifest, pairs)):
+    if manifest.settings.require_completion and (
+        broken := failed_only_by_candidate(manifest, pairs)
+    ):
         yield (
             f"It fails {count(len(broken), 'case')} ({preview(', '.join(broken), 60)}) "
             f"that {manifest.control.label} completes."
         )
+    yield from unwanted_loads(manifest, pairs)
 
 
-def _dispute(manifest: Manifest, pairs: Sequence[Pair], sample_size: int) -> str | None:
-    """Why changed facts leave no decision, if they do."""
-    disputed, unscored = sum(p.disputed for p in pairs), sum(not p.is_scored for p in pairs)
-    fewest = fewest_cases(manifest.alpha)
-    if disputed and (
-        too_many_lost(unscored, len(pairs)) or sample_size < fewest <= len(manifest.cases)
-    ):
-        return (
-            f"No decision: {disputed} of {count(len(pairs), 'pair')} turn on facts that changed, "
-            "and no judge can "
-            "know which are true. Write the true ones into the skill's evals/background.md, or "
-            "pass them as --background FILE, and run this again."
+def unwanted_loads(manifest: Manifest, pairs: Sequence[Pair]) -> Iterator[str]:
+    others = by_case(
+        p for p in pairs if p.trials and p.case.should_trigger is False and not p.is_forced
+    )
+    arm = manifest.candidate.label
+    if loaded := [
+        case
+        for case, runs in others.items()
+        if fmean(bool(pair.trials[arm].skill_loaded) for pair in runs) > 0.5
+    ]:
+        yield (
+            f"The skill loads on {len(loaded)} of {count(len(others), 'case')} where it should not "
+            f"({preview(', '.join(loaded), 60)}). Say in its description what it is not for."
         )
-    return None
 
 
 def _sample(leads: dict[str, list[float]], unit: str) -> list[float]:
@@ -138,19 +143,6 @@ def _winner(
         return leader(quality_delta, QUALITY_TIE)
     towards_a = 1 if manifest.candidate.label == "A" else -1
     return leader(evidence.lead and evidence.lead * towards_a, margin_of(manifest))
-
-
-def _gate(manifest: Manifest, evidence: Evidence, passed: bool | None) -> Gate | None:
-    fail_on = manifest.settings.fail_on
-    if fail_on == "never":
-        return None
-    outcomes = {
-        "worse": evidence.decision != "worse",
-        "not-better": evidence.decision == "better",
-        "not-passed": passed,
-    }
-    enough = fail_on == "not-passed" or evidence.sample_size >= fewest_cases(manifest.alpha)
-    return Gate(fail_on, None if passed is None else outcomes[fail_on], enough)
 
 
 def _message(manifest: Manifest, evidence: Evidence, needed: int | None) -> str:

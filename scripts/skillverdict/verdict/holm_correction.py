@@ -13,41 +13,36 @@ def holm_corrected(results: Sequence[Result], alpha: float) -> list[Result]:
     gated = [
         r
         for r in results
-        if r.verdict.gate and r.verdict.gate.fail_on == "worse" and r.status != "not measured"
+        if r.verdict.gate and r.verdict.gate.fail_on == "worse" and r.verdict.measured
     ]
     if len(gated) < 2:
         return list(results)
-    survivors = holm([_chance_of_worse(result, alpha) for result in gated], alpha)
+    survivors = holm([(r.verdict.gate and r.verdict.gate.p_value) or 1 for r in gated], alpha)
     done = {
-        id(result): _regated(result, survives, len(gated), alpha)
+        id(result): _regated(result, survives, len(gated))
         for result, survives in zip(gated, survivors, strict=True)
     }
     return [done.get(id(result), result) for result in results]
 
 
-def _chance_of_worse(result: Result, alpha: float) -> float:
-    verdict = result.verdict
-    if verdict.p_value is None or (verdict.lead or 0) >= 0:
-        return 1
-    # A run that could stop early had several looks, and this one had only its share.
-    return min(verdict.p_value * alpha / (1 - verdict.confidence_level), 1)
-
-
-def _regated(result: Result, survives: bool, skills: int, alpha: float) -> Result:
+def _regated(result: Result, survives: bool, skills: int) -> Result:
     verdict = result.verdict
     assert verdict.gate
     needed = fewest_cases((1 - verdict.confidence_level) / skills)
     is_not_worse = verdict.decision in ("better", "equivalent")
     gate = replace(
         verdict.gate,
-        passed=verdict.gate.passed or not survives,
-        enough_cases=verdict.sample_size >= needed or survives or is_not_worse,
+        enough_cases=verdict.sample_size >= needed
+        or survives
+        or is_not_worse
+        or verdict.gate.tests_each_case,
     )
     notes = []
-    if gate.passed and not verdict.gate.passed:
+    if gate.passed is False and not (survives or verdict.broken_cases):
+        gate = replace(gate, passed=None if gate.obstacle else True, reason="")
         notes.append(
             f"Worse by itself, but among {count(skills, 'skill')} that could be "
-            "chance (Holm), so the gate passes."
+            "chance (Holm), so it does not fail the gate."
         )
     if verdict.gate.enough_cases and not gate.enough_cases:
         notes.append(

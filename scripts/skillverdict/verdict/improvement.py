@@ -49,7 +49,8 @@ def score_parts(pair: Pair, candidate: str, control: str) -> dict[str, float | N
         "tokens": _reduction(old.tokens, new.tokens),
         "errors": _reduction(old.tool_errors, new.tool_errors),
         "tool_calls": _reduction(old.tool_calls, new.tool_calls),
-        "time": _reduction(old.seconds, new.seconds),
+        # Times of another day would measure the provider's load.
+        "time": None if old.reused or new.reused else _reduction(old.seconds, new.seconds),
     }
 
 
@@ -60,7 +61,7 @@ def order_flipped(pair: Pair) -> bool:
     return len({sign(each.scores["A"][PREFERENCE]) for each in pair.judged("pairwise")}) > 1
 
 
-def broken_cases(manifest: Manifest, pairs: Sequence[Pair]) -> list[str]:
+def failed_only_by_candidate(manifest: Manifest, pairs: Sequence[Pair]) -> list[str]:
     """Completed in most runs by the control, but not by the candidate."""
 
     def mostly(runs: Sequence[Pair], arm: str) -> bool:

@@ -12,6 +12,7 @@ from skillverdict.support.basics.stats import mean
 from skillverdict.support.system.paths import names_below
 from skillverdict.verdict.metrics import QUALITY_TIE
 from skillverdict.verdict.pages.case_page import case_files
+from skillverdict.verdict.pages.fallen_cases import how_it_fell
 from skillverdict.verdict.pages.verdict_page import verdict_page
 from skillverdict.verdict.result import CaseResult, Result, Variant
 from skillverdict.verdict.summary import summarise
@@ -83,6 +84,8 @@ def junit_cases(status: str, result: Result | None = None, reason: str = "") -> 
     lines = [reason]
     if result:
         said = f"{result.verdict.decision}: {result.verdict.message}"
+        gate = result.verdict.gate
+        lines += [gate.reason or gate.obstacle] if gate and not gate.passed else []
         lines += [*result.diagnosis[:1], said, *result.warnings]
     whole = JUnitCase("verdict", _MARKS.get(status), list(filter(None, lines)) or [status])
     return [whole, *(_case(result, case) for case in result.prompts)] if result else [whole]
@@ -108,6 +111,18 @@ def _case(result: Result, case: CaseResult) -> JUnitCase:
         )
     else:
         mark = "failure" if failing or case.lead < -verdict.margin else ""
+    fallen = next(
+        (c for c in (*verdict.broken_cases, *verdict.fallen_cases) if c.id == case.id), None
+    )
+    if fallen and fallen.status == "broken":
+        mark = "failure"
+        lines = [
+            f"broken: {how_it_fell(fallen)}",
+            f"Old answer: {fallen.old_answer}",
+            f"New answer: {fallen.new_answer}",
+        ]
+    elif fallen and fallen.status == "cleared":
+        mark = ""
     seconds = case.variant(verdict.candidate).seconds
     return JUnitCase(f"{case.id}: {case.label}", mark, lines, seconds or 0)
 

@@ -24,6 +24,7 @@ class Pair:
     judgments: tuple[Judgment, ...]  # empty unless all of them succeeded
     loss: Failure | None  # why the metric cannot score this pair
     disputed: bool = False  # set aside, as it turns on a fact that differs between the versions
+    is_forced: bool = False  # the skill was put before the model, which had no choice
 
     @property
     def is_scored(self) -> bool:
@@ -64,16 +65,16 @@ class Pair:
         return [replace(r, passed=False) if self.trials[arm].gave_up else r for r in results]
 
     def checks_passed(self, arm: str) -> float | None:
-        counted = self._counted_checks(arm)
+        counted = self.counted_checks(arm)
         weight = sum(check.weight for check, _ in counted)
         return sum(check.weight for check, passed in counted if passed) / weight if weight else None
 
     def completed(self, arm: str) -> bool:
         return not self.trials[arm].gave_up and all(
-            passed for _, passed in self._counted_checks(arm)
+            passed for _, passed in self.counted_checks(arm)
         )
 
-    def _counted_checks(self, arm: str) -> list[tuple[Check, bool | None]]:
+    def counted_checks(self, arm: str) -> list[tuple[Check, bool | None]]:
         """A check that could not be run in one arm counts in neither."""
         return [
             (check, self.trials[arm].checks[position].passed)
@@ -88,24 +89,28 @@ def pair_up(
     trials: Mapping[TrialKey, Trial],
     judgments: Mapping[JudgmentKey, Judgment],
     tally: Tally,
+    planned: Iterable[tuple[Case, int]] | None = None,
 ) -> list[Pair]:
-    """Every planned pair. One that cannot be scored says why in its `loss`."""
+    """By default the run's own pairs. One that cannot be scored says why in its `loss`."""
     costs = {TrialKey(cost.case, cost.arm, cost.run): cost.usd for cost in tally.trials}
     pairs, no_note = [], _failed_draft(manifest, judgments)
-    for case, run in manifest.pairs():
+    for case, run in manifest.pairs() if planned is None else planned:
         keys = manifest.trial_keys(case, run)
         if loss := _first_failure([trials.get(key) for key in keys], "a response is missing"):
             pairs.append(Pair(case, run, {}, {}, (), loss))
             continue
         judged = [judgments.get(key) for key in manifest.judgment_keys(case, run)]
-        unjudged = no_note or _first_failure(judged, "the responses are not judged yet")
+        unjudged = (no_note if judged else None) or _first_failure(
+            judged, "the responses are not judged yet"
+        )
         pair = Pair(
             case,
             run,
-            trials={key.arm: trials[key] for key in keys},
+            trials=_with_missing_programs_failed({key.arm: trials[key] for key in keys}),
             costs={key.arm: costs[key] for key in keys},
             judgments=() if unjudged else tuple(filter(None, judged)),
             loss=unjudged if manifest.metric in JUDGED_METRICS else None,
+            is_forced=manifest.settings.load == "force",
         )
         if manifest.metric == "cost" and None in pair.costs.values():
             pair = replace(pair, loss=Failure("harness", "a price is unknown"))
@@ -129,6 +134,26 @@ def mean_over_cases(pairs: Iterable[Pair], value: Callable[[Pair], float | None]
 def _first_failure(records: Sequence[Trial | Judgment | None], if_missing: str) -> Failure | None:
     missing = Failure("not run", if_missing) if None in records else None
     return next((record.error for record in records if record and record.error), missing)
+
+
+def _with_missing_programs_failed(trials: dict[str, Trial]) -> dict[str, Trial]:
+    """A check's program that one arm has and the other lacks is no fault of the machine."""
+    in_both = [
+        all(result.not_found for result in both)
+        for both in zip(*(t.checks for t in trials.values()), strict=True)
+    ]
+
+    def settled(trial: Trial) -> Trial:
+        own = zip(trial.checks, in_both, strict=True)
+        return replace(
+            trial,
+            checks=tuple(
+                replace(r, passed=False) if r.not_found and not both else r for r, both in own
+            ),
+        )
+
+    is_any = any(result.not_found for trial in trials.values() for result in trial.checks)
+    return {arm: settled(trial) for arm, trial in trials.items()} if is_any else trials
 
 
 def _failed_draft(manifest: Manifest, judgments: Mapping[JudgmentKey, Judgment]) -> Failure | None:

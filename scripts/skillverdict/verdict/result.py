@@ -10,6 +10,7 @@ from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.parsing.codec import INLINE
 
 Decision = Literal["better", "worse", "equivalent", "inconclusive"]
+FallStatus = Literal["broken", "cleared", "unsettled", "not retested"]
 Winner = Literal["A", "B", "TIE"]
 
 
@@ -57,6 +58,27 @@ class Gate:
     fail_on: str
     passed: bool | None  # None when it could not look
     enough_cases: bool
+    reason: str = ""  # why it failed
+    obstacle: str = ""  # what it could not see, and how to mend that
+    p_value: float | None = None  # of a fall across the cases, for the correction over skills
+    tests_each_case: bool = False
+
+
+@dataclass(frozen=True)
+class FallenCase:
+    """A case on which a branch did worse than its base."""
+
+    id: str
+    label: str
+    status: FallStatus
+    is_judged: bool  # or else it fell on hard checks
+    reason: str
+    runs: int  # that the test rests on
+    fell_in: int
+    p_value: float | None
+    old_answer: str
+    new_answer: str
+    runs_due: int = 0  # fresh runs, those still to make included
 
 
 @dataclass(frozen=True)
@@ -74,6 +96,8 @@ class Verdict(Evidence):
     on_these_cases: Evidence | None
     gate: Gate | None
     disputed_pairs: int = 0
+    broken_cases: tuple[FallenCase, ...] = ()
+    fallen_cases: tuple[FallenCase, ...] = ()  # those that fell, and are not shown to be broken
 
 
 @dataclass(frozen=True)

@@ -7,19 +7,22 @@ from statistics import fmean
 
 from skillverdict.records.judgments import Judgment
 from skillverdict.records.manifest import Manifest
+from skillverdict.records.trace import final_answer
 from skillverdict.run.run_folder import BACKGROUND_FILE, RunFolder
 from skillverdict.run.tally import Tally
 from skillverdict.support.basics.stats import round_off, sign
-from skillverdict.support.basics.text import preview
+from skillverdict.support.basics.text import count, preview
 from skillverdict.verdict.advice import recommend
 from skillverdict.verdict.case_results import case_result
 from skillverdict.verdict.caveats import caveats
 from skillverdict.verdict.decision import count_losses, decide, shortfalls
+from skillverdict.verdict.gate import falls_across_cases, gate_on
 from skillverdict.verdict.improvement import summarise_improvement
 from skillverdict.verdict.judge_health import judge_health
 from skillverdict.verdict.metrics import leads_by_case
 from skillverdict.verdict.pairs import ARMS, Pair, by_case, pair_up
-from skillverdict.verdict.result import BackgroundReport, Metadata, Preference, Result
+from skillverdict.verdict.regression import fallen_cases
+from skillverdict.verdict.result import BackgroundReport, Metadata, Preference, Result, Verdict
 from skillverdict.verdict.suite_review import review_cases, review_results
 from skillverdict.verdict.variants import averages, performance, variants
 
@@ -38,7 +41,8 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
         trials.get(key) for pair in pairs for key in manifest.trial_keys(pair.case, pair.run)
     ]
     overall = averages(*variants(manifest, pairs, practices), tally)
-    verdict = decide(manifest, pairs, leads, overall.quality_delta)
+    fresh = pair_up(manifest, trials, judgments, tally, manifest.retest_pairs())
+    verdict = _gated(run, pairs, fresh, *decide(manifest, pairs, leads, overall.quality_delta))
     cases = tuple(
         case_result(index, manifest, runs, leads.get(case, []), practices)
         for index, (case, runs) in enumerate(by_case(pairs).items(), 1)
@@ -69,11 +73,35 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
         background=_background(run),
     )
     warnings = list(caveats(manifest, pairs, tally, result, stopped))
+    if outdated := len(run.outdated()):
+        why = "were timed on another day" if manifest.metric == "latency" else "are another model's"
+        warnings.append(f"{count(outdated, 'reused response')} {why}, and must be made afresh.")
     if result.verdict.measured:
         warnings += [_unreviewed(arm, reviews[arm]) for arm in reviews if arm not in practices]
     warnings += _kept_from_the_note(judgments.values(), manifest)
     advice = tuple(recommend(manifest, pairs, result))
     return replace(result, warnings=tuple(warnings), recommendations=advice)
+
+
+def _gated(
+    run: RunFolder, pairs: Sequence[Pair], fresh: Sequence[Pair], verdict: Verdict, blindness: str
+) -> Verdict:
+    def answer_of(pair: Pair, arm: str) -> str:
+        return final_answer(run.trace(pair.trials[arm].key))
+
+    manifest = run.manifest
+    reason, chance = fall = falls_across_cases(manifest, pairs, verdict)
+    # Among several skills, only a fall that any correction would uphold makes retests needless.
+    has_failed = (
+        bool(reason) and (chance or 1) * manifest.skills_in_branch <= manifest.settings.alpha
+    )
+    fallen = fallen_cases(manifest, pairs, fresh, has_failed or not verdict.measured, answer_of)
+    verdict = replace(
+        verdict,
+        broken_cases=tuple(case for case in fallen if case.status == "broken"),
+        fallen_cases=tuple(case for case in fallen if case.status != "broken"),
+    )
+    return replace(verdict, gate=gate_on(manifest, verdict, fall, blindness))
 
 
 def _metadata(run: RunFolder, pairs: Sequence[Pair], evaluated: int) -> Metadata:

@@ -58,10 +58,10 @@ def test_a_new_skill_is_compared_with_none_and_a_removed_one_is_named(project, g
         "fresh/SKILL.md", "---\nname: fresh\ndescription: Writes poems.\n---\nRhyme each line."
     )
     project.write_suite(EXPERT, path="fresh/tests/eval.yaml")
-    ran = pr(project, "--json")
+    ran = pr(project, "--json", "--load", "force")
     assert (ran.code, only_result(ran)["metadata"]["mode"]) == (0, "baseline")
     assert ran.json["notes"] == ["skill was removed."]
-    assert "Too few cases for the gate to fire" in pr(project).out.split("|")[0]
+    assert "Too few cases for the gate to fire" in pr(project, "--load", "force").out.split("|")[0]
 
 
 def test_a_moved_skill_is_compared_with_its_old_self(project, git, server):

@@ -166,3 +166,33 @@ def test_stop_early_goes_on_while_nothing_is_decided(project, server):
     verdict = project.eval("--stop-early", "--json").json["verdict"]
     assert (verdict["sample_size"], verdict["confidence_level"]) == (40, 0.97)
     assert len(server.answer_requests) == 80
+
+
+def test_a_skill_that_does_harm_raises_an_alarm_and_then_reminds(project, server):
+    server.script = model(judging=judge_with(lambda _, text: 2 if "EXPERT" in text else 4))
+    weeks = [project.run(*WEEKLY) for _ in range(3)]
+    assert [ran.code for ran in weeks] == [1, 0, 0]
+    assert all("worse than no skill" in ran.out for ran in weeks)
+    project.write("skill/references/rules.md", "REFERENCE-MARK, reworded.")
+    ran = project.run(*WEEKLY)
+    assert ran.code == 1 and "still worse than no skill. Changed: skill" in ran.out
+    server.script = model(judging=judge_with(lambda *_: 4))
+    assert "no longer worse" in project.run(*WEEKLY).out and project.run(*WEEKLY).out == ""
+
+
+def test_a_diffs_table_is_about_the_same_cases_as_its_summary(project, server):
+    project.eval("--run-dir", "before")
+    project.write_prompts(18)
+
+    def score(_, text):
+        return int(text[-1]) if "EXPERT" in text else 1
+
+    def answering(request):
+        is_old = int(request.text.partition("Question ")[2].partition("?")[0]) <= 6
+        return Say(f"{GOOD} {4 if is_old else 5}" if "BODY-MARK" in request.text else "Plain.")
+
+    server.script = model(answering, judge_with(score))
+    project.eval("--run-dir", "after", "--load", "force")
+    (skill,) = project.run("report", "diff", "before", "after", "--json").json["skills"]
+    before, after = skill["figures"]["level"]
+    assert after - before == skill["evidence"]["lead"] == -4

@@ -206,3 +206,14 @@ def test_a_report_outlives_its_run_folder_and_other_files_are_refused(project):
     assert "A thorough answer" in alone and "REFERENCE-MARK" not in alone
     project.write("other.json", '{"verdict": 1}')
     assert project.run("report", "convert", "other.json").code == 2
+
+
+def test_drafts_whose_price_is_unknown_do_not_count_as_free(project, pipeline, server):
+    server.script = writing()
+    ran = project.run("gen-prompts", "other", "--llm", "-m", "home-made", "--json", "-o", "drafts")
+    assert ran.json["cost_usd"] is None
+    assert pipeline("-b", "anthropic", "--llm").json["cost_usd"] > 0
+    record = json.loads(project.read("run/prompts/other.json"))
+    del record["cost_usd"]
+    project.write("run/prompts/other.json", json.dumps(record))
+    assert project.run("pipeline", "--run-dir", "run", "--json").json["cost_usd"] is None

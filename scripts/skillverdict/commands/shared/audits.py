@@ -14,6 +14,7 @@ from skillverdict.commands.shared.terminal import terminal_options
 from skillverdict.features.audit.page import audit_page
 from skillverdict.features.audit.result import Audit
 from skillverdict.features.audit.sarif import to_sarif
+from skillverdict.skills.find import skill_around
 from skillverdict.skills.installed import chosen_skills
 from skillverdict.support.basics.errors import ExitCode
 
@@ -43,7 +44,7 @@ def skills_to_audit(paths: Sequence[Path], platform: str | None, skills_only: bo
     if not paths:
         return chosen_skills([] if platform else [Path()], platform)
     owners = {
-        path: _skill_around(path) for path in paths if os.path.lexists(path) and not path.is_dir()
+        path: skill_around(path) for path in paths if os.path.lexists(path) and not path.is_dir()
     }
     others = [p for p in paths if not owners.get(p) and not (skills_only and p in owners)]
     skills = [*filter(None, owners.values()), *(chosen_skills(others) if others else [])]
@@ -57,12 +58,3 @@ def report(audit: Audit, output: Output) -> ExitCode:
         audit, audit_page(audit, verbose=verbose, complete=not is_for_terminal), sarif=to_sarif
     )
     return audit.exit_code
-
-
-def _skill_around(file: Path) -> Path | None:
-    for folder in Path(os.path.normpath(file.absolute())).parents:
-        if any(os.path.lexists(folder / name) for name in ("SKILL.md", "skill.md", "Skill.md")):
-            return folder if file.is_absolute() else Path(os.path.relpath(folder))
-        if (folder / ".git").exists():
-            break
-    return None

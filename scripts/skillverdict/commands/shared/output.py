@@ -2,8 +2,10 @@
 
 import logging
 import os
+import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
@@ -15,14 +17,23 @@ from skillverdict.commands.shared.options import F, path_option, stacked
 from skillverdict.reports.blocks import Page
 from skillverdict.reports.formats import BY_SUFFIX, render
 from skillverdict.reports.markdown import to_markdown
-from skillverdict.run.run_folder import MANIFEST, is_run_folder
-from skillverdict.settings.config import project_file, user_file
+from skillverdict.run.run_folder import BACKGROUND_FILE, MANIFEST, is_run_folder
+from skillverdict.settings.config import gather, project_file, user_file
+from skillverdict.settings.definitions import SPECS, Settings
+from skillverdict.skills.find import skill_around
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.secrets import redact
 from skillverdict.support.basics.text import suggest
+from skillverdict.support.parsing.decoding import read_start
 from skillverdict.support.system.files import named_in_errors
 
 _SKILL_FILES = ("skill.md", "skill.json")
+# How our own reports begin, in each format.
+_OUR_REPORT = re.compile(
+    r'\A\{\s*"(format|\$schema)": |<testsuites name="skillverdict"|content="default-src .none.; img'
+    r"|\A(## )?(.*: (BETTER|WORSE|EQUIVALENT|INCONCLUSIVE|dry run|could not measure|no findings)"
+    r"|.*(cases passed|against itself|, score \d)|[\d,]+ (changed )?skills?\b|No skill has changed)"
+)
 _OUTPUT_OPTIONS = ("output", "output_dir")
 
 log = logging.getLogger(__name__)
@@ -121,6 +132,12 @@ def choose_output(
     output = Output(tuple(dict.fromkeys(targets)))
     for file in output.files:
         require_writable(file, more_inputs)
+        if _is_a_skills_own(file):
+            raise InputError(
+                "is one of a skill's files, and would be overwritten",
+                file=file,
+                fix="choose another path for the output, or delete this file first",
+            )
     return output
 
 
@@ -146,7 +163,8 @@ def require_writable(path: Path, more_inputs: Sequence[Path] = ()) -> None:
     nearest = next(above for above in (path, *path.absolute().parents) if above.exists())
     if nearest.is_dir() == (nearest == path) or not os.access(nearest, os.W_OK):
         raise InputError("cannot be written as a file", file=path, fix="choose another path")
-    if is_run_folder(path.parent) and (path.name == MANIFEST or path.suffix == ".jsonl"):
+    is_record = path.name in (MANIFEST, BACKGROUND_FILE) or path.suffix == ".jsonl"
+    if is_record and (is_run_folder(path.parent) or is_run_folder(path.parent.parent)):
         raise InputError("is one of a run's own files", file=path, fix="choose another name")
     if {path.name.lower(), path.resolve().name.lower()} & set(_SKILL_FILES):
         raise InputError("is named like a skill's own file", file=path, fix="choose another name")
@@ -158,9 +176,20 @@ def require_writable(path: Path, more_inputs: Sequence[Path] = ()) -> None:
         )
 
 
+def _is_a_skills_own(file: Path) -> bool:
+    """An earlier report may lie in a skill's folder, and may be replaced."""
+    if not (file.is_file() and file.stat().st_size) or not skill_around(file.resolve()):
+        return False
+    return not _OUR_REPORT.search(read_start(file, 1_000).decode(errors="replace"))
+
+
 def _input_paths() -> Iterator[Path]:
     """The config files, and every other path on the command line."""
     yield from (project_file(), user_file())
+    with suppress(InputError):  # a broken config file is reported by the command that reads it
+        chosen = gather({})
+        yield from (Path(chosen[name]) for name in chosen if SPECS[name].metavar == "FILE")
+        yield Settings(**chosen).history_file
     context = click.get_current_context()
     for option in context.command.params:
         is_path = isinstance(option.type, click.Path) or option.metavar == "FILE"

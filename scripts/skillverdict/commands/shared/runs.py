@@ -14,7 +14,7 @@ from skillverdict.stages.models import check_judge
 from skillverdict.stages.prepare import resumable
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.basics.figures import dollars
-from skillverdict.verdict.decision import too_many_lost
+from skillverdict.verdict.vetoes import too_many_lost
 from skillverdict.workers.pool import Job, pool_with
 
 log = logging.getLogger(__name__)

@@ -53,7 +53,7 @@ class DraftRecord:
 
     from_model: dict[str, tuple[str, ...]]  # by category, for the calls that were answered
     notes: tuple[str, ...]
-    cost_usd: float | None = 0
+    cost_usd: float | None = None
 
 
 @dataclass
@@ -67,6 +67,7 @@ class Draft:
     cost_usd: float | None = 0
     saved: Drafted | None = None
     _failures: dict[str, str] = field(default_factory=dict)
+    _unanswered_calls: set[str] = field(default_factory=set)  # whose cost nobody has reported
     _saving: threading.Lock = field(default_factory=threading.Lock)
 
     def unanswered(self) -> list[str]:
@@ -92,7 +93,10 @@ class Draft:
                 )
         if self.record_file:
             write_record(
-                self.record_file, DraftRecord(self.from_model, tuple(notes), self.cost_usd)
+                self.record_file,
+                DraftRecord(
+                    self.from_model, tuple(notes), None if self._unanswered_calls else self.cost_usd
+                ),
             )
         quality = prompts.pop("quality")
         rows = list(self._rows(prompts))
@@ -139,6 +143,7 @@ class Draft:
             prompts, usage, failure = written
             cost = price(usage, response_prices(settings), now())
             with self._saving:
+                self._unanswered_calls.discard(category)
                 self.cost_usd = known_total([self.cost_usd, cost])
                 if failure:
                     self._failures[category] = failure.message
@@ -148,14 +153,15 @@ class Draft:
                     self.save()  # at once, so that an interrupt loses nothing that is paid for
             return Receipt(cost, failure)
 
-        unit: Callable[[], Written] = partial(
-            _write, category, self.skill, self._wanted()[category], settings
-        )
+        def build() -> Callable[[], Written]:
+            self._unanswered_calls.add(category)
+            return partial(_write, category, self.skill, self._wanted()[category], settings)
+
         return Job(
             f"{category} prompts for {self.skill.name}",
             self.skill.name,
             settings.judge_model,
-            lambda: unit,
+            build,
             save,
         )
 

@@ -10,13 +10,14 @@ from difflib import SequenceMatcher
 from pathlib import Path, PurePosixPath
 
 from skillverdict.features.batch.checkout import Checkout
+from skillverdict.records.cases import Suite
 from skillverdict.settings.config import project_file
 from skillverdict.skills.find import find_skills
 from skillverdict.skills.load import load_skill, load_versions, locate_skill
 from skillverdict.skills.skill import SKILL_FILE, Skill
 from skillverdict.stages.inputs import OWN_NOTE
 from skillverdict.suites.discover import discover_suites
-from skillverdict.suites.load import files_of_suite
+from skillverdict.suites.load import files_of_suite, load_suite
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.system.git import base_of, is_below
 from skillverdict.support.system.paths import names_below
@@ -30,6 +31,7 @@ class Change:
     old_source: str
     notes: tuple[str, ...]
     withheld: tuple[Path, ...]
+    former_suite: Suite | None = None  # the base's, if the branch takes it away
 
     def against_no_skill(self, why: str) -> "Change":
         return replace(
@@ -116,7 +118,12 @@ def _change(
     change = Change(None, f"{ref}:{origin}", (), (*withheld, *checkout.ignored_in(skill)))
     if origin is None:
         return change.against_no_skill(f"The skill is new since {ref}")
-    change = replace(change, notes=tuple(_remarks(checkout, skill, origin, prompts)))
+    own = next(iter(discover_suites(skill).suites), None)
+    lost = None if own else _former_suite(checkout, origin)
+    notes = tuple(_remarks(checkout, skill, origin, own or prompts, lost))
+    change = replace(
+        change, notes=notes, former_suite=_read_former(checkout, origin, lost) if lost else None
+    )
     try:
         old = load_skill(checkout.past / origin, names_below(skill, withheld))
     except InputError as error:
@@ -125,14 +132,15 @@ def _change(
     return replace(change, old=replace(old, notes=notes))
 
 
-def _remarks(checkout: Checkout, skill: Path, origin: str, prompts: Path | None) -> Iterator[str]:
+def _remarks(
+    checkout: Checkout, skill: Path, origin: str, suite: Path | None, lost: str | None
+) -> Iterator[str]:
     name, ref = checkout.name_of(skill), checkout.base.ref
     if origin != name:
         yield f"It was moved from {origin}."
-    own = next(iter(discover_suites(skill).suites), None)
-    if not own and (lost := _former_suite(checkout, origin)):
+    if lost:
         yield f"On {ref} it has the suite {lost}, which this branch takes from it. Review that."
-    elif suite := own or prompts:
+    elif suite:
         for file in checkout.names_of(files_of_suite(suite, skill)):
             is_moved = origin != name and is_below(file, name)
             if checkout.differs(file, origin + file.removeprefix(name) if is_moved else file):
@@ -148,6 +156,17 @@ def _former_suite(checkout: Checkout, origin: str) -> str | None:
     old = checkout.past / origin
     checkout.fetch(names_below(checkout.past, discover_suites(old).looked_in))
     return next(iter(names_below(checkout.past, discover_suites(old).suites)), None)
+
+
+def _read_former(checkout: Checkout, origin: str, name: str) -> Suite | None:
+    """None if it was broken there too."""
+    checkout.fetch(["."])  # its fixtures may lie anywhere
+    with suppress(InputError):
+        suite = load_suite(checkout.past / name, checkout.past / origin, checkout.past)
+        notes = (note.replace(f"{checkout.past}/", "") for note in suite.notes)
+        said = f"Both versions run on the suite that {checkout.base.ref} has."
+        return replace(suite, source=f"{checkout.base.ref}:{name}", notes=(said, *notes))
+    return None
 
 
 def _on_the_repository(

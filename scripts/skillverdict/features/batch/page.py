@@ -85,10 +85,17 @@ def _estimates(plans: dict[str, Plan]) -> list[Block]:
     sums = (sum(column) for column in zip(*map(numbers, plans.values()), strict=True))
     cost = known_total(plan.estimated_cost_usd for plan in plans.values())
     rows.append(["total", *(f"{number:,}" for number in sums), dollars(cost)])
+    least = sum(call.count for plan in plans.values() for call in plan.calls)
+    more = sum(plan.most_retest_calls for plan in plans.values())
+    retests = (
+        f"That is the least: {least:,} calls, if no case falls. A case that falls is run again, "
+        f"which makes at most {least + more:,} calls in all."
+    )
     header = ["Skill", "Cases", "Checks", "Judged points", "Fixtures", "Calls", "Estimate"]
     return [
         blocks.Paragraph("This is a dry run; nothing was spent."),
         blocks.Table(header, rows),
+        blocks.Paragraph(retests if more else ""),
         blocks.Paragraph(ASSUMPTIONS),
     ]
 

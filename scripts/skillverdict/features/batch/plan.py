@@ -8,13 +8,15 @@ from skillverdict.backends.registry import NoBackendError
 from skillverdict.features.batch.changes import Change, changes_since
 from skillverdict.features.batch.result import Batch, Member, MemberStatus
 from skillverdict.features.batch.run import PlannedBatch
+from skillverdict.records.cases import Suite
 from skillverdict.records.suite_files import SUITE_FILES, is_named_like
 from skillverdict.run.run_folder import BATCH_FILE, RunFolder, folder_names
 from skillverdict.settings.config import Choices
+from skillverdict.settings.definitions import Settings
 from skillverdict.skills.executable import SPEC_FILE
 from skillverdict.skills.find import files_below, find_skills
 from skillverdict.skills.load import load_skill, load_versions
-from skillverdict.stages.inputs import Inputs, Subjects, own_note, withheld_files
+from skillverdict.stages.inputs import Inputs, Subjects, own_note, refuse_to_replace, withheld_files
 from skillverdict.stages.prepare import NothingToRun, plan_run
 from skillverdict.suites.discover import FoundSuites, common_root, discover_suites
 from skillverdict.suites.load import load_suite
@@ -30,11 +32,8 @@ def plan_batch(request: Subjects, path: Path, choices: Choices) -> PlannedBatch:
     """Writes nothing."""
     if (path / BATCH_FILE).exists():
         read_record(path / BATCH_FILE, Batch)  # one of a newer format must not be replaced
-    paths, prompts, withheld = (
-        request.paths,
-        request.prompts,
-        withheld_files(choices, request.outputs),
-    )
+    paths, prompts = request.paths, request.prompts
+    withheld = withheld_files(choices, request.outputs)
     since = changes_since(request.against, paths, prompts, withheld) if request.against else None
     skills = list(since.changed) if since else find_skills(list(paths))
     if not (skills or since):
@@ -52,13 +51,26 @@ def plan_batch(request: Subjects, path: Path, choices: Choices) -> PlannedBatch:
         if prompts and (request.prompts_first or not suites):
             suites = (prompts,)
         change = _comparable(since.changed[skill], choices) if since else None
-        if not suites:
+        former = (
+            change
+            and not (request.require_evals or request.strict or request.prompts_first)
+            and change.former_suite
+        )
+        refuse_to_replace(request.outputs, suites, skill)
+        if not (suites or former):
             members.append(_without_suite(skill, found[skill], request, change))
             continue
-        member = Member(name, str(skill), "ready", suite=str(suites[0]))
+        member = Member(
+            name, str(skill), "ready", suite=former.source if former else str(suites[0])
+        )
         try:
-            inputs = _inputs(skill, suites, paths, withheld, change)
-            inputs = replace(inputs, keeps_note=request.is_weekly)
+            suite = former or _suite(skill, suites, paths)
+            inputs = _inputs(skill, suite, [*suites, *withheld], change)
+            inputs = replace(
+                inputs,
+                keeps_note=request.is_weekly,
+                retests=bool(change) and _retests(suite, choices),
+            )
             own = choices | {"placebo": False} if inputs.mode == "compare" else choices
             runs.append((plan_run(path / name, inputs, own), inputs))
             members.append(replace(member, folder=name))
@@ -66,6 +78,8 @@ def plan_batch(request: Subjects, path: Path, choices: Choices) -> PlannedBatch:
             raise
         except (InputError, OSError) as error:
             members.append(replace(member, status=_status_after(error, request), reason=str(error)))
+    for run, _ in runs if since else ():
+        run.manifest = replace(run.manifest, skills_in_branch=len(runs))
     model = runs[0][0].manifest.settings.model if runs else ""
     notes = since.notes if since else tuple(_unused_files(paths, list(found.values())))
     batch = Batch(now(), str(path), model, request.strict, tuple(members), notes, request.against)
@@ -84,27 +98,33 @@ def _comparable(change: Change, choices: Choices) -> Change:
     return change
 
 
-def _inputs(
-    skill: Path,
-    suites: Sequence[Path],
-    paths: Sequence[Path],
-    withheld: Sequence[Path],
-    change: Change | None,
-) -> Inputs:
+def _retests(suite: Suite, choices: Choices) -> bool:
+    """One run and then more for the cases that fell, unless the gate rests on means."""
+    settings = Settings(**choices)
+    is_of_expense = settings.metric in ("cost", "latency") or settings.perspective in (
+        "cost",
+        "performance",
+    )
+    is_open = not (suite.runs or "runs" in choices or is_of_expense or settings.unit == "run")
+    return is_open and settings.fail_on in ("worse", "never")
+
+
+def _suite(skill: Path, suites: Sequence[Path], paths: Sequence[Path]) -> Suite:
     file, *others = suites
     named = [path.resolve() for path in paths if file.resolve().is_relative_to(path.resolve())]
     root = min([common_root(skill, file), *named], key=lambda folder: len(folder.parts))
     suite = load_suite(file, skill, root)
-    notes = [
+    notes = (
         f"{other} is a suite too, but only the first is run; --prompts runs any."
         for other in others
-    ]
-    suite = replace(
-        suite,
-        notes=(*(change.notes if change else ()), *suite.notes, *notes),
-        runs=suite.runs or DEFAULT_RUNS,
     )
-    (current,) = load_versions([skill], [*suites, *(change.withheld if change else withheld)])
+    return replace(suite, notes=(*suite.notes, *notes))
+
+
+def _inputs(skill: Path, suite: Suite, withheld: Sequence[Path], change: Change | None) -> Inputs:
+    notes = *(change.notes if change else ()), *suite.notes
+    suite = replace(suite, notes=notes, runs=suite.runs or DEFAULT_RUNS)
+    (current,) = load_versions([skill], [*withheld, *(change.withheld if change else ())])
     alone = Inputs((str(skill),), (current,), suite, background=own_note([skill]))
     if change and change.old:
         sources = change.old_source, str(skill)

@@ -11,6 +11,7 @@ from skillverdict.run.prices import known_total
 from skillverdict.support.basics.figures import dollars
 from skillverdict.support.basics.text import count, preview
 from skillverdict.verdict.pages.case_page import quoted
+from skillverdict.verdict.pages.fallen_cases import broken_case_blocks, fallen_case_notes
 from skillverdict.verdict.pages.headline import changed_facts, describe_lead, preferred_in
 from skillverdict.verdict.result import CostComparison
 
@@ -18,6 +19,7 @@ from skillverdict.verdict.result import CostComparison
 MAX_ROWS = 50
 MAX_NOTES = 40
 MAX_FACTS = 40
+MAX_BROKEN_CASES = 10
 MAX_NOTE_CHARS = 400
 
 _ORDER = ("failed", "broken", "not measured")
@@ -37,6 +39,7 @@ def pull_request_page(batch: Batch, folder: Path | None) -> Page:
         Warnings(list(_toothless_gates(members))),
         Table(["Skill", "Status", "Decision", "Lead"], list(map(_row, members[:MAX_ROWS])), 4),
         Paragraph(f"And {len(members) - MAX_ROWS} more." if members[MAX_ROWS:] else ""),
+        *_broken_cases(members),
         _capped([*notes, *batch.notes]),
         Paragraph(_cost([member.result.averages.cost for member in members if member.result])),
         *(fold for m in batch.skills for fold in folded_verdict(m, folder, m.name, m.status)),
@@ -47,6 +50,14 @@ def _changed_facts(members: Sequence[Member]) -> Iterator[Block]:
     results = {m.name: m.result for m in members[:MAX_ROWS] if m.result and m.result.changed_facts}
     for name, result in results.items():
         yield from changed_facts(result, f"{name}: ", max(MAX_FACTS // len(results), 1))
+
+
+def _broken_cases(members: Sequence[Member]) -> Iterator[Block]:
+    results = {m.name: m.result for m in members if m.result and m.result.verdict.broken_cases}
+    for name, result in islice(results.items(), MAX_BROKEN_CASES):
+        yield from broken_case_blocks(
+            result, f"{name}: ", max(MAX_BROKEN_CASES // len(results), 1), 400
+        )
 
 
 def _toothless_gates(members: Sequence[Member]) -> Iterator[str]:
@@ -83,6 +94,9 @@ def _notes(member: Member) -> Iterator[str]:
     if member.reason:
         yield member.reason
     if result := member.result:
+        if (gate := result.verdict.gate) and not gate.passed and not result.verdict.broken_cases:
+            yield from {gate.reason or gate.obstacle} - {"", result.verdict.message}
+        yield from fallen_case_notes(result)
         if result.verdict.decision != "better" or result.changed_facts:
             yield f"{result.verdict.message} {result.recommendations[0]}"
         own = (

@@ -15,7 +15,7 @@ from skillverdict.run.tally import Tally
 from skillverdict.support.basics.grouping import grouped
 from skillverdict.support.basics.stats import mean, percentile, round_off
 from skillverdict.verdict.caveats import setup_notes
-from skillverdict.verdict.decision import too_many_lost
+from skillverdict.verdict.vetoes import too_many_lost
 
 JUDGE_PASS_MARK = 0.5
 

@@ -52,6 +52,13 @@ def _told_apart(runs: list[Measurement]) -> list[tuple[str, list[Measurement]]]:
 
 
 def alarms(run: Measurement, earlier: Sequence[Measurement]) -> Iterator[Alarm]:
+    if run.mode == "baseline" and run.decision == "worse":
+        was_worse = earlier and earlier[-1].decision == "worse"
+        news = changed_conditions(earlier[-1], run) if was_worse else []
+        if news:
+            yield Alarm("worse", f"it is still worse than no skill. Changed: {', '.join(news)}.")
+        elif not was_worse:
+            yield Alarm("worse", "it is worse than no skill.")
     before = _comparable(run, earlier)
     if not before:
         return

@@ -22,7 +22,7 @@ def _skill(diff: SkillDiff, first: str, second: str) -> Iterator[Block]:
     tone = tone_of({"better": 1, "worse": -1}.get(evidence.decision))
     yield Title(f"{diff.skill}: {second} against {first}: {evidence.decision}", tone)
     yield Facts(
-        [*_overall(evidence), ("Differs in", ", ".join(diff.changed) or "nothing but chance")]
+        [*_overall(evidence), ("Differs in", ", ".join(diff.changed) or "nothing that we can see")]
     )
     yield Warnings(diff.notes)
     known = {name: pair for name, pair in diff.figures.items() if set(pair) != {None}}

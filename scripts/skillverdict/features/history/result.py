@@ -8,7 +8,7 @@ from skillverdict.verdict.result import Evidence
 
 @dataclass(frozen=True)
 class Alarm:
-    kind: Literal["drop", "caught-up"]
+    kind: Literal["drop", "caught-up", "worse"]
     message: str
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from skillverdict.features.history.result import CaseChange, RunDiff, SkillDiff
 from skillverdict.records.measurement import Measurement
 from skillverdict.support.basics.errors import InputError
-from skillverdict.support.basics.stats import cases_to_meet
+from skillverdict.support.basics.stats import cases_to_meet, mean
 from skillverdict.verdict.significance import decide_on_leads
 
 _ALPHA = 0.05
@@ -17,6 +17,7 @@ CONDITIONS = {
     "judge": "judge",
     "setup": "settings",
 }
+_BY_CASE = {"lead": "lead", "level": "level", "controlLevel": "control"}
 _IF_RECORDED = {
     "limits": "limits",
     "backend_version": "backend version",
@@ -69,16 +70,29 @@ def _skill(old: Measurement, new: Measurement) -> SkillDiff:
     figures: dict[str, tuple[float | None, ...]] = {
         name: (old.figures[name], value)
         for name, value in new.figures.items()
-        if name in old.figures
+        if name in old.figures and name not in _BY_CASE
     }
+    # Over the cases that the summary is about, or the two could point in opposite directions.
+    by_case = {
+        name: tuple(mean(getattr(run.cases[key], field) for key in shared) for run in (old, new))
+        for name, field in _BY_CASE.items()
+        if name in new.figures
+    }
+    notes = list(_notes(old, new, len(shared)))
+    leads = [(new.cases[key].lead or 0) - (old.cases[key].lead or 0) for key in shared]
+    if evidence.decision == "equivalent" and decide_on_leads(
+        leads, new.margin, _ALPHA
+    ).decision in ("better", "worse"):
+        evidence = replace(evidence, decision="inconclusive")
+        notes.append("The skill's own level has stayed, but its lead over the other arm has not.")
     return SkillDiff(
         new.skill,
         new.metric,
         evidence,
-        tuple(changed_conditions(old, new)),
-        figures,
+        (*changed_conditions(old, new), *(["metric"] if old.metric != new.metric else [])),
+        by_case | figures,
         cases,
-        tuple(_notes(old, new, len(shared))),
+        tuple(notes),
     )
 
 

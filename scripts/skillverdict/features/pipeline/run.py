@@ -207,7 +207,11 @@ class PipelineRun:
 
     def _draft_record(self, name: str) -> DraftRecord | None:
         file = self._drafted(name).with_suffix(".json")
-        return read_record(file, DraftRecord) if file.is_file() else None
+        if not file.is_file():
+            return None
+        record = read_record(file, DraftRecord)
+        is_free = not record.from_model and b'"cost_usd"' not in file.read_bytes()
+        return replace(record, cost_usd=0) if is_free else record
 
     def _drafted(self, name: str) -> Path:
         return self.path / "prompts" / f"{name}.csv"

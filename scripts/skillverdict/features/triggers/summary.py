@@ -17,9 +17,9 @@ from skillverdict.support.basics.figures import percent
 from skillverdict.support.basics.stats import mean, wilson
 from skillverdict.support.basics.text import count
 from skillverdict.verdict.caveats import cost_notes, denials, losses_by_origin, setup_notes
-from skillverdict.verdict.decision import too_many_lost
 from skillverdict.verdict.result import Losses
 from skillverdict.verdict.suite_review import prompt_names_skill
+from skillverdict.verdict.vetoes import too_many_lost
 
 
 def summarise_triggers(run: RunFolder, tally: Tally, stopped: str | None = None) -> TriggerResult:

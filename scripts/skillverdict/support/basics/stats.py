@@ -62,6 +62,21 @@ def holm(p_values: Sequence[float], alpha: float) -> list[bool]:
     return survives
 
 
+def fisher(first: int, second: int, each: int) -> float:
+    """The chance that the first of two equal groups has so many of all the passes, or more."""
+    passes = first + second
+    ways = (
+        math.comb(each, own) * math.comb(each, passes - own) for own in range(first, passes + 1)
+    )
+    return sum(ways) / math.comb(2 * each, passes)
+
+
+def sign_test(wins: int, losses: int) -> float:
+    """The chance of so many wins or more from a fair coin."""
+    tosses = wins + losses
+    return sum(math.comb(tosses, own) for own in range(wins, tosses + 1)) / (1 << tosses)
+
+
 def cases_to_meet(share: float, alpha: float) -> int:
     """So many cases are all but sure to include one of a kind that makes up this share."""
     return math.ceil(math.log(alpha) / math.log(1 - share)) if 0 < share < 1 else 1

@@ -8,6 +8,7 @@ from skillverdict.reports.blocks import Block
 from skillverdict.support.basics import figures
 from skillverdict.support.basics.figures import dollars, percent
 from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.pages.fallen_cases import broken_case_blocks, fallen_case_notes
 from skillverdict.verdict.result import Evidence, Improvement, Preference, Result, Verdict
 
 MOST_FACTS_SHOWN = 20
@@ -27,7 +28,8 @@ def headline(result: Result) -> list[Block]:
         *changed_facts(result),
         blocks.Paragraph(verdict.message),
         blocks.Facts(list(_key_facts(result))),
-        blocks.Warnings(result.warnings),
+        blocks.Warnings([*result.warnings, *fallen_case_notes(result)]),
+        *broken_case_blocks(result),
     ]
 
 
@@ -106,10 +108,15 @@ def _key_facts(result: Result) -> Iterator[tuple[str, str]]:
     yield "Cost", _cost_sentence(result)
     gate = verdict.gate
     if gate and gate.passed is None and verdict.measured:
-        yield "Gate", f"--fail-on {gate.fail_on} could not decide"
+        yield (
+            "Gate",
+            f"--fail-on {gate.fail_on} could not decide. "
+            f"{'' if gate.obstacle == verdict.message else gate.obstacle}",
+        )
     elif gate and gate.passed is not None and not (gain and gate.fail_on == "not-passed"):
         standing = "passed" if gate.enough_cases else "passed, but had too few cases to fire"
-        yield "Gate", f"--fail-on {gate.fail_on} {standing if gate.passed else 'FAILED'}"
+        failed = f"FAILED. {gate.reason}" if gate.reason else "FAILED"
+        yield "Gate", f"--fail-on {gate.fail_on} {standing if gate.passed else failed}"
     yield "Next", result.recommendations[0]
 
 

@@ -1,0 +1,86 @@
+"""Passed, failed, or could not look: what the exit code rests on."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import fmean
+
+from skillverdict.records.manifest import Manifest
+from skillverdict.support.basics.stats import fewest_cases
+from skillverdict.support.basics.text import count, preview
+from skillverdict.verdict.metrics import METRICS, leads_by_case
+from skillverdict.verdict.pairs import Pair
+from skillverdict.verdict.regression import REGRESSION_SHARE
+from skillverdict.verdict.result import Evidence, Gate, Verdict
+from skillverdict.verdict.significance import decide_on_leads
+
+
+def falls_across_cases(
+    manifest: Manifest, pairs: Sequence[Pair], evidence: Evidence
+) -> tuple[str, float | None]:
+    """Why the candidate is worse on the whole, if it is, and the chance of so large a fall."""
+    tests = {"The decision is `worse`.": evidence}
+    settings = manifest.settings
+    heeds_checks = settings.fail_on == "worse" or settings.require_completion
+    if heeds_checks and manifest.metric != "checks" and manifest.retests is None:
+        checks = METRICS["checks"]
+        checked = [
+            replace(p, loss=None, disputed=False) for p in pairs if p.checks_passed("A") is not None
+        ]
+        leads = map(fmean, leads_by_case(manifest, checked, checks.lead(checked)).values())
+        tests["The hard checks fell, whatever the judge prefers."] = decide_on_leads(
+            list(leads), checks.margin or 0, manifest.alpha
+        )
+    reason = next((why for why, test in tests.items() if test.decision == "worse"), "")
+    chances = [test.p_value for test in tests.values() if test.p_value and (test.lead or 0) < 0]
+    # This checkpoint has only its share of the error rate, and so has this test among several.
+    share = manifest.alpha / settings.alpha
+    if _tests_each_case(manifest) and manifest.skills_in_branch > 1:
+        share *= 1 - REGRESSION_SHARE
+    return reason, min(min(chances) / share, 1) if chances else None
+
+
+def gate_on(
+    manifest: Manifest, verdict: Verdict, fall: tuple[str, float | None], blindness: str
+) -> Gate | None:
+    """What is shown to be worse fails it, even where it could not see everything."""
+    fail_on, (reason, chance) = manifest.settings.fail_on, fall
+    if fail_on == "never":
+        return None
+    if broken := [case.id for case in verdict.broken_cases]:
+        reason = f"It breaks {count(len(broken), 'case')}: {preview(', '.join(broken), 60)}."
+    by_case = _tests_each_case(manifest)
+    enough = fail_on == "not-passed" or verdict.sample_size >= fewest_cases(manifest.alpha)
+    enough |= by_case and fail_on == "worse"
+    obstacle = blindness or _open_question(manifest, verdict)
+    passes = {
+        "worse": True,
+        "not-better": verdict.decision == "better",
+        "not-passed": bool(verdict.passed),
+    }
+    passed = False if reason else None if obstacle else passes[fail_on]
+    return Gate(
+        fail_on, passed if verdict.measured else None, enough, reason, obstacle, chance, by_case
+    )
+
+
+def _tests_each_case(manifest: Manifest) -> bool:
+    is_repeated = manifest.retests is not None or manifest.settings.runs > 1
+    return bool(manifest.skills_in_branch) and is_repeated
+
+
+def _open_question(manifest: Manifest, verdict: Verdict) -> str:
+    fallen = verdict.fallen_cases
+    if unsettled := [case.id for case in fallen if case.status == "unsettled"]:
+        return (
+            f"Case {preview(', '.join(unsettled), 60)} fell, and its fresh runs are missing. "
+            "Resume the run to make them."
+        )
+    is_small = manifest.retests is None and verdict.sample_size < fewest_cases(manifest.alpha)
+    is_grave = len(fallen) == verdict.sample_size or not all(case.is_judged for case in fallen)
+    if fallen and is_small and is_grave and manifest.settings.fail_on == "worse":
+        return (
+            f"Case {preview(', '.join(case.id for case in fallen), 60)} fell, in too few runs to "
+            "tell that from chance. "
+            "Set no number of runs, so that the cases which fall are run again."
+        )
+    return ""
