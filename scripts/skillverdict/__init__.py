@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from skillverdict.verdict.result import Result
 
 __all__ = ["InputError", "Result", "SkillverdictError", "evaluate"]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 def __getattr__(name: str) -> object:

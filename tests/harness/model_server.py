@@ -1,6 +1,6 @@
 """The one fake in the suite: a loopback server that plays the remote model from a script.
 
-A script takes a `Request` and returns a `Say`, `Call`, `Fail`, `Drop` or `BreakOff`.
+A script takes a `Request` and returns a `Say`, `Call`, `Fail`, `Raw`, `Drop` or `BreakOff`.
 """
 
 import json
@@ -41,6 +41,14 @@ class Fail:
     status: int
     message: str = "scripted failure"
     retry_after: float | None = 0
+
+
+@dataclass(frozen=True)
+class Raw:
+    """A body exactly as some provider sends it."""
+
+    body: object
+    status: int = 200
 
 
 @dataclass(frozen=True)
@@ -176,6 +184,8 @@ class _Handler(BaseHTTPRequestHandler):
         if isinstance(reply, Drop):
             self.close_connection = True
             return None
+        if isinstance(reply, Raw):
+            return self._send(reply.status, reply.body)
         if isinstance(reply, Fail):
             return self._send(reply.status, wire_formats.error(reply), reply.retry_after)
         whole, as_events = wire_formats.ENCODERS[api]

@@ -6,8 +6,10 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 
 import yaml
 
@@ -58,6 +60,7 @@ class Project:
             "LANG": "C.UTF-8",
             "CLAUDE_BIN": str(root / "no-claude"),
             "DISABLE_TELEMETRY": "1",
+            "CLOCK_SPEED": "20",
             "ANTHROPIC_API_KEY": KEY,
             "ANTHROPIC_BASE_URL": server.url,
             "OPENAI_API_KEY": KEY,
@@ -169,4 +172,16 @@ def _run_command(arguments, root, env, out, err):
     from skillverdict.support.basics.secrets import remember_secrets
 
     remember_secrets(os.environ)  # as importing the product does in a fresh process
+    if speed := env.get("CLOCK_SPEED"):
+        _speed_up_waiting(float(speed))
     main(arguments=arguments)
+
+
+def _speed_up_waiting(speed):
+    """A fake clock for the pauses between attempts."""
+    from skillverdict.support.basics import cancellation
+    from skillverdict.workers import retry, throttle
+
+    fast = SimpleNamespace(sleep=lambda seconds: cancellation.sleep(max(seconds / speed, 0.002)))
+    throttle.cancellation = retry.cancellation = fast
+    throttle.time = SimpleNamespace(monotonic=lambda: time.monotonic() * speed)

@@ -53,7 +53,7 @@ def test_a_bad_key_or_model_stops_the_run_at_once(project, server, backend, fail
 
 def test_a_provider_that_stays_down_is_left_alone(project, server):
     project.write_prompts(30)
-    server.script = model(lambda _: Fail(529))
+    server.script = model(lambda _: Fail(500))
     assert project.eval("--concurrency", "1").code == 3
     assert len(server.answer_requests) == 8 * 3
 
@@ -61,8 +61,8 @@ def test_a_provider_that_stays_down_is_left_alone(project, server):
 @pytest.mark.parametrize("backend", ["anthropic", "openai"])
 def test_one_layer_retries_and_honours_retry_after(project, server, backend):
     project.write_prompts(1)
-    server.script = lambda r: Fail(429, retry_after=0.3) if r.tool_results else agent(r)
-    project.eval("--backend", backend, "--perspective", "cost")
+    server.script = lambda r: Fail(500, retry_after=0.3) if r.tool_results else agent(r)
+    project.eval("--backend", backend, "--perspective", "cost", CLOCK_SPEED=None)
     first, second, third = (request.at for request in server.requests if request.tool_results)
     assert min(second - first, third - second) >= 0.3
     assert len(server.requests) == 5, "the turn before the failure is not repeated"
@@ -123,5 +123,5 @@ def test_a_reply_cut_off_before_any_text_passes_no_check(project, server):
     check = "{type: output_not_contains, value: oops}"
     project.write("prompts.txt", f"scenarios:\n- {{prompt: Question, assertions: [{check}]}}")
     server.script = lambda _: Say("", cut_off=True)
-    result = project.eval("--json", "--metric", "checks").json
-    assert result["averages"]["variant_a"]["checks_passed"] == 0
+    ran = project.eval("--json", "--metric", "checks")
+    assert (ran.code, ran.json["averages"]["variant_a"]["checks_passed"]) == (3, None)

@@ -134,7 +134,7 @@ def test_no_key_is_written_anywhere(project, server):
 
 
 def test_a_raised_limit_repeats_only_what_ran_into_it(project, server):
-    cut_short = project.eval("--json", "--max-turns", "2").json
+    cut_short = project.eval("--json", "--max-turns", "1").json
     assert cut_short["verdict"]["decision"] == "worse"
     assert "Check the limits first" in cut_short["recommendations"][0]
     server.requests.clear()

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from skillverdict.support.basics.stats import fisher, sign_test
-from skillverdict.verdict.retest import fell_beyond_chance
+from skillverdict.verdict.retest import CaseTest, fell_beyond_chance
 from tests.harness.gate_simulation import failure_rate
 
 
@@ -36,7 +36,11 @@ def test_planned_runs_rarely_call_a_flaky_case_broken():
         rates = [generator.random() for _ in range(generator.randrange(1, 9))]
         runs = generator.randrange(2, 9)
         tests = [
-            ([(generator.random() < p, generator.random() < p) for _ in range(runs)], False)
+            CaseTest(
+                str(p),
+                False,
+                [(generator.random() < p, generator.random() < p) for _ in range(runs)],
+            )
             for p in rates
         ]
         alarms += any(fell_beyond_chance(tests, 0.05))

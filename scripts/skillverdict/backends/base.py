@@ -99,6 +99,22 @@ class Backend(ABC):
         """None where the backend cannot list them, or takes any name."""
         return None
 
+    def calls_at_once(self) -> int:
+        """How many to start where the user has set no --concurrency."""
+        return 4
+
+    def may_queue(self) -> bool:
+        """Whether its server may make our calls wait for each other."""
+        return False
+
+    def context_tokens(self, model: str) -> int | None:
+        """As the server gives it. It may ask the server, but calls no model."""
+        return None
+
+    def enforces_schemas(self, model: str) -> bool:
+        """False once a judge's schema has been refused, so that plain JSON is asked for."""
+        return True
+
     def version(self) -> str | None:
         return None
 

@@ -18,9 +18,9 @@ from skillverdict.reports.blocks import Facts, Page, Paragraph, Table, Verbatim,
 from skillverdict.settings.config import gather
 from skillverdict.skills.installed import chosen_skills, resolve_skill
 from skillverdict.skills.load import load_skill
+from skillverdict.stages.models import pool_with
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.figures import dollars
-from skillverdict.workers.pool import pool_with
 
 log = logging.getLogger(__name__)
 

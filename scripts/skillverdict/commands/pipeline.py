@@ -23,12 +23,12 @@ from skillverdict.skills.installed import chosen_skills
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.driver import run_stages
 from skillverdict.stages.dry_run import estimate
-from skillverdict.stages.models import with_model
+from skillverdict.stages.models import pool_with, with_model
 from skillverdict.stages.preflight import make_ready
 from skillverdict.stages.prepare import open_run, resumable
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.system.storage import write_text
-from skillverdict.workers.pool import Pool, pool_with
+from skillverdict.workers.pool import Pool
 
 log = logging.getLogger(__name__)
 

@@ -100,6 +100,7 @@ class WithBackground:
             f"{own.instructions}\n\n{self.instructions}",
             "\n\n".join([*parts, own.material]),
             strict_object(fields),
+            shared="\n\n".join(parts),
         )
 
     def read(self, reply: dict[str, Any], arms: Sequence[str]) -> Assessment:

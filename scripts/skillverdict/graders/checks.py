@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from skillverdict.graders.scorers import SCORERS, score_output
-from skillverdict.graders.skill_use import without_skill_use
 from skillverdict.records.cases import Check, why_check_cannot_run
+from skillverdict.records.skill_use import without_skill_use
 from skillverdict.records.trace import Event, Trace, events_of, final_answer, tool_kind
 from skillverdict.records.trials import NOT_FOUND, CheckResult, Trial
 from skillverdict.settings.definitions import Settings

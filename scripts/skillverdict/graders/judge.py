@@ -35,6 +35,7 @@ class JudgePrompt:
     instructions: str
     material: str
     schema: dict[str, Any]
+    shared: str = ""  # the start of `material` that is the same for every case
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,9 @@ def ask_judge(
     shape = f"Reply with one JSON object that fits this schema:\n{json.dumps(prompt.schema)}"
     system = "\n\n".join([prompt.instructions, _DATA_RULE, shape])
     model, timeout, retries = settings.judge_model, settings.judge_timeout, settings.retries
-    question = Question(model, system, prompt.material, prompt.schema, timeout, retries)
+    question = Question(
+        model, system, prompt.material, prompt.schema, timeout, retries, prompt.shared
+    )
     try:
         return with_retries(lambda: _validated(ask(question, usage), prompt), retries)
     except CallError as error:

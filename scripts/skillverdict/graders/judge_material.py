@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from skillverdict.graders.evidence import passages
 from skillverdict.graders.judge import fence
-from skillverdict.graders.skill_use import SKILL_FOLDER, without_skill_use
 from skillverdict.records.cases import Case
+from skillverdict.records.skill_use import SKILL_FOLDER, without_skill_use
 from skillverdict.records.trace import Event, Trace, events_of, final_answer, tool_kind
 from skillverdict.support.basics.text import clip, preview
 from skillverdict.support.parsing.decoding import as_text

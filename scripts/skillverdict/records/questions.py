@@ -15,6 +15,7 @@ class Question:
     schema: dict[str, Any]
     timeout: float
     retries: int
+    shared: str = ""  # the start of `prompt` that other questions have too, for a prompt cache
 
 
 # Returns the reply's text. Each request's usage goes into the list, also when the call then fails.

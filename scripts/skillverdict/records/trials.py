@@ -22,6 +22,7 @@ class Failure:
     message: str
     stops: Literal["nothing", "run", "everything"] = "nothing"
     is_outage: bool = True  # False where this one request was at fault
+    is_overload: bool = False  # the provider asks everyone to wait
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class Usage:
     cache_write_1h_tokens: int = 0  # the dearer part of `cache_write_tokens`
     source: Literal["api", "approximation"] = "api"
     free: bool = False
+    asked_for: str = ""  # the model's name in the request, if the reply has another
+    host: str = ""  # of the server, where that bears on the price
 
 
 def token_totals(requests: Sequence[Usage]) -> dict[str, int | None] | None:
@@ -100,6 +103,7 @@ class Trial:
     tool_errors: int = 0
     denied_tools: tuple[str, ...] = ()
     reused: bool = False  # paid for by an earlier run
+    queued: bool = False  # it shared a server that may have made it wait, so its time is unsure
 
     @property
     def key(self) -> TrialKey:

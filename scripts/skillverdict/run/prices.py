@@ -1,9 +1,11 @@
 """Prices for requests. An unknown price is None, never 0."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
 
+from skillverdict.records.providers import CLOSED_MODELS
 from skillverdict.records.trials import Usage
 from skillverdict.settings.definitions import Settings
 
@@ -59,8 +61,29 @@ def _list_price(usage: Usage, day: str) -> tuple[float | None, float | None]:
         cache_write_1h_tokens=usage.cache_write_1h_tokens or None,
     )
     noon = datetime.fromisoformat(f"{day}T12:00Z")
-    try:
-        listed = genai_prices.calc_price(tokens, usage.model, genai_request_timestamp=noon)
-    except (LookupError, ValueError):  # an unknown model, or counts that contradict each other
-        return None, None
-    return float(listed.total_price - listed.output_price), float(listed.output_price)
+    for model, url in _listings(usage):
+        with suppress(LookupError, ValueError):  # an unknown model, or counts that contradict
+            listed = genai_prices.calc_price(
+                tokens, model, provider_api_url=url, genai_request_timestamp=noon
+            )
+            return float(listed.total_price - listed.output_price), float(listed.output_price)
+    return None, None
+
+
+def _listings(usage: Usage) -> Iterator[tuple[str, str | None]]:
+    """Where to look. An open model costs what its host asks, and so has no price elsewhere."""
+    for name in filter(None, (usage.model, usage.asked_for)):
+        bare = name.rpartition("/")[2]
+        yield name.removeprefix("models/"), f"https://{usage.host}" if usage.host else None
+        if usage.host and CLOSED_MODELS.match(bare) and ":" not in bare:
+            yield bare, None
+
+
+def listed_context(usage: Usage) -> int | None:
+    import genai_prices
+
+    for model, url in _listings(usage):
+        with suppress(LookupError):
+            found = genai_prices.calc_price(genai_prices.Usage(), model, provider_api_url=url)
+            return found.model.context_window
+    return None

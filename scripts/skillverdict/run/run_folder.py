@@ -64,7 +64,7 @@ class RunFolder:
         return {t.key: t for t in latest if t.key not in outdated and not self._is_outgrown(t)}
 
     def outdated(self) -> set[TrialKey]:
-        """Trials from the cache that must not count: another model's, or timed on another day."""
+        """Trials that must not count: another model's from the cache, or with an unsure time."""
         return self._outdated(self._latest_trials())
 
     def judgments(self) -> dict[JudgmentKey, Judgment]:
@@ -102,7 +102,8 @@ class RunFolder:
         return {
             trial.key
             for trial in trials
-            if trial.reused and (is_timed or (served and trial.served_model not in {None, *served}))
+            if (is_timed and (trial.reused or trial.queued))
+            or (trial.reused and served and trial.served_model not in {None, *served})
         }
 
     def _is_outgrown(self, trial: Trial) -> bool:

@@ -1,13 +1,14 @@
 """The one cost tally: what every trial and judgment of a run has cost."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import compress
 
 from skillverdict.records.judgments import Judgment
 from skillverdict.records.trials import Trial
 from skillverdict.run.prices import judge_prices, known_total, price, response_prices
 from skillverdict.settings.definitions import Settings
+from skillverdict.support.basics.grouping import grouped
 from skillverdict.support.parsing.codec import digest
 
 
@@ -16,7 +17,7 @@ class TrialCost:
     case: str
     arm: str
     run: int
-    usd: float | None
+    usd: float | None  # as with a warm prompt cache, so that it compares between the arms
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,31 @@ def tally(trials: Sequence[Trial], judgments: Sequence[Judgment], settings: Sett
         unpriced_models=tuple(sorted({request.model for usage in unpriced for request in usage})),
         approximated_requests=sum(r.source == "approximation" for usage in usages for r in usage),
         trials=tuple(
-            TrialCost(*trial.key, cost) for trial, cost in zip(trials, trial_costs, strict=True)
+            TrialCost(*trial.key, trial_cost(trial, settings))
+            for trial in _with_a_warm_cache(trials)
         ),
     )
+
+
+def _with_a_warm_cache(trials: Sequence[Trial]) -> Iterator[Trial]:
+    """Whoever comes first pays to cache what the others then read. Here each of them reads it."""
+    shared = {}
+    for arm, own in grouped((t for t in trials if t.usage), lambda trial: trial.arm).items():
+        firsts = [trial.usage[0] for trial in own]
+        cached = (first.cache_read_tokens + first.cache_write_tokens for first in firsts)
+        shared[arm] = max(min(cached), *(first.cache_read_tokens for first in firsts))
+    for trial in trials:
+        if not (trial.usage and shared[trial.arm]):
+            yield trial
+            continue
+        first, *later = trial.usage
+        cached_here = first.cache_read_tokens + first.cache_write_tokens
+        read = min(shared[trial.arm], cached_here or first.input_tokens or 0)
+        written = max(cached_here - read, 0)
+        warm = replace(
+            first,
+            cache_read_tokens=read,
+            cache_write_tokens=written,
+            cache_write_1h_tokens=min(first.cache_write_1h_tokens, written),
+        )
+        yield replace(trial, usage=(warm, *later))

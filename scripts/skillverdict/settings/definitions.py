@@ -78,7 +78,7 @@ class Settings:
     max_turns: int = _response(20, "Model turns for one response.", minimum=1)
     max_tokens: int | None = _response(
         None,
-        "Output tokens per request. Default: 4096 on an API, an agent's own limit otherwise.",
+        "Output tokens per request. Default: 16000 on an API, an agent's own limit otherwise.",
         minimum=1,
         variable="MAX_TOKENS",
     )
@@ -205,7 +205,12 @@ class Settings:
     )
     store: str = _folders("", "The history. Default: history.db in --results-dir.", metavar="FILE")
 
-    concurrency: int = _pace(4, "Calls at once.", minimum=1, maximum=512)
+    concurrency: int | None = _pace(
+        None,
+        "The most calls at once. Default: 32 on an API, by memory for agents, 4 with --budget.",
+        minimum=1,
+        maximum=512,
+    )
     scheduler: str = _pace(
         "",
         "Make the calls on this Dask cluster's workers; '' for none.",

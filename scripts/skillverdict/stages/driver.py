@@ -20,12 +20,13 @@ from skillverdict.stages.background import draft_jobs
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.inputs import Inputs
+from skillverdict.stages.models import pool_with
 from skillverdict.stages.preflight import make_ready
 from skillverdict.stages.prepare import resumable
 from skillverdict.stages.verdict import RunResult
 from skillverdict.verdict.holm_correction import holm_corrected
 from skillverdict.verdict.result import Result
-from skillverdict.workers.pool import Job, Pool, pool_with
+from skillverdict.workers.pool import Job, Pool
 
 log = logging.getLogger(__name__)
 # Is given a result and its folder, before a folder that is not to be kept is removed.
@@ -49,19 +50,13 @@ def run_one(
 
 def run_stages(runs: Sequence[RunFolder], pool: Pool | None = None) -> list[RunResult]:
     """The five stages, again for each run that needs more cases or has fallen ones to retest."""
-    pool = pool or pool_with(runs[0].manifest.settings)
+    pool = pool or pool_with(runs[0].manifest.settings, runs[0].manifest.metric == "latency")
     for cache in {each.folder: each for run in runs if (each := cache_for(run.manifest))}.values():
         cache.prune()
     results: dict[RunFolder, RunResult] = {}
     due = list(runs)
     while due:
-        # The first two need no responses. Going first, they expose a bad judge key at once.
-        pool.run("Generating", _jobs(due, draft_jobs, judge_practices.jobs, generate_response.jobs))
-        pool.run(
-            "Replacing an earlier model's responses",
-            _jobs(due, generate_response.jobs_for_outdated),
-        )
-        pool.run("Judging", _jobs(due, judge_quality.jobs))
+        _make_calls(due, pool)
         for run in due:
             cost_tally.reprice(run)
             results[run] = verdict.conclude(run, pool.why_stopped(str(run.path)))
@@ -75,10 +70,21 @@ def run_stages(runs: Sequence[RunFolder], pool: Pool | None = None) -> list[RunR
     return [results[run] for run in runs]
 
 
-def _jobs(
-    runs: Sequence[RunFolder], *stages: Callable[[RunFolder], Sequence[Job[Any]]]
-) -> list[Job[Any]]:
-    return [job for jobs_of in stages for run in runs for job in jobs_of(run)]
+def _make_calls(runs: Sequence[RunFolder], pool: Pool) -> None:
+    """Stages 1 to 3 at once: each pair is judged as soon as both of its responses are there."""
+    backlogs = {run: judge_quality.Backlog(run) for run in runs}
+    first: list[Job[Any]] = []  # these need no responses, and expose a bad judge key at once
+    rest: list[Job[Any]] = []
+    for run, backlog in backlogs.items():
+        first += (replace(job, then=backlog.after_note) for job in draft_jobs(run))
+        first += judge_practices.jobs(run)
+        rest += (replace(job, then=backlog.after) for job in generate_response.jobs(run))
+    at_hand = [job for backlog in backlogs.values() for job in backlog.ready()]
+    to_follow = sum(len(judge_quality.missing(run)) for run in runs) - len(at_hand)
+    pool.run("Evaluating", [*first, *at_hand, *rest], to_follow)
+    outdated = [job for run in runs for job in generate_response.jobs_for_outdated(run)]
+    pool.run("Replacing an earlier model's responses", outdated)
+    pool.run("Judging", [job for backlog in backlogs.values() for job in backlog.rest()])
 
 
 def _unsettled(results: Mapping[RunFolder, RunResult], alpha: float) -> list[RunFolder]:
@@ -92,7 +98,7 @@ def _unsettled(results: Mapping[RunFolder, RunResult], alpha: float) -> list[Run
         if alone.decision == "inconclusive"
         or alone.exit_code != gated[run].exit_code
         # A case that was never run may be the one that a branch breaks.
-        or (run.manifest.retests is not None and alone.status != "failed")
+        or (alone.verdict.gate and alone.verdict.gate.tests_each_case and alone.status != "failed")
     ]
 
 

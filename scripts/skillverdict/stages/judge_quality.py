@@ -11,6 +11,7 @@ from skillverdict.records.cases import Case
 from skillverdict.records.judgments import Judgment, JudgmentKey, is_done
 from skillverdict.records.rubric import Rubric
 from skillverdict.records.trace import Trace
+from skillverdict.records.trials import Trial
 from skillverdict.run.run_folder import RunFolder, started_times
 from skillverdict.stages.judge_call import judge_job
 from skillverdict.workers.pool import Job
@@ -35,16 +36,48 @@ def missing(run: RunFolder) -> list[JudgmentKey]:
 
 
 def jobs(run: RunFolder) -> list[Job[Judgment]]:
-    """Only pairs in which both arms have answered can be judged, and only once there is a note."""
-    if run.manifest.draft_key:
-        return []
-    trials = run.trials()
-    return [
-        judge_job(run, key, partial(_judge, run, key), started_times(key, trials))
-        for key in missing(run)
-        if all(is_done(trials.get(key.trial(arm.label))) for arm in run.manifest.arms)
-        and not (run.manifest.mode == "bench" and trials[key.trial("A")].gave_up)
-    ]
+    return Backlog(run).ready()
+
+
+class Backlog:
+    """Hands out each missing judgment once, as soon as its pair is whole and there is a note."""
+
+    def __init__(self, run: RunFolder) -> None:
+        self._run, self._trials = run, run.trials()
+        done = (judgment for judgment in run.judgments().values() if is_done(judgment))
+        self._taken = {(judgment.key, judgment.trials_started) for judgment in done}
+
+    def ready(self) -> list[Job[Judgment]]:
+        return [job for pair in self._run.manifest.pairs_to_run() for job in self._jobs(*pair)]
+
+    def after(self, response: tuple[Trial, Trace]) -> list[Job[Judgment]]:
+        trial = self._trials[response[0].key] = response[0]
+        case = self._run.manifest.case(trial.case)
+        pair = [self._trials.get(key) for key in self._run.manifest.trial_keys(case, trial.run)]
+        models = {each.served_model for each in pair if each}
+        # A reused response from a model that has been replaced is about to be made again.
+        is_stale = len(models) > 1 and any(each and each.reused for each in pair)
+        return [] if is_stale else self._jobs(case, trial.run)
+
+    def after_note(self, _draft: Judgment) -> list[Job[Judgment]]:
+        return self.ready()
+
+    def rest(self) -> list[Job[Judgment]]:
+        self._trials = self._run.trials()
+        return self.ready()
+
+    def _jobs(self, case: Case, number: int) -> list[Job[Judgment]]:
+        run, manifest = self._run, self._run.manifest
+        pair = [self._trials.get(key) for key in manifest.trial_keys(case, number)]
+        has_crashed = manifest.mode == "bench" and any(each and each.gave_up for each in pair)
+        if manifest.draft_key or has_crashed or not all(map(is_done, pair)):
+            return []
+        wanted = (
+            (key, started_times(key, self._trials)) for key in manifest.judgment_keys(case, number)
+        )
+        due = [each for each in wanted if each not in self._taken]
+        self._taken.update(due)
+        return [judge_job(run, key, partial(_judge, run, key), started) for key, started in due]
 
 
 def _judge(run: RunFolder, key: JudgmentKey) -> Judge:

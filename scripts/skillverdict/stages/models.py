@@ -17,8 +17,10 @@ from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.text import closest, preview
-from skillverdict.workers.cluster import ask_workers
+from skillverdict.workers.cluster import ask_workers, cluster_at
+from skillverdict.workers.pool import Pool
 
+CAUTIOUS_WIDTH = 4  # calls in flight are paid for, whatever the budget says by then
 log = logging.getLogger(__name__)
 
 
@@ -121,11 +123,11 @@ def _require_known(backend: str, model: str) -> None:
         name == model or name.startswith((f"{model}-2", f"{model}:")) or name.endswith(f"/{model}")
         for name in names
     ):
-        close = closest(model, names)
-        raise InputError(
-            f"`{model}` is not a model on {backend}, which has: {preview(', '.join(names), 1_000)}",
-            fix=f"did you mean `{close}`?" if close else "name one of those",
-        )
+        listed = f"on {backend}, which has: {preview(', '.join(names), 1_000)}"
+        if close := closest(model, names, cutoff=0.85):
+            raise InputError(f"`{model}` is not a model {listed}", fix=f"did you mean `{close}`?")
+        # A gateway or a deployment may take names that it does not list.
+        log.warning("`%s` is not listed %s. The first call will tell.", model, listed)
 
 
 def typical_price(
@@ -145,3 +147,16 @@ def _require_price(backend: str, model: str, overrides: Overrides) -> None:
 @cache
 def _announce(role: str, model: str, backend: str) -> None:
     log.info("%s with %s on %s.", role, model, backend)
+
+
+def pool_with(settings: Settings, is_timed: bool = False) -> Pool:
+    """`is_timed` says that the decision rests on how long the responses take."""
+    cluster = cluster_at(settings.scheduler) if settings.scheduler else None
+    backends = [open_backend(name) for name in (settings.backend, settings.judge_backend) if name]
+    widths = [backend.calls_at_once() for backend in backends]
+    if settings.budget is not None or cluster or not widths:
+        widths.append(CAUTIOUS_WIDTH)
+    width = settings.concurrency or min(widths)
+    if is_timed and backends[0].may_queue():
+        width = 1
+    return Pool(width, settings.budget, cluster, waits=settings.retries > 0)

@@ -43,7 +43,7 @@ def resumed(path: Path, inputs: Inputs | None, choices: Choices) -> Manifest:
         saved, settings=settings, rubrics=saved.rubrics | load_rubrics(settings, anew)
     )
     # A run that began without these gets them only when asked, since they cost new judgments.
-    if "runs" in choices:
+    if settings.runs != saved.settings.runs:
         manifest = replace(manifest, retests=None)
     if settings.metric == "preference":
         manifest = replace(manifest, asks_preference=True)

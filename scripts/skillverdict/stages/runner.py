@@ -98,6 +98,7 @@ class TrialUnit:
             skills_loaded=tuple(recorder.seconds_to_load),
             tools_used=tuple(sorted(_tools_used(trace))),
             turns=turns,
+            queued=recorder.queued,
             tool_calls=len(events_of(trace, "tool_call")),
             tool_errors=sum(event.status == "error" for event in trace),
             denied_tools=tuple(denied_tools(trace)),

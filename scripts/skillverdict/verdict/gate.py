@@ -8,10 +8,12 @@ from skillverdict.records.manifest import Manifest
 from skillverdict.support.basics.stats import fewest_cases
 from skillverdict.support.basics.text import count, preview
 from skillverdict.verdict.metrics import METRICS, leads_by_case
-from skillverdict.verdict.pairs import Pair
+from skillverdict.verdict.pairs import Pair, by_case
 from skillverdict.verdict.regression import REGRESSION_SHARE
 from skillverdict.verdict.result import Evidence, Gate, Verdict
 from skillverdict.verdict.significance import decide_on_leads
+
+TELLING_RUNS = 5  # a case that falls in so many in a row is seldom merely flaky
 
 
 def falls_across_cases(
@@ -21,7 +23,7 @@ def falls_across_cases(
     tests = {"The decision is `worse`.": evidence}
     settings = manifest.settings
     heeds_checks = settings.fail_on == "worse" or settings.require_completion
-    if heeds_checks and manifest.metric != "checks" and manifest.retests is None:
+    if heeds_checks and manifest.metric != "checks":
         checks = METRICS["checks"]
         checked = [
             replace(p, loss=None, disputed=False) for p in pairs if p.checks_passed("A") is not None
@@ -40,7 +42,11 @@ def falls_across_cases(
 
 
 def gate_on(
-    manifest: Manifest, verdict: Verdict, fall: tuple[str, float | None], blindness: str
+    manifest: Manifest,
+    pairs: Sequence[Pair],
+    verdict: Verdict,
+    fall: tuple[str, float | None],
+    blindness: str,
 ) -> Gate | None:
     """What is shown to be worse fails it, even where it could not see everything."""
     fail_on, (reason, chance) = manifest.settings.fail_on, fall
@@ -51,7 +57,7 @@ def gate_on(
     by_case = _tests_each_case(manifest)
     enough = fail_on == "not-passed" or verdict.sample_size >= fewest_cases(manifest.alpha)
     enough |= by_case and fail_on == "worse"
-    obstacle = blindness or _open_question(manifest, verdict)
+    obstacle = blindness or _open_question(manifest, pairs, verdict)
     passes = {
         "worse": True,
         "not-better": verdict.decision == "better",
@@ -68,19 +74,38 @@ def _tests_each_case(manifest: Manifest) -> bool:
     return bool(manifest.skills_in_branch) and is_repeated
 
 
-def _open_question(manifest: Manifest, verdict: Verdict) -> str:
-    fallen = verdict.fallen_cases
-    if unsettled := [case.id for case in fallen if case.status == "unsettled"]:
+def _open_question(manifest: Manifest, pairs: Sequence[Pair], verdict: Verdict) -> str:
+    """A case that may be broken, where the runs at hand cannot tell."""
+    unseen = [case for case, runs in by_case(pairs).items() if all(pair.loss for pair in runs)]
+    if unseen and _tests_each_case(manifest):
         return (
-            f"Case {preview(', '.join(unsettled), 60)} fell, and its fresh runs are missing. "
-            "Resume the run to make them."
+            f"Case {preview(', '.join(unseen), 60)} has no result, and may be broken. Mend what "
+            "the warnings name, and resume the run."
         )
-    is_small = manifest.retests is None and verdict.sample_size < fewest_cases(manifest.alpha)
-    is_grave = len(fallen) == verdict.sample_size or not all(case.is_judged for case in fallen)
-    if fallen and is_small and is_grave and manifest.settings.fail_on == "worse":
+    if unsettled := [case.id for case in verdict.fallen_cases if case.status == "unsettled"]:
         return (
-            f"Case {preview(', '.join(case.id for case in fallen), 60)} fell, in too few runs to "
-            "tell that from chance. "
+            f"Case {preview(', '.join(unsettled), 60)} fell, and its fresh runs are missing or "
+            "disputed. "
+            "Resume the run, after settling any changed facts in evals/background.md."
+        )
+    if (grave := _too_grave_to_pass(manifest, verdict)) and manifest.settings.fail_on == "worse":
+        return (
+            f"Case {preview(', '.join(grave), 60)} fell in every run, but in too few to tell "
+            "that from chance. "
             "Set no number of runs, so that the cases which fall are run again."
         )
     return ""
+
+
+def _too_grave_to_pass(manifest: Manifest, verdict: Verdict) -> list[str]:
+    always = [c for c in verdict.fallen_cases if manifest.retests is None and c.fell_in == c.runs]
+    # In a suite too small for a decision, nothing else could fail the gate.
+    is_small = verdict.sample_size < fewest_cases(manifest.alpha)
+    is_most = len(always) >= (
+        verdict.sample_size if manifest.settings.runs == 1 else verdict.sample_size / 2
+    )
+    return [
+        c.id
+        for c in always
+        if c.runs >= TELLING_RUNS or (is_small and (is_most or not c.is_judged))
+    ]

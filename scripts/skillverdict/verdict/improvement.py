@@ -49,8 +49,10 @@ def score_parts(pair: Pair, candidate: str, control: str) -> dict[str, float | N
         "tokens": _reduction(old.tokens, new.tokens),
         "errors": _reduction(old.tool_errors, new.tool_errors),
         "tool_calls": _reduction(old.tool_calls, new.tool_calls),
-        # Times of another day would measure the provider's load.
-        "time": None if old.reused or new.reused else _reduction(old.seconds, new.seconds),
+        # Times of another day, or in a queue, would measure the provider's load.
+        "time": None
+        if any(t.reused or t.queued for t in (old, new))
+        else _reduction(old.seconds, new.seconds),
     }
 
 

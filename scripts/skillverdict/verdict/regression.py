@@ -9,11 +9,12 @@ from skillverdict.support.basics.stats import fewest_cases, round_off
 from skillverdict.support.basics.text import clip
 from skillverdict.verdict.improvement import SUBSTANCE, improvement_score
 from skillverdict.verdict.metrics import METRICS, margin_of
-from skillverdict.verdict.pairs import ARMS, Pair, by_case
+from skillverdict.verdict.pairs import Pair, by_case
 from skillverdict.verdict.result import FallenCase, FallStatus
 from skillverdict.verdict.retest import (
     FELL,
     RUNS_IN_A_ROUND,
+    CaseTest,
     RunOutcome,
     chance_of_fall,
     fell_beyond_chance,
@@ -52,7 +53,9 @@ class _Watch:
         return was, now
 
     def usable(self, pairs: Iterable[Pair]) -> list[Pair]:
-        return [pair for pair in pairs if pair.trials and not (self.is_judged and pair.loss)]
+        if self.is_judged:
+            return [pair for pair in pairs if pair.judgments and pair.is_scored]
+        return [pair for pair in pairs if pair.trials]
 
 
 def regression_level(manifest: Manifest) -> float:
@@ -74,13 +77,14 @@ def fallen_cases(
         return []
     if manifest.retests is None:
         return list(_on_planned_runs(manifest, pairs, answer_of))
-    suspects = [(watch, pair) for pair in pairs if (watch := _suspicion(manifest, pair))]
-    suspects.sort(key=lambda suspect: suspect[0].is_judged)
+    suspects = [(watches, pair) for pair in pairs if (watches := _suspicions(manifest, pair))]
+    suspects.sort(key=lambda suspect: suspect[0][0].is_judged)
     level, runs = regression_level(manifest) / max(len(suspects), 1), by_case(fresh)
-    found = [
-        _retested(watch, first, runs.get(watch.case.id, []), level, answer_of)
-        for watch, first in suspects
-    ]
+    found = []
+    for watches, first in suspects:
+        # The judge is asked only once the hard checks are cleared, which costs no judge call.
+        own = [_retested(w, first, runs.get(first.case.id, []), level, answer_of) for w in watches]
+        found.append(next((case for case in own if case.status != "cleared"), own[-1]))
     is_decided = has_failed or any(case.status == "broken" for case in found)
     room = RETESTED_AT_ONCE - sum(c.status == "unsettled" and c.id in runs for c in found)
     for position, case in enumerate(found):
@@ -95,14 +99,13 @@ def most_fresh_runs(manifest: Manifest, is_judged: bool) -> int:
     return runs_needed(regression_level(manifest) / len(manifest.cases), is_judged)
 
 
-def _suspicion(manifest: Manifest, pair: Pair) -> _Watch | None:
+def _suspicions(manifest: Manifest, pair: Pair) -> list[_Watch]:
     if not pair.trials:
-        return None
+        return []
     was, now = (_hard_results(pair, arm.label) for arm in (manifest.control, manifest.candidate))
-    watch = _Watch(
-        manifest, pair.case, tuple(check for check in was if was[check] and not now[check])
-    )
-    return watch if watch.usable([pair]) and watch.outcome(pair) == FELL else None
+    failed = tuple(check for check in was if was[check] and not now[check])
+    watches = (_Watch(manifest, pair.case, checks) for checks in dict.fromkeys([failed, ()]))
+    return [watch for watch in watches if watch.usable([pair]) and watch.outcome(pair) == FELL]
 
 
 def _retested(
@@ -112,7 +115,10 @@ def _retested(
     usable = watch.usable(runs)[:needed]
     status = standing_after(list(map(watch.outcome, usable)), level, watch.is_judged)
     due = len(runs)
-    if status == "unsettled" and not any(p.loss and p.loss.origin == "not run" for p in runs):
+    is_behind = any(
+        p.loss.origin == "not run" if p.loss else watch.is_judged and not p.judgments for p in runs
+    )
+    if status == "unsettled" and not is_behind:
         due = max(due, min(due + min(RUNS_IN_A_ROUND, needed - len(usable)), needed + SPARE_RUNS))
     return replace(_fallen(watch, status, usable, [first], answer_of), runs_due=due)
 
@@ -120,24 +126,23 @@ def _retested(
 def _on_planned_runs(
     manifest: Manifest, pairs: Sequence[Pair], answer_of: AnswerOf
 ) -> Iterator[FallenCase]:
-    watched = []
-    for runs in by_case(pair for pair in pairs if pair.trials).values():
-        # Chosen without regard to the arm: a check that never passes would hide the others.
-        results = (_hard_results(pair, arm) for pair in runs for arm in ARMS)
-        live = dict.fromkeys(check for own in results for check, passed in own.items() if passed)
-        for watch in (
-            _Watch(manifest, runs[0].case, checks) for checks in dict.fromkeys([tuple(live), ()])
-        ):
-            watched.append((watch, watch.usable(runs)))
-    tests = [(list(map(watch.outcome, runs)), watch.is_judged) for watch, runs in watched]
-    is_repeated = manifest.settings.runs > 1
-    shown = fell_beyond_chance(tests, regression_level(manifest) * is_repeated)
+    """Each check is watched alone: one that the branch mends must not hide one that it breaks."""
+    watched: dict[tuple[str, bool, tuple[RunOutcome, ...]], tuple[_Watch, list[Pair]]] = {}
+    for case, runs in by_case(pair for pair in pairs if pair.trials).items():
+        checks = dict.fromkeys(check for pair in runs for check in _hard_results(pair, "A"))
+        for own in (*zip(checks), ()):
+            watch = _Watch(manifest, runs[0].case, own)
+            usable = watch.usable(runs)
+            # Checks that always go together are one test.
+            key = case, watch.is_judged, tuple(map(watch.outcome, usable))
+            watched.setdefault(key, (watch, usable))
+    level = regression_level(manifest) * (manifest.settings.runs > 1)
+    shown = fell_beyond_chance([CaseTest(*key) for key in watched], level)
     found: dict[str, FallenCase] = {}
-    for (watch, runs), (outcomes, _), is_broken in zip(watched, tests, shown, strict=True):
-        known = found.get(watch.case.id)
-        is_news = not known or (is_broken and known.status != "broken")
+    for ((case, _, outcomes), (watch, runs)), is_broken in zip(watched.items(), shown, strict=True):
+        is_news = case not in found or (is_broken and found[case].status != "broken")
         if is_news and (is_broken or outcomes.count(FELL) * 2 > len(outcomes)):
-            found[watch.case.id] = _fallen(
+            found[case] = _fallen(
                 watch, "broken" if is_broken else "not retested", runs, [], answer_of
             )
     yield from found.values()
@@ -181,9 +186,9 @@ def _hard_results(pair: Pair, arm: str) -> dict[str, bool]:
 
 
 def _judged_lead(manifest: Manifest, pair: Pair) -> float:
-    if manifest.metric not in JUDGED_METRICS or pair.disputed:
+    if manifest.metric not in JUDGED_METRICS:
         return 0
     arms = manifest.candidate.label, manifest.control.label
-    if manifest.metric == "improvement":  # overhead breaks nothing
-        return round_off(improvement_score(pair, *arms, SUBSTANCE))
+    if manifest.metric == "improvement":  # the judge's parts alone
+        return round_off(improvement_score(pair, *arms, SUBSTANCE | {"completion": 0}))
     return METRICS[manifest.metric].lead([pair])(pair, *arms)

@@ -7,8 +7,9 @@ a test of fixed size, which is cut short only where that cannot make it pass mor
 import itertools
 from collections.abc import Sequence
 from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from skillverdict.support.basics.grouping import grouped
 from skillverdict.support.basics.stats import fisher, sign_test
 
 FEWEST_RUNS = 6
@@ -48,27 +49,42 @@ def standing_after(fresh: Sequence[RunOutcome], level: float, is_judged: bool) -
     return "unsettled"
 
 
-def fell_beyond_chance(
-    tests: Sequence[tuple[Sequence[RunOutcome], bool]], level: float
-) -> list[bool]:
-    """For runs that were all planned beforehand: each case's outcomes, and whether they are judged.
+class CaseTest(NamedTuple):
+    case: str
+    is_judged: bool
+    outcomes: Sequence[RunOutcome]
 
-    Half of the error rate goes to single cases, and half to all of one kind together.
+
+def fell_beyond_chance(tests: Sequence[CaseTest], level: float) -> list[bool]:
+    """For runs that were all planned beforehand.
+
+    Half of the error rate goes to single tests, and half to all cases of one kind together.
     """
-    best = [chance_of_fall(_as_bad_as_can_be(own), judged) for own, judged in tests]
-    # Tarone's correction: a case that could not have been significant takes no share.
+    best = [chance_of_fall(_as_bad_as_can_be(test.outcomes), test.is_judged) for test in tests]
+    # Tarone's correction: a test that could not have been significant takes no share.
     shares = next(k for k in itertools.count(1) if sum(p <= level / 2 / k for p in best) <= k)
-    alone = [chance_of_fall(*test) <= level / 2 / shares for test in tests]
-    together = {
-        kind: chance_of_fall(
-            [each for own, judged in tests if judged == kind for each in own], kind
-        )
-        <= level / 4
-        for kind in (False, True)
-    }
+    alone = [chance_of_fall(test.outcomes, test.is_judged) <= level / 2 / shares for test in tests]
     if any(alone):
         return alone
-    return [together[judged] and own.count(FELL) > own.count(ROSE) for own, judged in tests]
+    together = {
+        kind: _chance_together([t for t in tests if t.is_judged == kind], kind) <= level / 4
+        for kind in (False, True)
+    }
+    return [
+        together[t.is_judged] and t.outcomes.count(FELL) > t.outcomes.count(ROSE) for t in tests
+    ]
+
+
+def _chance_together(tests: Sequence[CaseTest], is_judged: bool) -> float:
+    """A case's checks are not independent, so in each run it counts once: by passing all."""
+    outcomes = []
+    for own in grouped(tests, lambda test: test.case).values():
+        live = (test.outcomes for test in own if any(map(any, test.outcomes)))
+        outcomes += [
+            (all(old for old, _ in run), all(new for _, new in run))
+            for run in zip(*live, strict=True)
+        ]
+    return chance_of_fall(outcomes, is_judged)
 
 
 def _as_bad_as_can_be(outcomes: Sequence[RunOutcome]) -> list[RunOutcome]:

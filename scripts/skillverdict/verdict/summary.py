@@ -11,7 +11,7 @@ from skillverdict.records.trace import final_answer
 from skillverdict.run.run_folder import BACKGROUND_FILE, RunFolder
 from skillverdict.run.tally import Tally
 from skillverdict.support.basics.stats import round_off, sign
-from skillverdict.support.basics.text import count, preview
+from skillverdict.support.basics.text import preview
 from skillverdict.verdict.advice import recommend
 from skillverdict.verdict.case_results import case_result
 from skillverdict.verdict.caveats import caveats
@@ -74,8 +74,10 @@ def summarise(run: RunFolder, tally: Tally, stopped: str | None = None) -> Resul
     )
     warnings = list(caveats(manifest, pairs, tally, result, stopped))
     if outdated := len(run.outdated()):
-        why = "were timed on another day" if manifest.metric == "latency" else "are another model's"
-        warnings.append(f"{count(outdated, 'reused response')} {why}, and must be made afresh.")
+        why = "reused responses are another model's"
+        if manifest.metric == "latency":
+            why = "responses were timed on another day, or while the server had others to answer"
+        warnings.append(f"{outdated} {why}, and must be made afresh.")
     if result.verdict.measured:
         warnings += [_unreviewed(arm, reviews[arm]) for arm in reviews if arm not in practices]
     warnings += _kept_from_the_note(judgments.values(), manifest)
@@ -101,7 +103,7 @@ def _gated(
         broken_cases=tuple(case for case in fallen if case.status == "broken"),
         fallen_cases=tuple(case for case in fallen if case.status != "broken"),
     )
-    return replace(verdict, gate=gate_on(manifest, verdict, fall, blindness))
+    return replace(verdict, gate=gate_on(manifest, pairs, verdict, fall, blindness))
 
 
 def _metadata(run: RunFolder, pairs: Sequence[Pair], evaluated: int) -> Metadata:

@@ -70,7 +70,11 @@ def _could_not_look(manifest: Manifest, pairs: Sequence[Pair], evidence: Evidenc
     # Finding no difference proves nothing if none could have shown.
     if sum(trial.gave_up for trial in trials) * 2 > len(trials):
         return "Most responses ran into a limit, so the arms were hardly compared."
-    wanted = (t for t in trials if manifest.case(t.case).should_trigger is not False)
+    wanted = (
+        t
+        for t in trials
+        if t.arm == manifest.candidate.label and manifest.case(t.case).should_trigger is not False
+    )
     if {trial.skill_loaded for trial in wanted} - {None} == {False}:
         return "The skill never loaded, so its content was not put to the test."
     picks = [own for pair in pairs if (own := preferences_for_a(pair))]

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
+from skillverdict.records.providers import WAIT_IN_BODY, ErrorRule, rule_for
 from skillverdict.records.trials import Failure
 from skillverdict.support.basics import cancellation
 from skillverdict.support.basics.errors import InputError
@@ -16,8 +17,6 @@ from skillverdict.support.basics.text import preview
 FIRST_DELAY = 2.0
 LONGEST_DELAY = 120.0
 
-_OUT_OF_CREDIT = re.compile(r"insufficient_quota|credit balance|exceeded your current quota", re.I)
-_UNKNOWN_MODEL = re.compile(r"model_not_found|(invalid|unknown) model|not a valid model", re.I)
 
 T = TypeVar("T")
 log = logging.getLogger(__name__)
@@ -39,28 +38,32 @@ def as_failure(error: Exception) -> Failure:
     return Failure("harness", preview(f"{type(error).__name__}: {error}", 300))
 
 
-def http_failure(status: int | None, message: str) -> Failure:
-    """A bad key, an unknown model or an empty account would fail every later call too."""
+def http_failure(status: int | None, message: str, body: str = "") -> Failure:
+    """`body` is the whole error, which often says more than its message."""
     text = preview(f"HTTP {status}: {message}" if status else message, 300).rstrip(".")
-    if status in (401, 403):
-        fix = "Check the key or login"
-    elif status == 402 or _OUT_OF_CREDIT.search(message):
-        fix = "Add credit to the account"
-    elif status == 404 or _UNKNOWN_MODEL.search(message):
-        fix = "Check the model's name and the base URL"
-    else:
-        return Failure("provider", text, is_outage=status not in (400, 413, 422))
-    return Failure("provider", f"{text}. {fix}", stops="everything")
+    rule = rule_for(status, f"{message} {body}") or ErrorRule("passing", None)
+    return Failure(
+        "provider",
+        f"{text}. {rule.fix}" if rule.fix else text,
+        stops="everything" if rule.meaning == "account" else "nothing",
+        is_outage=rule.meaning != "request",
+        is_overload=rule.meaning == "overload",
+    )
 
 
-def may_pass(status: int) -> bool:
-    return status in (408, 409, 429) or status >= 500
+def may_pass(status: int, body: str = "") -> bool:
+    rule = rule_for(status, body)
+    return rule is not None and rule.meaning in ("overload", "passing")
 
 
-def http_error(status: int, message: str, headers: Mapping[str, str]) -> CallError:
-    failure = http_failure(status, message)
-    retry = failure.stops == "nothing" and may_pass(status)
-    return CallError(failure, retry=retry, retry_after=_retry_after(headers))
+def http_error(status: int, message: str, headers: Mapping[str, str], body: str = "") -> CallError:
+    said = f"{message} {body}"
+    wait = _retry_after(headers)
+    return CallError(
+        http_failure(status, message, body),
+        retry=may_pass(status, said),
+        retry_after=_wait_in(said) if wait is None else wait,
+    )
 
 
 def with_retries(call: Callable[[], T], retries: int) -> T:
@@ -80,8 +83,18 @@ def with_retries(call: Callable[[], T], retries: int) -> T:
 
 
 def _retry_after(headers: Mapping[str, str]) -> float | None:
+    if re.fullmatch(r"\d+(\.\d+)?", milliseconds := headers.get("retry-after-ms", "").strip()):
+        return float(milliseconds) / 1000
     value = headers.get("retry-after", "").strip()
     if re.fullmatch(r"\d+(\.\d+)?", value):
         return float(value)
     date = email.utils.parsedate_tz(value)
     return max(0.0, email.utils.mktime_tz(date) - time.time()) if date else None
+
+
+def _wait_in(body: str) -> float | None:
+    for found in WAIT_IN_BODY.finditer(body):
+        if any(found.groups()):
+            hours, minutes, rest = (float(found[part] or 0) for part in "hms")
+            return 3600 * hours + 60 * minutes + rest / (1000 if found["unit"] == "ms" else 1)
+    return None

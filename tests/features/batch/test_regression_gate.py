@@ -191,3 +191,73 @@ def test_a_branch_that_makes_it_load_where_it_should_not_fails(project, git, ser
     server.script = model(lambda request: Say(GOOD) if stays_out(request) else agent(request))
     ran = gate(project, "--load", "auto")
     assert ran.code == 1 and "the skill stays unloaded" in ran.out
+
+
+@pytest.mark.parametrize("flags", [[], ["--runs", "2"]])
+def test_a_case_that_was_never_seen_has_not_passed(project, branch, flags):
+    branch([EXPERT] * 7, lambda question: Fail(400) if question == 3 else Say(GOOD))
+    ran = gate(project, *flags)
+    assert ran.code == 3 and "Case 3 has no result" in ran.out
+
+
+def test_checks_that_fall_across_the_suite_fail_though_no_case_is_broken(project, branch):
+    seen = set()
+
+    def once(question):
+        is_first = question not in seen
+        seen.add(question)
+        return Say(PLAIN if is_first and question % 2 else GOOD)
+
+    branch([EXPERT] * 16, once, judging=judge_with(lambda *_: 4))
+    ran = gate(project, "--min-improvement", "0.3")
+    assert ran.code == 1 and "The hard checks fell" in ran.out
+
+
+def test_a_check_that_is_mended_hides_none_that_is_broken(project, branch):
+    plain = {"type": "output_contains", "value": "plain"}
+    branch([{"assertions": [plain, *EXPERT["assertions"]]}] * 3, failing(1, 2, 3))
+    assert gate(project, "--metric", "checks", "--runs", "5").code in (1, 3)
+
+
+def test_a_case_that_loses_five_planned_runs_has_not_passed(project, branch):
+    branch([{}] * 6, failing(2))
+    ran = gate(project, "--runs", "5")
+    assert ran.code == 3 and "Case 2 fell in every run" in ran.out
+
+
+def test_a_new_version_that_never_loads_has_not_passed(project, server, branch):
+    branch([{}] * 6, failing())
+    project.write("skill/SKILL.md", SKILL.replace("Tidies SQL", "Sorts socks"))
+    server.script = model(agent, judge_with(lambda *_: 4))
+    assert gate(project, "--load", "auto").code == 3
+
+
+def test_naming_the_same_number_of_runs_keeps_the_proof(project, branch):
+    branch([EXPERT] * 6, failing(2))
+    assert gate(project, "--run-dir", "results/r").code == 1
+    assert project.run("eval", "--run-dir", "results/r", "--runs", "1").code == 1
+
+
+def test_a_flaky_check_hides_no_judged_break(project, branch):
+    calls = itertools.count()
+    poor = judge_with(lambda _, text: 5 if text == GOOD else 1)
+    branch(
+        [EXPERT] * 6,
+        lambda n: Say(GOOD if n != 2 else "expert, but poor" if next(calls) else PLAIN),
+        judging=poor,
+    )
+    (broken,) = only_result(gate(project, "--json"))["verdict"]["broken_cases"]
+    assert (broken["id"], broken["is_judged"]) == ("2", True)
+
+
+def test_disputed_fresh_runs_clear_nothing(project, branch):
+    calls, fact = itertools.count(), {"topic": "Port", "version_1": "1", "version_2": "2"}
+    judge = judge_with(
+        lambda _, text: 5 if text == GOOD else 1, lambda r: "LATER" in r.text, changed_facts=[fact]
+    )
+    branch(
+        [{}] * 6,
+        lambda n: Say(GOOD if n != 2 else "LATER" if next(calls) else PLAIN),
+        judging=judge,
+    )
+    assert gate(project).code == 3

@@ -15,10 +15,14 @@ from skillverdict.settings.definitions import Settings, flag
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.secrets import redact
 from skillverdict.support.basics.text import preview
+from skillverdict.support.system.multicore import free_memory
 from skillverdict.support.system.process import Finished, run_process
 from skillverdict.workers.retry import CallError
 
 PROBE_SECONDS = 30
+
+
+MEMORY_OF_AN_AGENT = 2**30  # with room for what its shell starts
 
 
 class AgentCli(Backend):
@@ -35,6 +39,9 @@ class AgentCli(Backend):
     def missing_step(self) -> str | None:
         """What the user has yet to do after installing it, such as logging in."""
         return None
+
+    def calls_at_once(self) -> int:
+        return max(min(free_memory() // MEMORY_OF_AN_AGENT, 4 * (os.cpu_count() or 1), 24), 1)
 
     def availability(self) -> Availability:
         if not _find_program(self.command_name):

@@ -7,11 +7,23 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
-from skillverdict.backends.apis import model_api
-from skillverdict.backends.apis.model_api import Message, ModelApi, ModelRequest, Reply
+from skillverdict.backends.apis.model_api import ModelApi
 from skillverdict.backends.apis.tools import ToolCall
+from skillverdict.backends.apis.wire import (
+    LIST_SECONDS,
+    Message,
+    ModelRequest,
+    Reply,
+    cached_parts,
+    context_size_in,
+    error_in,
+    host_of,
+    marked_messages,
+    sdk_errors,
+)
 from skillverdict.backends.base import Availability
 from skillverdict.backends.claude_models import DEFAULT_CLAUDE_MODEL, message_usage, model_id
+from skillverdict.records.providers import OLLAMA_PORT, stop_of
 from skillverdict.records.trials import Usage
 from skillverdict.settings.definitions import Settings
 from skillverdict.workers.retry import CallError
@@ -19,7 +31,7 @@ from skillverdict.workers.retry import CallError
 
 class AnthropicApi(ModelApi):
     def availability(self) -> Availability:
-        if (url := os.environ.get("ANTHROPIC_BASE_URL")) and not model_api.host_of(url):
+        if (url := os.environ.get("ANTHROPIC_BASE_URL")) and not host_of(url):
             return Availability(False, "write ANTHROPIC_BASE_URL like http://localhost:8080")
         for variable in ("ANTHROPIC_API_KEY", "ANTHROPIC_AUTH_TOKEN"):
             if os.environ.get(variable):
@@ -41,29 +53,42 @@ class AnthropicApi(ModelApi):
     def available_models(self) -> list[str] | None:
         import anthropic
 
-        with suppress(CallError), model_api.sdk_errors(anthropic):
+        with suppress(CallError), sdk_errors(anthropic):
             return [
                 model.id
-                for model in self._client.models.list(
-                    limit=1000, timeout=model_api.LIST_SECONDS
-                ).data
+                for model in self._client.models.list(limit=1000, timeout=LIST_SECONDS).data
             ]
         return None
 
     def warm_up(self, settings: Settings) -> None:
         _ = self._client.messages
 
+    def may_queue(self) -> bool:
+        return f":{OLLAMA_PORT}" in os.environ.get("ANTHROPIC_BASE_URL", "")
+
+    def context_tokens(self, model: str) -> int | None:
+        import anthropic
+
+        with suppress(CallError), sdk_errors(anthropic):
+            return context_size_in(
+                self._client.models.list(limit=1000, timeout=LIST_SECONDS).data, model_id(model)
+            )
+        return None
+
     def send(self, request: ModelRequest) -> Reply:
         import anthropic
 
         client = self._client
-        with model_api.sdk_errors(anthropic):
+        with sdk_errors(anthropic):
             message = client.messages.create(**_arguments(request))
+            if not message.content and "error" in (body := message.to_dict()):
+                raise error_in(body)
             blocks = [block.to_dict() for block in message.content]
             return Reply(
                 text="".join(block["text"] for block in blocks if block["type"] == "text"),
                 usage=message.usage and message_usage(message.model, message.usage.to_dict()),
-                truncated=message.stop_reason in ("max_tokens", "model_context_window_exceeded"),
+                stop=stop_of(message.stop_reason),
+                detail=str(message.stop_reason),
                 calls=[
                     ToolCall(block["id"], block["name"], block["input"])
                     for block in blocks
@@ -89,8 +114,9 @@ class AnthropicApi(ModelApi):
 def _arguments(request: ModelRequest) -> dict[str, Any]:
     arguments: dict[str, Any] = {
         "model": model_id(request.model),
-        "system": request.system,
-        "messages": request.messages,
+        # The tools come before the system prompt, so its mark covers them too.
+        "system": cached_parts(request.system, request.system),
+        "messages": marked_messages(request),
         "max_tokens": request.max_tokens,
         "timeout": request.timeout,
     }

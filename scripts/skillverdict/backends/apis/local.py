@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from skillverdict.backends.apis import openai_chat
-from skillverdict.backends.apis.model_api import Message, ModelApi, ModelRequest, Reply
+from skillverdict.backends.apis.model_api import ModelApi
 from skillverdict.backends.apis.tools import ToolCall
+from skillverdict.backends.apis.wire import Message, ModelRequest, Reply
 from skillverdict.backends.base import Availability
 from skillverdict.records.trials import Usage
 from skillverdict.settings.definitions import Settings
@@ -76,6 +77,15 @@ class LocalModel(ModelApi):
 
     def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
         return Usage(Path(model).name, input_tokens, output_tokens, free=True)
+
+    def calls_at_once(self) -> int:
+        return 4  # they share one context
+
+    def may_queue(self) -> bool:
+        return True
+
+    def context_tokens(self, model: str) -> int:
+        return CONTEXT_TOKENS
 
     def takes_tools(self, model: str) -> bool:
         return self._serve(model).takes_tools

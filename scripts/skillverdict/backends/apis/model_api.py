@@ -1,54 +1,46 @@
-"""A small agent around a model API: the tool loop that every API backend shares."""
+"""What every API backend shares: one request, from its turn in the queue to a checked reply."""
 
 import json
 import time
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from types import ModuleType
-from typing import Any
-from urllib.parse import urlsplit
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
+from skillverdict.backends.apis.server_queue import ServerQueue
+from skillverdict.backends.apis.tool_loop import work_on
 from skillverdict.backends.apis.toolbox import Toolbox
-from skillverdict.backends.apis.tools import Tool, ToolCall
+from skillverdict.backends.apis.tools import ToolCall
+from skillverdict.backends.apis.wire import Message, ModelRequest, Reply
 from skillverdict.backends.base import Backend, Ending, Task
 from skillverdict.backends.recorder import Recorder
+from skillverdict.records.providers import TOO_MANY_OUTPUT_TOKENS, without_reasoning
 from skillverdict.records.questions import Question
 from skillverdict.records.trials import Failure, Usage
 from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics import cancellation
-from skillverdict.support.basics.text import preview
 from skillverdict.support.system.shell import require_sandbox
-from skillverdict.workers.retry import CallError, http_error, with_retries
+from skillverdict.workers.retry import CallError, with_retries
+from skillverdict.workers.throttle import Throttle
 
-LIST_SECONDS = 10
-DEFAULT_MAX_TOKENS = 4096
-JUDGE_MAX_TOKENS = 16_000  # thinking counts against the cap
+DEFAULT_MAX_TOKENS = 16_000  # thinking counts against the cap
+SMALL_MAX_TOKENS = 4_096  # for a model that refuses as many
+JUDGE_MAX_TOKENS = 16_000
+CALLS_AT_ONCE = 32
+_LONGEST_WAIT_IN_A_QUEUE = 24 * 3600
 
-Message = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class ModelRequest:
-    model: str
-    system: str
-    messages: Sequence[Message]  # in the API's own format
-    max_tokens: int
-    timeout: float
-    temperature: float | None = None
-    tools: Sequence[Tool] = ()
-    schema: dict[str, Any] | None = None
+_STOPS = {
+    "context full": "the conversation outgrew the model's context",
+    "refused": "the model's safety classifier refused the request",
+    "filtered": "the provider's content filter withheld the reply",
+    "interrupted": "the provider broke the reply off",
+}
 
 
-@dataclass(frozen=True)
-class Reply:
-    text: str
-    usage: Usage | None
-    truncated: bool = False
-    filtered: bool = False  # withheld by the provider, not declined by the model
-    calls: Sequence[ToolCall] = ()
-    echo: Sequence[Message] = ()  # this reply, to send back with the tool results
+class _Answered(NamedTuple):
+    reply: Reply
+    seconds: float  # less any wait in the server's queue
+    was_queued: bool
 
 
 class ModelApi(Backend):
@@ -56,6 +48,9 @@ class ModelApi(Backend):
 
     def __init__(self) -> None:
         self._refuses_schemas: set[str] = set()
+        self._small_caps: set[str] = set()  # the models that refuse our default of output tokens
+        self._throttles: dict[str, Throttle] = {}
+        self._queue = ServerQueue()
 
     @abstractmethod
     def send(self, request: ModelRequest) -> Reply:
@@ -69,31 +64,41 @@ class ModelApi(Backend):
         if settings.shell == "sandbox":
             require_sandbox()
 
+    def calls_at_once(self) -> int:
+        return CALLS_AT_ONCE
+
+    def enforces_schemas(self, model: str) -> bool:
+        return model not in self._refuses_schemas
+
     def takes_tools(self, model: str) -> bool:
         return True
 
     def run(self, task: Task, recorder: Recorder) -> Ending:
         settings, toolbox = task.settings, Toolbox(task, recorder)
-        messages: list[Message] = [{"role": "user", "content": task.case.prompt}]
         request = ModelRequest(
             model=settings.model,
             system=toolbox.system_prompt,
-            messages=messages,
+            messages=(),
             max_tokens=settings.max_tokens or DEFAULT_MAX_TOKENS,
             timeout=task.timeout,
             temperature=settings.temperature,
             tools=toolbox.tools if self.takes_tools(settings.model) else (),
         )
-        for _ in range(task.max_turns):
-            reply = self._turn(request, recorder, settings.retries)
-            recorder.message(reply.text)
-            if reply.truncated or not reply.calls:
-                return Ending("truncated" if reply.truncated else "completed", reply.text)
-            messages += reply.echo
-            messages += self.tool_results([(call, *toolbox.use(call)) for call in reply.calls])
-            if recorder.seconds > task.timeout:
-                return Ending("timeout")
-        return Ending("max_turns")
+
+        def turn(messages: Sequence[Message]) -> Reply:
+            """Retried by itself, so that a failure does not waste the turns before it."""
+            start, own = time.monotonic(), replace(request, messages=messages)
+            reply, seconds, was_queued = with_retries(
+                lambda: self._request(
+                    own, recorder.usage, settings.retries, not settings.max_tokens
+                ),
+                settings.retries,
+            )
+            recorder.discount(time.monotonic() - start - seconds)
+            recorder.queued |= was_queued
+            return reply
+
+        return work_on(task, task.case.prompt, toolbox, recorder, turn, self.tool_results)
 
     def ask(self, question: Question, usage: list[Usage]) -> str:
         request = ModelRequest(
@@ -102,83 +107,73 @@ class ModelApi(Backend):
             messages=[{"role": "user", "content": question.prompt}],
             max_tokens=JUDGE_MAX_TOKENS,
             timeout=question.timeout,
+            shared=question.shared,
             schema=None if question.model in self._refuses_schemas else question.schema,
         )
         try:
-            reply = self._metered(request, usage)
+            reply = self._request(request, usage, question.retries).reply
         except CallError as error:
             if request.schema is None or not _is_about_schemas(error):
                 raise
             # The prompt spells the schema out too, and the caller validates the reply.
             self._refuses_schemas.add(question.model)
-            reply = self._metered(replace(request, schema=None), usage)
-        if reply.truncated:
+            reply = self._request(replace(request, schema=None), usage, question.retries).reply
+        if reply.stop == "cut off":
             raise CallError(
                 Failure("judge", "the reply was cut off at the token limit"), retry=True
             )
-        return reply.text
+        return without_reasoning(reply.text)
 
-    def _turn(self, request: ModelRequest, recorder: Recorder, retries: int) -> Reply:
-        """Retried by itself, so that a failure does not waste the turns before it."""
-        previous_start = time.monotonic()
+    def _request(
+        self, request: ModelRequest, usage: list[Usage], retries: int, may_shrink: bool = True
+    ) -> _Answered:
+        """`may_shrink` says that the limit on output tokens is ours, and not the user's."""
+        model = request.model
+        if may_shrink and model in self._small_caps:
+            request = replace(request, max_tokens=SMALL_MAX_TOKENS)
+        throttle = self._throttles.setdefault(model, Throttle(model))
+        try:
+            answered = (
+                throttle.call(lambda: self._timed(request)) if retries else self._timed(request)
+            )
+        except CallError as error:
+            is_too_many = not error.retry and TOO_MANY_OUTPUT_TOKENS.search(str(error))
+            if not (may_shrink and is_too_many and request.max_tokens > SMALL_MAX_TOKENS):
+                raise
+            self._small_caps.add(model)
+            return self._request(request, usage, retries)
+        usage.append(self._usage_of(request, answered.reply))
+        _refuse_a_failure(request, answered.reply)
+        return answered
 
-        def attempt() -> Reply:
-            nonlocal previous_start
-            recorder.discount(time.monotonic() - previous_start)
-            previous_start = time.monotonic()
-            return self._metered(request, recorder.usage)
-
-        return with_retries(attempt, retries)
-
-    def _metered(self, request: ModelRequest, usage: list[Usage]) -> Reply:
+    def _timed(self, request: ModelRequest) -> _Answered:
         cancellation.check()
-        reply = self.send(request)
-        if reply.usage and reply.usage.input_tokens:
-            usage.append(reply.usage)
-        else:
+        start = time.monotonic()
+        if not self.may_queue():
+            return _Answered(self.send(request), time.monotonic() - start, False)
+        patient = replace(request, timeout=_LONGEST_WAIT_IN_A_QUEUE)
+        reply, waited = self._queue.call(lambda: self.send(patient), request.timeout)
+        return _Answered(reply, time.monotonic() - start - waited, waited > 0)
+
+    def _usage_of(self, request: ModelRequest, reply: Reply) -> Usage:
+        used = reply.usage
+        if not (used and used.input_tokens):
             said = " ".join([reply.text, *(json.dumps(call.arguments) for call in reply.calls)])
-            usage.append(self.guessed_usage(request.model, said))
-        if reply.filtered:
-            raise CallError(Failure("provider", "the provider's content filter withheld the reply"))
-        # After tool calls, a model may rightly have nothing to add.
-        if not (reply.text.strip() or reply.calls or reply.truncated or request.messages[1:]):
-            raise CallError(Failure("provider", "the reply was empty"), retry=True)
-        return reply
+            return self.guessed_usage(request.model, said)
+        asked = self.typical_usage(request.model, 0, 0)
+        return replace(
+            used, asked_for="" if asked.model == used.model else asked.model, host=asked.host
+        )
 
 
-def host_of(url: str) -> str | None:
-    """None for anything but a well-formed HTTP address."""
-    try:
-        parts = urlsplit(url)
-        return parts.hostname if parts.scheme in ("http", "https") and parts.port != 0 else None
-    except ValueError:
-        return None
-
-
-@contextmanager
-def sdk_errors(sdk: ModuleType) -> Iterator[None]:
-    """Both SDKs name their exceptions alike. Reading the reply belongs inside this block too."""
-    try:
-        yield
-    except sdk.APIStatusError as error:
-        raise http_error(error.status_code, _error_text(error), error.response.headers) from error
-    except sdk.APITimeoutError as error:
-        message = "the API did not answer in time (see --timeout and --judge-timeout)"
-        raise CallError(Failure("provider", message), retry=True) from error
-    except sdk.APIConnectionError as error:
-        message = f"no connection to {error.request.url.host}: {error.__cause__ or error}"
-        raise CallError(Failure("provider", message), retry=True) from error
-    except (sdk.APIError, ValueError, LookupError, TypeError, AttributeError) as error:
-        message = f"the API's reply is unreadable: {preview(repr(error), 200)}"
-        raise CallError(Failure("provider", message), retry=True) from error
-
-
-def _error_text(error: Any) -> str:
-    body = error.body.get("error", error.body) if isinstance(error.body, dict) else None
-    if not isinstance(body, dict) or not body.get("message"):
-        return str(error.message)
-    code = body.get("code")
-    return f"{body['message']} ({code})" if isinstance(code, str) else str(body["message"])
+def _refuse_a_failure(request: ModelRequest, reply: Reply) -> None:
+    """None of these is the arm's doing, and a longer prompt or a load call makes some likelier."""
+    if problem := _STOPS.get(reply.stop):
+        is_passing = reply.stop == "interrupted"
+        failure = Failure("provider", f"{problem} ({reply.detail})", is_outage=is_passing)
+        raise CallError(failure, retry=is_passing)
+    if not (reply.text.strip() or reply.calls or reply.stop == "cut off" or request.messages[1:]):
+        raise CallError(Failure("provider", "the reply was empty"), retry=True)
 
 
 def _is_about_schemas(error: CallError) -> bool:

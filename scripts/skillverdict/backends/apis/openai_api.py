@@ -7,10 +7,21 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
-from skillverdict.backends.apis import model_api, openai_chat, openai_responses
-from skillverdict.backends.apis.model_api import Message, ModelApi, ModelRequest, Reply
+from skillverdict.backends.apis import openai_chat, openai_responses
+from skillverdict.backends.apis.model_api import ModelApi
 from skillverdict.backends.apis.tools import ToolCall
+from skillverdict.backends.apis.wire import (
+    LIST_SECONDS,
+    Message,
+    ModelRequest,
+    Reply,
+    context_size_in,
+    host_of,
+    sdk_errors,
+)
 from skillverdict.backends.base import Availability
+from skillverdict.records.providers import HOSTED, LISTS_OTHER_NAMES, is_among
+from skillverdict.records.trials import Usage
 from skillverdict.settings.definitions import Settings
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.parsing.documents import Node
@@ -42,13 +53,20 @@ class OpenAiApi(ModelApi):
         return version("openai")
 
     def available_models(self) -> list[str] | None:
-        import openai
+        if is_among(_host(), LISTS_OTHER_NAMES):
+            return None
+        # llama.cpp answers with its one model, whatever name it is given.
+        return [model.id for model in self._listed() if model.owned_by != "llamacpp"] or None
 
-        with suppress(CallError), model_api.sdk_errors(openai):
-            models = self._client.models.list(timeout=model_api.LIST_SECONDS).data
-            # llama.cpp answers with its one model, whatever name it is given.
-            return [model.id for model in models if model.owned_by != "llamacpp"] or None
-        return None
+    def context_tokens(self, model: str) -> int | None:
+        return context_size_in(self._listed(), model)
+
+    def may_queue(self) -> bool:
+        return not is_among(_host(), HOSTED)
+
+    def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
+        host = "" if _host() == _OWN_HOST else _host() or ""
+        return Usage(model, input_tokens, output_tokens, host=host)
 
     def warm_up(self, settings: Settings) -> None:
         _ = self._client.chat.completions if _dialect_name() == "chat" else self._client.responses
@@ -62,6 +80,15 @@ class OpenAiApi(ModelApi):
             openai_chat.tool_result if _dialect_name() == "chat" else openai_responses.tool_result
         )
         return [wrap(call, text) for call, text, _ in results]
+
+    def _listed(self) -> list[Any]:
+        import openai
+
+        with suppress(CallError), sdk_errors(openai):
+            return [
+                model for model in self._client.models.list(timeout=LIST_SECONDS).data if model.id
+            ]
+        return []
 
     @cached_property
     def _client(self) -> Any:
@@ -79,7 +106,7 @@ def _base_url() -> str:
 
 
 def _host() -> str | None:
-    return model_api.host_of(_base_url()) if _base_url() else _OWN_HOST
+    return host_of(_base_url()) if _base_url() else _OWN_HOST
 
 
 def _dialect_name() -> str:

@@ -1,16 +1,30 @@
 """The Chat Completions dialect."""
 
+import re
+from dataclasses import replace
 from typing import Any
 
-from skillverdict.backends.apis.model_api import Message, ModelRequest, Reply, sdk_errors
 from skillverdict.backends.apis.tools import ToolCall
+from skillverdict.backends.apis.wire import (
+    Message,
+    ModelRequest,
+    Reply,
+    cached_parts,
+    error_in,
+    marked_messages,
+    sdk_errors,
+)
+from skillverdict.records.providers import NEEDS_CACHE_MARKS, is_among, stop_of, without_reasoning
 from skillverdict.records.trials import Usage
+
+_USUAL_CONTEXTS = (2_048, 4_096, 8_192, 32_768)
+_CHARS_IN_A_TOKEN, _MOST_CHARS_IN_A_TOKEN = 4.5, 7
 
 
 def send(client: Any, request: ModelRequest) -> Reply:
     import openai
 
-    arguments = _arguments(request)
+    arguments = _arguments(request, is_among(client.base_url.host, NEEDS_CACHE_MARKS))
     with sdk_errors(openai):
         try:
             completion = client.chat.completions.create(**arguments, max_tokens=request.max_tokens)
@@ -21,19 +35,27 @@ def send(client: Any, request: ModelRequest) -> Reply:
             completion = client.chat.completions.create(
                 **arguments, max_completion_tokens=request.max_tokens
             )
-        return _reply(completion, request.model)
+        reply = _reply(completion.to_dict(warnings=False), request.model)
+    if reply.usage and _was_shortened(request, reply.usage.input_tokens or 0):
+        read = f"the server read only {reply.usage.input_tokens:,} tokens of it"
+        detail = f"{read}; raise its context, on Ollama with OLLAMA_CONTEXT_LENGTH"
+        return replace(reply, stop="context full", detail=detail)
+    return reply
 
 
 def tool_result(call: ToolCall, text: str) -> Message:
     return {"role": "tool", "tool_call_id": call.id, "content": text}
 
 
-def _arguments(request: ModelRequest) -> dict[str, Any]:
+def _arguments(request: ModelRequest, marks_cache: bool) -> dict[str, Any]:
     arguments: dict[str, Any] = {
         "model": request.model,
         "messages": [{"role": "system", "content": request.system}, *request.messages],
         "timeout": request.timeout,
     }
+    if marks_cache and "claude" in request.model:
+        system = {"role": "system", "content": cached_parts(request.system, request.system)}
+        arguments["messages"] = [system, *marked_messages(request)]
     if request.tools:
         functions = (
             {"name": tool.name, "description": tool.description, "parameters": tool.schema}
@@ -48,33 +70,52 @@ def _arguments(request: ModelRequest) -> dict[str, Any]:
     return arguments
 
 
-def _reply(completion: Any, model: str) -> Reply:
-    choice = completion.choices[0]
-    if choice.finish_reason == "error":  # how some gateways report a failure midway
-        raise ValueError("the completion ended with an error")
-    message, used, model = choice.message, completion.usage, completion.model or model
+def _reply(body: dict[str, Any], model: str) -> Reply:
+    choice = (body.get("choices") or [body])[0]
+    if body.get("error") or choice.get("error"):
+        raise error_in(choice if choice.get("error") else body)
+    reason, used = body["choices"][0].get("finish_reason"), body.get("usage")
+    message = {
+        key: value for key, value in (choice.get("message") or {}).items() if value is not None
+    }
+    content = message.get("content") or message.get("refusal") or ""
+    if isinstance(content, list):  # Mistral's parts, some of which hold thinking
+        content = "".join(part["text"] for part in content if part["type"] == "text")
     return Reply(
-        text=message.content or message.refusal or "",
-        usage=used
-        and openai_usage(
-            model, used.prompt_tokens, used.completion_tokens, used.prompt_tokens_details
-        ),
-        truncated=choice.finish_reason == "length",
-        filtered=choice.finish_reason == "content_filter",
+        text=without_reasoning(content),
+        usage=openai_usage(body.get("model") or model, used, "prompt", "completion"),
+        stop=stop_of(reason),
+        detail=str(reason),
         calls=[
-            ToolCall.from_json(call.id, call.function.name, call.function.arguments)
-            for call in message.tool_calls or ()
+            ToolCall.from_json(
+                call["id"], call["function"]["name"], call["function"].get("arguments") or "{}"
+            )
+            for call in message.get("tool_calls") or ()
         ],
-        echo=[message.to_dict(exclude_none=True)] if message.tool_calls else (),
+        echo=[message],  # whole: DeepSeek and Gemini want their reasoning back
     )
 
 
-def openai_usage(model: str, input_tokens: int, output_tokens: int | None, cache: Any) -> Usage:
-    """In both of OpenAI's dialects, the input count includes the cached tokens already."""
+def _was_shortened(request: ModelRequest, tokens_read: int) -> bool:
+    """Ollama drops what does not fit its context, and says nothing but the count."""
+    texts = [request.system, *(str(message.get("content") or "") for message in request.messages)]
+    chars = len(re.sub(r"(\W)\1+", r"\1", " ".join(texts)))
+    is_at_a_usual_limit = any(limit - 8 <= tokens_read <= limit for limit in _USUAL_CONTEXTS)
+    chars_in_a_token = _CHARS_IN_A_TOKEN if is_at_a_usual_limit else _MOST_CHARS_IN_A_TOKEN
+    sent = chars / chars_in_a_token
+    return sent > min(_USUAL_CONTEXTS) and 0 < tokens_read < sent
+
+
+def openai_usage(model: str, used: dict[str, Any] | None, read: str, written: str) -> Usage | None:
+    """`read` and `written` are the dialect's words. Its input count includes the cached tokens."""
+    if not used:
+        return None
+    input_tokens, cache = used.get(f"{read}_tokens") or 0, used.get(f"{read}_tokens_details") or {}
     return Usage(
         model,
         input_tokens,
-        output_tokens or 0,
-        cache_read_tokens=(cache and cache.cached_tokens) or 0,
-        cache_write_tokens=(cache and cache.cache_write_tokens) or 0,
+        # Gemini's thinking is in the total alone.
+        max(used.get(f"{written}_tokens") or 0, (used.get("total_tokens") or 0) - input_tokens),
+        cache_read_tokens=cache.get("cached_tokens") or used.get("prompt_cache_hit_tokens") or 0,
+        cache_write_tokens=cache.get("cache_write_tokens") or 0,
     )

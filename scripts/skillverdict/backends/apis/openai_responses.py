@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from skillverdict.backends.apis.model_api import Message, ModelRequest, Reply, sdk_errors
 from skillverdict.backends.apis.openai_chat import openai_usage
 from skillverdict.backends.apis.tools import ToolCall
+from skillverdict.backends.apis.wire import Message, ModelRequest, Reply, error_in, sdk_errors
+from skillverdict.records.providers import stop_of, without_reasoning
 
 
 def send(client: Any, request: ModelRequest) -> Reply:
@@ -48,21 +49,34 @@ def _arguments(request: ModelRequest) -> dict[str, Any]:
 
 
 def _reply(response: Any, model: str) -> Reply:
+    if response.error:
+        raise error_in({"error": response.to_dict(warnings=False)["error"]})
     if response.status not in ("completed", "incomplete"):
-        raise ValueError(f"the response is {response.status}: {response.error}")
+        raise ValueError(f"the response is {response.status}")
     items = [item.to_dict(exclude_none=True) for item in response.output]
-    parts = (part for item in items if item["type"] == "message" for part in item["content"])
-    used, model = response.usage, response.model or model
+
+    def text(*, commentary: bool) -> str:
+        own = (
+            i
+            for i in items
+            if i["type"] == "message" and (i.get("phase") == "commentary") == commentary
+        )
+        return "".join(
+            p.get("text") or p.get("refusal", "") for item in own for p in item["content"]
+        )
+
+    reason = getattr(response.incomplete_details, "reason", None)
+    used = response.usage and response.usage.to_dict(warnings=False)
     return Reply(
-        text="".join(part.get("text") or part.get("refusal", "") for part in parts),
-        usage=used
-        and openai_usage(model, used.input_tokens, used.output_tokens, used.input_tokens_details),
-        truncated=response.status == "incomplete",
-        filtered=getattr(response.incomplete_details, "reason", None) == "content_filter",
+        text=without_reasoning(text(commentary=False)),
+        usage=openai_usage(response.model or model, used, "input", "output"),
+        stop=stop_of(reason or "length") if response.status == "incomplete" else "finished",
+        detail=str(reason),
         calls=[
             ToolCall.from_json(item["call_id"], item["name"], item["arguments"])
             for item in items
             if item["type"] == "function_call"
         ],
         echo=items,
+        commentary=text(commentary=True),
     )

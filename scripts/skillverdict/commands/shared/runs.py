@@ -10,12 +10,12 @@ import click
 
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.stages.inputs import Subjects
-from skillverdict.stages.models import check_judge
+from skillverdict.stages.models import check_judge, pool_with
 from skillverdict.stages.prepare import resumable
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.basics.figures import dollars
 from skillverdict.verdict.vetoes import too_many_lost
-from skillverdict.workers.pool import Job, pool_with
+from skillverdict.workers.pool import Job
 
 log = logging.getLogger(__name__)
 
@@ -59,7 +59,7 @@ def checked_subjects(
 
 
 def run_stage(run: RunFolder, title: str, stage: Stage, first: Sequence[Job[Any]] = ()) -> ExitCode:
-    pool = pool_with(run.manifest.settings)
+    pool = pool_with(run.manifest.settings, run.manifest.metric == "latency")
     pool.run("Preparing", first)
     pool.run(title, stage.jobs(run))
     planned, missing = len(stage.planned(run)), len(stage.missing(run))

@@ -17,7 +17,7 @@ from skillverdict.stages import cost_tally, generate_response, judge_quality
 from skillverdict.stages.background import draft_jobs
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.dry_run_page import Plan
-from skillverdict.stages.models import with_judge, with_model
+from skillverdict.stages.models import pool_with, with_judge, with_model
 from skillverdict.stages.prepare import plan_run
 from skillverdict.support.basics.clock import now
 from skillverdict.support.basics.grouping import grouped
@@ -25,7 +25,6 @@ from skillverdict.support.basics.text import count
 from skillverdict.support.system.storage import write_record
 from skillverdict.verdict.result import Preference, Result
 from skillverdict.verdict.summary import summarise
-from skillverdict.workers.pool import pool_with
 
 _NOT_ABOUT_THE_JUDGE = ("background", "quality_rubric", "margin", "metric", "runs")
 
