@@ -1,5 +1,6 @@
 # With `make -f` from elsewhere, as under cron, do the work in the checkout.
-CHECKOUT := $(shell cd "$$(dirname "$(MAKEFILE_LIST)")" && pwd -P)
+# Before make 4.3, the list starts with a space.
+CHECKOUT := $(shell cd "$$(dirname "$(strip $(MAKEFILE_LIST))")" && pwd -P)
 MAKEFLAGS += --no-print-directory
 ifneq ($(CHECKOUT),$(CURDIR))
 $(or $(MAKECMDGOALS),help): elsewhere ; @:

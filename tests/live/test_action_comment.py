@@ -88,3 +88,14 @@ def test_a_token_without_permission_warns_and_leaves_the_result_to_the_gate(pull
     for method in ("GET", "PATCH"):
         pull_request.push("## Worse\n", refused=[method])
         assert pull_request.ours == [f"{MARKER}## Better\n"]
+
+
+def test_each_named_use_keeps_a_comment_of_its_own(pull_request):
+    project = pull_request.project
+    pull_request.push("## Better\n")
+    for summary in ("## Worse\n", "## Equivalent\n"):
+        project.write("skillverdict_opus-results/summary.md", summary)
+        project.env["LABEL"] = "skillverdict_opus"
+        pull_request.push("## Not this one\n")
+    named = "<!-- skillverdict_opus -->\n`opus`\n\n## Equivalent\n"
+    assert pull_request.ours == [f"{MARKER}## Better\n", named]

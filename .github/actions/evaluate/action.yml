@@ -12,7 +12,10 @@ inputs:
     description: The branch that a pull request is compared with.
     default: ${{ github.base_ref }}
   args:
-    description: More flags, split at spaces, such as `--budget 5`.
+    description: More flags, split at spaces and line breaks, such as `--budget 5`.
+    default: ""
+  name:
+    description: Tells apart several uses in one repository. Each has its own cache, artifact and comment.
     default: ""
   comment:
     description: Whether to keep one comment on the pull request up to date.
@@ -29,6 +32,13 @@ outputs:
 runs:
   using: composite
   steps:
+    - name: Name
+      id: label
+      shell: bash
+      env:
+        NAME: ${{ inputs.name }}
+      run: bash "$GITHUB_ACTION_PATH/label.sh"
+
     - uses: actions/setup-python@v6
       id: python
       with:
@@ -48,14 +58,15 @@ runs:
     # Kept outside the checkout, so that a branch cannot commit answers of its own.
     - uses: actions/cache/restore@v5
       with:
-        path: ${{ runner.temp }}/skillverdict-state
-        key: skillverdict-${{ inputs.mode }}-${{ github.run_id }}-${{ github.run_attempt }}
-        restore-keys: skillverdict-${{ inputs.mode }}-
+        path: ${{ runner.temp }}/${{ steps.label.outputs.label }}-state
+        key: ${{ steps.label.outputs.label }}-${{ inputs.mode }}-${{ github.run_id }}-${{ github.run_attempt }}
+        restore-keys: ${{ steps.label.outputs.label }}-${{ inputs.mode }}-
 
     - name: Evaluate
       id: run
       shell: bash
       env:
+        LABEL: ${{ steps.label.outputs.label }}
         MODE: ${{ inputs.mode }}
         SKILLS: ${{ inputs.path }}
         BASE: ${{ inputs.base }}
@@ -65,14 +76,14 @@ runs:
     - uses: actions/cache/save@v5
       if: always()
       with:
-        path: ${{ runner.temp }}/skillverdict-state
-        key: skillverdict-${{ inputs.mode }}-${{ github.run_id }}-${{ github.run_attempt }}
+        path: ${{ runner.temp }}/${{ steps.label.outputs.label }}-state
+        key: ${{ steps.label.outputs.label }}-${{ inputs.mode }}-${{ github.run_id }}-${{ github.run_attempt }}
 
     - uses: actions/upload-artifact@v6
       if: always()
       with:
-        name: skillverdict-${{ github.job }}-${{ github.run_attempt }}
-        path: ${{ runner.temp }}/skillverdict-results
+        name: ${{ steps.label.outputs.label }}-${{ github.job }}-${{ github.run_attempt }}
+        path: ${{ runner.temp }}/${{ steps.label.outputs.label }}-results
         if-no-files-found: ignore
 
     - name: Comment
@@ -82,6 +93,7 @@ runs:
       shell: bash
       env:
         GH_TOKEN: ${{ inputs.token }}
+        LABEL: ${{ steps.label.outputs.label }}
         NUMBER: ${{ github.event.pull_request.number }}
       run: bash "$GITHUB_ACTION_PATH/comment.sh"
 

@@ -5,13 +5,15 @@ set -euo pipefail
 # The gate alone decides the job, also where the token is read-only, as a fork's is.
 trap 'echo "::warning::No comment was written. Does the token have pull-requests: write?"; exit 0' ERR
 
-marker='<!-- skillverdict -->'
-summary="$RUNNER_TEMP/skillverdict-results/summary.md"
-body="$RUNNER_TEMP/skillverdict-comment.md"
+label="${LABEL:-skillverdict}"
+marker="<!-- $label -->"
+summary="$RUNNER_TEMP/$label-results/summary.md"
+body="$RUNNER_TEMP/$label-comment.md"
 issues="repos/$GITHUB_REPOSITORY/issues"
 
 {
     echo "$marker"
+    [ "$label" = skillverdict ] || printf '`%s`\n\n' "${label#skillverdict_}"
     cat "$summary" 2>/dev/null || echo 'skillverdict could not run on the latest push; see its log.'
 } >"$body"
 
