@@ -99,7 +99,7 @@ async def call_mcp(call: _Caller, watch: Stopwatch) -> Any:
         # A server is started once in real use, so that has its own time and is no latency.
         with setting_up("no connection to its server"), watch.timing(max(call["timeout"], 30)):
             client = await stack.enter_async_context(Client(server))
-            tools = [tool.name for tool in (await client.list_tools()).tools]
+            tools = await _tool_names(client)
         name = call["tool"] or (tools[0] if len(tools) == 1 else call["id"])
         if name not in tools:
             raise SetUpError(f"set `toolName` to one of the server's tools: {', '.join(tools)}")
@@ -110,6 +110,18 @@ async def call_mcp(call: _Caller, watch: Stopwatch) -> Any:
     if result.is_error:
         raise ValueError(text)
     return _json_or_text(text) if result.structured_content is None else result.structured_content
+
+
+async def _tool_names(client: Any) -> list[str]:
+    names: dict[str, None] = {}
+    cursors: list[str | None] = []
+    cursor = None
+    while cursor not in cursors:  # the last page has none; a faulty server may repeat one
+        cursors.append(cursor)
+        page = await client.list_tools(cursor=cursor)
+        names |= dict.fromkeys(tool.name for tool in page.tools)
+        cursor = page.next_cursor
+    return list(names)
 
 
 def call_python(call: _Caller, watch: Stopwatch) -> Any:
