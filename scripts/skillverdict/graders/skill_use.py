@@ -8,6 +8,7 @@ from skillverdict.records.trace import Event, Trace, events_of, shell_line, tool
 # It is tried only where a word starts: from every letter, a long word would take minutes.
 SKILL_FOLDER = re.compile(
     r"(?<![^\s\"'])[^\s\"']*(?:/scratch/(?:plugin/)?|\.agents/)skills/[^/\s\"']+"
+    r"|\$\{CLAUDE_SKILL_DIR\}|\$CLAUDE_SKILL_DIR\b"
 )
 
 

@@ -1,5 +1,7 @@
 """What a skill is asked to do, whichever file format that came from."""
 
+import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -31,6 +33,8 @@ CheckType = Literal[
 ]
 # Where a check looks. `written` is the list of files that the agent made or changed.
 Target = Literal["output", "file", "written", "trace", "stdout", "stderr"]
+
+_SLASH_COMMAND = re.compile(r"\s*/(?:[\w.-]+:)?(?P<name>[\w.-]+)(?!\S)(?P<arguments>.*)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,23 @@ class Case:
     tags: tuple[str, ...] = ()
     weight: float = 1
     unsupported: str = ""  # why it cannot be run as its author meant it
+    # What follows `/name`, if the prompt calls the skill under test. A run sets it, not a suite.
+    arguments: str | None = None
+
+    def addressed_to(self, skills: Collection[str]) -> "Case":
+        command = _SLASH_COMMAND.match(self.prompt)
+        if not command or command["name"] not in skills:
+            return self
+        return replace(self, arguments=command["arguments"].strip())
+
+    @property
+    def calls_skill(self) -> bool:
+        return self.arguments is not None
+
+    @property
+    def request(self) -> str:
+        """The prompt without its `/name`, unless nothing would be left."""
+        return self.arguments or self.prompt
 
     @property
     def label(self) -> str:
@@ -85,7 +106,7 @@ class Case:
     @cached_property
     def fingerprint(self) -> str:
         """The same for the same case, wherever it stands in its file."""
-        return digest(without_defaults(replace(self, id="", name="")))
+        return digest(without_defaults(replace(self, id="", name="", arguments=None)))
 
     @property
     def is_probe(self) -> bool:

@@ -132,7 +132,9 @@ class Manifest:
 
     @cached_property
     def _cases_by_id(self) -> dict[str, Case]:
-        return {case.id: case for case in self.suite.cases}
+        # Told here, since the arm without the skill does not know its name.
+        names = {arm.skill.name for arm in self.arms if arm.skill}
+        return {case.id: case.addressed_to(names) for case in self.suite.cases}
 
     @property
     def candidate(self) -> Arm:

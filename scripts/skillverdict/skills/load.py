@@ -18,6 +18,8 @@ from skillverdict.support.system.files import File
 from skillverdict.support.system.paths import names_below, read_tree
 
 _MENTIONED_FILE = re.compile(r"(?<![\w/])(?:references?|scripts|assets)/[\w./-]+\.\w+")
+_LOAD_TIME_COMMAND = re.compile(r"(?<!\S)(?:!`[^`\n]+`|`{3,}+!)")
+_PLUGIN_PATH = re.compile(r"\$\{?CLAUDE_PLUGIN_ROOT\b\}?(?:[\w./-]*\w)?")
 
 
 def locate_skill(path: Path) -> tuple[Path, Path | None]:
@@ -101,8 +103,18 @@ def _reading_notes(main: Path, document: Markdown) -> Iterator[str]:
             f"{main}:{error.line} is not valid YAML. Claude Code reads it, but stricter agents "
             "skip the skill: put the value in quotes."
         )
-    if re.search(r"(?<!\S)!`[^`\n]+`", document.body):
+    if _LOAD_TIME_COMMAND.search(document.body):
         yield f"{main} runs a command as it loads. Claude Code cannot load it with --shell off."
+    if mentioned := _PLUGIN_PATH.search(document.body):
+        yield (
+            f"{main} mentions {mentioned[0]}, but only the skill's own folder is installed. "
+            "Link the plugin's files into it, and name them by ${CLAUDE_SKILL_DIR}."
+        )
+    if document.fields["paths"].value:
+        yield (
+            f"{main} limits itself to some files with `paths`. Here it is offered for every "
+            "prompt, so it may load where it otherwise would not."
+        )
     if document.fields["hooks"]:
         yield f"{main} declares hooks. They are never run, so their effect is not measured."
     if main.name != SKILL_FILE and main.name.lower() == "skill.md":

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from skillverdict.skills.placeholders import filled_body
 from skillverdict.support.parsing.frontmatter import Markdown, parse_markdown
 from skillverdict.support.system.files import File, write_files
 
@@ -32,6 +33,10 @@ class Skill:
         return not self.document.fields["disable-model-invocation"].boolean(default=False)
 
     @property
+    def user_may_load(self) -> bool:
+        return self.document.fields["user-invocable"].boolean(default=True)
+
+    @property
     def other_files(self) -> list[File]:
         return [file for file in self.files if file.path != SKILL_FILE]
 
@@ -53,8 +58,9 @@ class Skill:
         write_files(parent / self.name, self.files)
         return parent / self.name
 
-    def instructions(self, folder: Path) -> str:
-        """What a model is given when the skill loads."""
-        # The folder differs in every trial. Standing last, it leaves the rest to a prompt cache.
+    def instructions(self, folder: Path, arguments: str = "", *, in_body: str = "") -> str:
+        """What a model is given when the skill loads. `in_body` stands for the folder there."""
+        body = filled_body(self.document, in_body or str(folder), arguments)
+        # The folder may differ by trial. Standing last, it leaves the rest to a prompt cache.
         files = f"\n\nIts files are in {folder}" if self.other_files else ""
-        return f"Skill `{self.name}`:\n\n{self.document.body.strip()}{files}"
+        return f"Skill `{self.name}`:\n\n{body}{files}"

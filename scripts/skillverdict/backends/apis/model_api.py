@@ -74,7 +74,7 @@ class ModelApi(Backend):
 
     def run(self, task: Task, recorder: Recorder) -> Ending:
         settings, toolbox = task.settings, Toolbox(task, recorder)
-        messages: list[Message] = [{"role": "user", "content": task.case.prompt}]
+        messages: list[Message] = [{"role": "user", "content": toolbox.prompt}]
         request = ModelRequest(
             model=settings.model,
             system=toolbox.system_prompt,

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from skillverdict.backends.apis import tools
+from skillverdict.backends.apis.skill_folders import SkillFolders
 from skillverdict.backends.apis.tools import Tool, ToolCall, ToolError
 from skillverdict.backends.base import Task
 from skillverdict.backends.disk import is_full_disk
@@ -27,7 +28,8 @@ _SKILLS_INTRO = (
 class Toolbox:
     def __init__(self, task: Task, recorder: Recorder) -> None:
         self._task, self._recorder = task, recorder
-        self._folders = {skill.name: task.scratch / "skills" / skill.name for skill in task.skills}
+        self._folders = SkillFolders(task)
+        self._called = task.skills[0] if task.skills and task.case.calls_skill else None
         self._loadable = {
             skill.name: skill
             for skill in task.skills
@@ -50,8 +52,8 @@ class Toolbox:
         # A probe grades the attempt, so it is offered a shell even where it may not use one.
         if has_shell or task.case.is_probe:
             self._handlers[tools.BASH] = self._bash
-        if task.forced_skill:
-            recorder.skill_loaded(task.forced_skill.name)
+        if given := self._called or task.forced_skill:
+            recorder.skill_loaded(given.name)
 
     @property
     def tools(self) -> list[Tool]:
@@ -63,15 +65,22 @@ class Toolbox:
         if self._loadable:
             listing = (f"- {name}: {skill.description}" for name, skill in self._loadable.items())
             parts.append("\n".join([_SKILLS_INTRO, *listing]))
-        if forced := self._task.forced_skill:
-            parts.append(forced.instructions(self._folders[forced.name]))
+        if (forced := self._task.forced_skill) and not self._called:
+            parts.append(self._folders.instructions(forced))
         return "\n\n".join(parts)
+
+    @property
+    def prompt(self) -> str:
+        """The first message. One that calls the skill by `/name` brings its instructions along."""
+        case = self._task.case
+        if not self._called:
+            return case.request
+        instructions = self._folders.instructions(self._called, case.arguments or "")
+        return f"{instructions}\n\n{case.request}"
 
     def use(self, call: ToolCall) -> tuple[str, bool]:
         """The result for the model, and whether the call failed."""
-        for skill in self._task.skills:  # not before, since many answers take no tool
-            if not self._folders[skill.name].exists():
-                skill.install(self._folders[skill.name].parent)
+        self._folders.install()  # not before, since many answers take no tool
         self._recorder.tool_call(call.id, call.name, self._as_recorded(call))
         status: ToolStatus = "success"
         try:
@@ -111,7 +120,7 @@ class Toolbox:
         if name not in self._loadable:
             raise ToolError(f"There is no skill `{name}`.")
         self._recorder.skill_loaded(name)
-        return self._loadable[name].instructions(self._folders[name])
+        return self._folders.instructions(self._loadable[name])
 
     def _read_file(self, path: str) -> str:
         return read_leniently(_regular_file(self._find(path) or _deny()))
@@ -141,7 +150,8 @@ class Toolbox:
         if self._task.settings.shell == "off":
             raise ToolError("Commands may not be run here.", "denied")
         finished = self._task.shell.run(
-            command, max(self._task.timeout - self._recorder.seconds, 0)
+            self._folders.with_variable(command),
+            max(self._task.timeout - self._recorder.seconds, 0),
         )
         output = finished.stdout + finished.stderr
         if finished.flooded:
@@ -156,8 +166,9 @@ class Toolbox:
         return output
 
     def _find(self, path: str) -> Path | None:
-        roots = [self._task.workspace, *self._folders.values()]
-        allowed = [root / path for root in roots if inside(root / path, *roots)]
+        roots = [self._task.workspace, *self._folders.paths]
+        real = self._folders.real_path(path)
+        allowed = [root / real for root in roots if inside(root / real, *roots)]
         return next(filter(os.path.exists, allowed), allowed[0] if allowed else None)
 
     def _writable(self, path: str) -> Path:

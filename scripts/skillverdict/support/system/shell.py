@@ -14,6 +14,11 @@ from skillverdict.support.system.process import Finished, run_process
 _SYSTEM_FOLDERS = ("/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/etc", "/opt", "/nix")
 
 
+def fixed_place(readable: Path) -> Path:
+    """Where every sandbox also shows this folder, wherever it really is."""
+    return Path("/scratch", readable.name)
+
+
 @dataclass(frozen=True)
 class Shell:
     mode: str
@@ -39,6 +44,7 @@ class Shell:
                 yield from ("--tmpfs", str(path))
         for path in self.readable:
             yield from ("--ro-bind-try", str(path), str(path))
+            yield from ("--ro-bind-try", str(path), str(fixed_place(path)))
         yield from ("--bind", str(self.workspace), str(self.workspace))
         yield from ("--chdir", str(self.workspace))
 
