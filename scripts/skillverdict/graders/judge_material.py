@@ -24,11 +24,15 @@ _WORKSPACE = re.compile(r"(?<![^\s\"'(`])[^\s\"'(`]*/skillverdict-\w+/work\b")
 def fenced_task(case: Case) -> str:
     parts = [fence("REQUEST", case.prompt)]
     if case.files:
-        files = [(file.path, as_text(file.content)) for file in case.files]
-        parts.append(fence("INPUT FILES", "\n\n".join(_files("File", files, MAX_INPUTS_CHARS))))
+        parts.append(fence("INPUT FILES", input_files(case)))
     if case.expected:
         parts.append(fence("WHAT THE AUTHOR OF THE REQUEST EXPECTS", case.expected))
     return "\n\n".join(parts)
+
+
+def input_files(case: Case) -> str:
+    files = [(file.path, as_text(file.content)) for file in case.files]
+    return "\n\n".join(_files("File", files, MAX_INPUTS_CHARS))
 
 
 def fenced_responses(traces: Sequence[Trace], *, blind: bool = True) -> str:

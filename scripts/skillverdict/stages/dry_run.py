@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from skillverdict.backends.apis.toolbox import MAX_TOOL_OUTPUT_CHARS
 from skillverdict.backends.registry import open_backend
+from skillverdict.graders.judge_material import input_files
+from skillverdict.records.cases import Case
 from skillverdict.records.manifest import JUDGED_METRICS, Manifest
 from skillverdict.run.cache import CachedTrial, cache_for
 from skillverdict.run.prices import judge_prices, known_total, response_prices
@@ -12,12 +15,14 @@ from skillverdict.stages import generate_response, judge_practices, judge_qualit
 from skillverdict.stages.dry_run_page import ANSWER_TOKENS, JUDGE_REPLY_TOKENS, Plan, PlannedCalls
 from skillverdict.stages.models import typical_price
 from skillverdict.support.basics.text import approximate_tokens
+from skillverdict.support.parsing.decoding import as_text
 from skillverdict.verdict.caveats import setup_notes, too_small
 from skillverdict.verdict.regression import SPARE_RUNS, most_fresh_runs
 from skillverdict.verdict.suite_review import review_cases
 
 _EXCERPT_TOKENS = 3_000
 _TOOL_CALL_TOKENS = 50
+_CHARS_PER_TOKEN = 4
 
 
 def known_limits(manifest: Manifest) -> list[str]:
@@ -38,11 +43,12 @@ def estimate(run: RunFolder) -> Plan:
         skills = (manifest.arm(arm).skills[0] for arm in draft.arms)
         material["background"] = [sum(each.profile.tokens + _EXCERPT_TOKENS for each in skills)]
         note = JUDGE_REPLY_TOKENS
+    inputs = {case.id: _file_tokens(input_files(case)) for case in manifest.cases}
     for key in judge_quality.missing(run):
         case = manifest.case(key.case)
         told = " ".join([case.prompt, case.expected, *case.rubric, *case.assertions])
         material.setdefault(key.kind, []).append(
-            note + approximate_tokens(told) + len(key.arms) * ANSWER_TOKENS
+            note + approximate_tokens(told) + inputs[case.id] + len(key.arms) * ANSWER_TOKENS
         )
     material["practices"] = [
         skill.profile.tokens + _EXCERPT_TOKENS for skill in judge_practices.missing(run).values()
@@ -90,20 +96,34 @@ def _responses(run: RunFolder) -> PlannedCalls:
         for key in generate_response.missing(run)
         if not (cache and cache.get(cache.trial_key(key), CachedTrial))
     ]
+    fixtures = {case.id: _fixture_tokens(case) for case in run.manifest.cases}
     requests = []
     for key in trials:
         case, arm = run.manifest.case(key.case), run.manifest.arm(key.arm)
         context = overhead + approximate_tokens(case.prompt)
-        if arm.skill and settings.load == "auto":
+        if arm.skill and settings.load == "auto" and not case.calls_skill:
             requests.append((context, _TOOL_CALL_TOKENS))
         if run.manifest.mode == "triggers" and case.should_trigger:
             continue
-        requests.append((context + (arm.skill.profile.tokens if arm.skill else 0), answer))
+        context += arm.skill.profile.tokens if arm.skill else 0
+        if case.files:  # one request asks for them all, and the next one holds them
+            requests.append((context, _TOOL_CALL_TOKENS))
+        requests.append((context + fixtures[case.id], answer))
     prices = response_prices(settings)
     cost = known_total(
         typical_price(settings.backend, settings.model, each, prices) for each in requests
     )
     return PlannedCalls("responses", len(trials), settings.backend, settings.model, cost)
+
+
+def _fixture_tokens(case: Case) -> int:
+    texts = (as_text(file.content) or "" for file in case.files)
+    return sum(_file_tokens(text[:MAX_TOOL_OUTPUT_CHARS]) for text in texts)
+
+
+def _file_tokens(text: str) -> int:
+    """Data and code have too few spaces to be counted in words."""
+    return max(approximate_tokens(text), len(text) // _CHARS_PER_TOKEN)
 
 
 def _judging(manifest: Manifest, kind: str, material_tokens: Sequence[int]) -> PlannedCalls:
