@@ -181,6 +181,7 @@ class _Handler(BaseHTTPRequestHandler):
         whole, as_events = wire_formats.ENCODERS[api]
         breaks_off = isinstance(reply, BreakOff)
         message = whole(reply.reply if breaks_off else reply, request.body["model"])
+        message = reply.altered(message) if hasattr(reply, "altered") else message
         body = "".join(as_events(message)) if request.body.get("stream") else message
         return self._send(200, body, breaks_off=breaks_off)
 

@@ -63,6 +63,8 @@ def message_events(whole):
     (block,) = whole["content"]
     if block["type"] == "text":
         empty, delta = {**block, "text": ""}, {"type": "text_delta", "text": block["text"]}
+    elif block["type"] == "thinking":
+        empty, delta = block, {"type": "thinking_delta", "thinking": ""}
     else:
         empty = {**block, "input": {}}
         delta = {"type": "input_json_delta", "partial_json": json.dumps(block["input"])}

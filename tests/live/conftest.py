@@ -35,6 +35,7 @@ def agent(request, project, server, cache):
         f"{agent.program.upper()}_BIN": str(PROGRAMS / agent.program),
         "PATH": f"{project.env['PATH']}:{Path(shutil.which('node')).parent}",
         "XDG_CACHE_HOME": str(cache),
+        "SSL_CERT_DIR": "/etc/ssl/certs",  # Copilot makes no request without any
         "ANTHROPIC_API_KEY": None,
         "OPENAI_API_KEY": None,
     }

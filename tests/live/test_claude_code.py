@@ -207,3 +207,30 @@ def test_a_skills_hooks_do_not_run(one):
     result = one.eval(*NO_JUDGE).json
     assert result["performance"]["A"]["load_rate"] == 1 and not mark.exists()
     assert "declares hooks" in result["warnings"][0]
+
+
+def test_the_users_cloud_settings_reach_the_cli(one, server):
+    names = "GOOGLE_CLOUD_PROJECT", "VERTEX_REGION_CLAUDE_5_SONNET", "CLAUDE_CODE_CLIENT_CERT"
+    kept = dict.fromkeys((*names, "CLAUDE_CODE_CLIENT_KEY"), "/no/such/thing")
+    settings = {
+        "modelOverrides": {"claude-sonnet-5-5": "team-sonnet"},
+        "gcpAuthRefresh": "true",
+        "env": kept | {"MY_OWN_SWITCH": "1"},
+    }
+    one.write(one.home / ".claude/settings.json", json.dumps(settings))
+    noting = f'{{ env; echo "$@"; }} >>{one.home}/given; exec {one.env["CLAUDE_BIN"]} "$@"'
+    one.write("claude", f"#!/bin/sh\n{noting}").chmod(0o755)
+    assert one.eval("--perspective", "performance", CLAUDE_BIN=str(one.root / "claude")).code == 0
+    assert {request.body["model"] for request in server.requests} == {"team-sonnet"}
+    given = (one.home / "given").read_text()
+    assert all(f"{name}=" in given for name in kept) and "MY_OWN_SWITCH" not in given
+    assert "gcpAuthRefresh" in given and '"switchModelsOnFlag": false' in given
+    assert "CLAUDE_CODE_DISABLE_REFUSAL_FALLBACK=1" in given
+
+
+def test_a_protected_path_is_named_as_the_reason(one, server):
+    write = Call("Write", {"file_path": ".claude/x.md", "content": "text"})
+    server.script = in_turn(write, Call("Bash", {"command": "echo >.claude/x.md"}), Say("Done."))
+    warnings = " ".join(one.eval(*NO_JUDGE, "--shell", "host").json["warnings"])
+    for tool in ("Write", "Bash"):
+        assert f"2 {tool} calls. Claude Code protects paths such as .claude" in warnings

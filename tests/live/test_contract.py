@@ -235,3 +235,13 @@ def test_a_raw_stream_that_reports_a_failure_ends_in_one(agent, server):
     server.script = in_turn(Fail(400, "No such luck"))
     last = read_stream(raw_stream(agent)).events[-1]
     assert last.type == "turn.failed" and "No such luck" in last.content
+
+
+def test_a_slash_command_loads_the_skill_and_the_baseline_gets_the_rest(agent, server):
+    agent.project.write_skill("skill", SKILL + "Depot [$0] in ${CLAUDE_SKILL_DIR}/a.md")
+    agent.project.write("prompts.txt", "/tidy-sql north")
+    server.script = lambda _: Say(PLAIN)
+    assert agent.eval("--concurrency", "1").json["performance"]["A"]["load_rate"] == 1
+    with_skill, baseline = (request.text for request in server.requests)
+    assert with_skill.count("Depot [north] in /") == 1 and "skills/tidy-sql/a.md" in with_skill
+    assert "north" in baseline and "tidy-sql" not in baseline

@@ -123,9 +123,17 @@ def losses_by_origin(
 
 def denials(settings: Settings, trials: Sequence[Trial]) -> Iterator[str]:
     for tool, times in Counter(tool for trial in trials for tool in trial.denied_tools).items():
-        remedy = "Tools are kept inside the workspace"
-        if tool_kind(tool) in ("bash", "skill") and settings.shell == "off":
+        kind, remedy = tool_kind(tool), "Tools are kept inside the workspace"
+        needs_shell = kind in ("bash", "skill") and settings.shell == "off"
+        if needs_shell:
             remedy = "--shell sandbox or host would allow that"
+        if settings.backend == "claude-code" and kind in ("bash", "write", "edit"):
+            protected = "paths such as .claude and .git"
+            remedy = (
+                f"{remedy}, except on {protected}, which Claude Code protects"
+                if needs_shell
+                else f"Claude Code protects {protected}, and what is outside the workspace"
+            )
         yield f"Denied: {count(times, f'{tool} call')}. {remedy}."
 
 

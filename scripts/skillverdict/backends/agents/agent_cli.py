@@ -3,19 +3,23 @@
 import os
 import re
 import shutil
+from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from skillverdict.backends.agents.agent_failures import empty_answer
 from skillverdict.backends.agents.agent_stream import OutOfTurns, StreamReader
-from skillverdict.backends.base import Availability, Backend, Ending
+from skillverdict.backends.base import Availability, Backend, Ending, Task
+from skillverdict.backends.recorder import Recorder
 from skillverdict.records.trials import Failure
 from skillverdict.settings.definitions import Settings, flag
 from skillverdict.support.basics.errors import InputError
 from skillverdict.support.basics.secrets import redact
 from skillverdict.support.basics.text import preview
 from skillverdict.support.system.process import Finished, run_process
+from skillverdict.support.system.workspace import stamps
 from skillverdict.workers.retry import CallError
 
 PROBE_SECONDS = 30
@@ -31,6 +35,17 @@ class AgentCli(Backend):
     @property
     def program(self) -> str:
         return _find_program(self.command_name) or self.command_name
+
+    @abstractmethod
+    def run_program(self, task: Task, recorder: Recorder) -> Ending: ...
+
+    def run(self, task: Task, recorder: Recorder) -> Ending:
+        before = stamps(task.workspace)
+        ending = self.run_program(task, recorder)
+        is_empty = ending.outcome in ("completed", "truncated") and not ending.answer.strip()
+        if is_empty and stamps(task.workspace) == before:
+            raise CallError(empty_answer(is_cut_off=ending.outcome == "truncated"))
+        return ending
 
     def missing_step(self) -> str | None:
         """What the user has yet to do after installing it, such as logging in."""

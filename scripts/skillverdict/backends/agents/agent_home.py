@@ -8,6 +8,7 @@ from pathlib import Path
 from skillverdict.backends.agents.agent_login import read_config, remember_secrets_in
 from skillverdict.backends.base import Task
 from skillverdict.backends.recorder import Recorder
+from skillverdict.skills.skill import Skill
 
 # A model on Bedrock or Vertex needs these, whichever agent calls it.
 _CLOUD_LOGINS = (".aws", ".config/gcloud")
@@ -18,16 +19,21 @@ def skills_folder(task: Task) -> Path:
     return task.scratch / "skills"
 
 
+def given_skill(task: Task) -> Skill | None:
+    """The one that the model need not find: it is forced, or the prompt calls it by `/name`."""
+    return task.skills[0] if task.skills and task.case.calls_skill else task.forced_skill
+
+
 def install_skills(task: Task, recorder: Recorder, folder: Path | None = None) -> str:
     """Returns what must be put in front of the model, if anything."""
     folder = folder or skills_folder(task)
     folder.mkdir()
     for skill in task.skills:
         skill.install(folder)
-    if not (forced := task.forced_skill):
+    if not (given := given_skill(task)):
         return ""
-    recorder.skill_loaded(forced.name)
-    return forced.instructions(folder / forced.name)
+    recorder.skill_loaded(given.name)
+    return given.instructions(folder / given.name, task.case.arguments or "")
 
 
 def instructions_file(task: Task, text: str) -> str:
@@ -43,7 +49,7 @@ def check_offered(task: Task, skill_files: Iterable[str], recorder: Recorder) ->
         path.relative_to(ours).parts[0] if path.is_relative_to(ours) else str(path)
         for path in map(Path, skill_files)
     ]
-    forced = [task.forced_skill.name] if task.forced_skill else []
+    forced = [given.name] if (given := given_skill(task)) else []
     unlisted = [skill.name for skill in task.skills if not skill.model_may_load]
     recorder.skills_offered(names, unlisted=forced + unlisted)
 

@@ -6,10 +6,12 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from typing import Any
 
+from skillverdict.backends.agents.agent_failures import is_same_model, model_switch
 from skillverdict.backends.base import Ending
 from skillverdict.backends.recorder import Recorder
 from skillverdict.records.trace import ToolStatus, tool_kind
 from skillverdict.records.trials import Failure
+from skillverdict.settings.definitions import Settings
 from skillverdict.workers.retry import CallError
 
 
@@ -24,6 +26,7 @@ class StreamReader(ABC):
         self.recorder = recorder
         self.open_calls: dict[str, tuple[str, dict[str, Any]]] = {}
         self._trouble: Failure | None = None
+        self._main_model: str | None = None
         self._is_retrying = False
         self._seconds_lost = 0.0
         self._last_line_at = time.monotonic()
@@ -59,6 +62,12 @@ class StreamReader(ABC):
         self.recorder.tool_result(call_id, status, output)
         return self.open_calls.pop(call_id, ("", {}))
 
+    def require_same_model(self, model: str | None) -> None:
+        """An answer that two models made says nothing about either."""
+        self._main_model = self._main_model or model
+        if model and self._main_model and not is_same_model(self._main_model, model):
+            raise CallError(model_switch(self._main_model, model))
+
     def provider_failed(self, failure: Failure, wait: float = 0) -> None:
         """The agent is about to try a request again."""
         self._trouble, self._is_retrying = failure, True
@@ -80,6 +89,11 @@ class StreamReader(ABC):
         if not self.open_calls and (silence > timeout / 2 or not self.recorder.usage):
             raise CallError(Failure("provider", "the model did not answer in time (see --timeout)"))
         return Ending("timeout")
+
+
+def chosen_retries(retries: int) -> int | None:
+    """None leaves it to the agent, whose own default outlasts a longer outage than ours."""
+    return None if retries == Settings.retries else retries
 
 
 def parse_event(line: str | bytes) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from skillverdict.backends.agents import agent_home, claude_login, claude_tools
 from skillverdict.backends.agents.agent_cli import PROBE_SECONDS, AgentCli, run_agent
+from skillverdict.backends.agents.agent_stream import chosen_retries
 from skillverdict.backends.agents.claude_stream import PLUGIN, ClaudeStream
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.claude_models import DEFAULT_CLAUDE_MODEL, model_id
@@ -34,6 +35,8 @@ _ISOLATION_ENV = {
     "CLAUDE_CODE_DISABLE_AUTO_MEMORY": "1",
     "CLAUDE_CODE_DISABLE_GIT_INSTRUCTIONS": "1",
     "CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC": "1",
+    "CLAUDE_CODE_DISABLE_REFUSAL_FALLBACK": "1",  # or another model answers a flagged request
+    "CLAUDE_CODE_DISABLE_REFUSAL_RETRY": "1",  # or the same one is told to avoid the subject
     "DISABLE_AUTOUPDATER": "1",
     "DISABLE_ERROR_REPORTING": "1",
     "DISABLE_TELEMETRY": "1",
@@ -42,6 +45,7 @@ _ISOLATION_SETTINGS = {
     "disableAllHooks": True,  # a skill's own hooks would run on the host, even with no shell
     "disableBundledSkills": True,
     "enabledPlugins": {"cc-plugin-plugin-authoring@builtin": False},
+    "switchModelsOnFlag": False,
 }
 
 
@@ -73,7 +77,7 @@ class ClaudeCode(AgentCli):
     def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
         return Usage(model_id(model), input_tokens, output_tokens)
 
-    def run(self, task: Task, recorder: Recorder) -> Ending:
+    def run_program(self, task: Task, recorder: Recorder) -> Ending:
         settings = task.settings
         tool_flags, tool_settings = claude_tools.permissions(task)
         command = [
@@ -82,12 +86,9 @@ class ClaudeCode(AgentCli):
             *("--max-turns", str(task.max_turns)),
             *_install_skills(task, recorder),
         ]
-        unlisted = [
-            s.name for s in task.skills if not s.document.fields["user-invocable"].boolean(True)
-        ]
-        # A leading slash would run one of the CLI's own commands instead.
-        prompt = re.sub("^/", " /", task.case.prompt)
-        reader = ClaudeStream(recorder, unlisted)
+        unlisted = [skill.name for skill in task.skills if not skill.user_may_load]
+        names_a_model = any(skill.document.fields["model"] for skill in task.skills)
+        reader = ClaudeStream(recorder, unlisted, keeps_model=not names_a_model)
         # The sandbox puts sockets there, and a socket's path must be short.
         parent = "/tmp" if settings.shell == "sandbox" else task.scratch
         with tempfile.TemporaryDirectory(
@@ -99,7 +100,7 @@ class ClaudeCode(AgentCli):
             return run_agent(
                 command,
                 reader,
-                prompt=prompt,
+                prompt=_prompt(task),
                 workspace=task.workspace,
                 env=env,
                 timeout=task.timeout,
@@ -113,7 +114,7 @@ class ClaudeCode(AgentCli):
             *("--json-schema", json.dumps(question.schema)),
             "--disable-slash-commands",
         ]
-        reader = ClaudeStream(Recorder())
+        reader = ClaudeStream(Recorder(), keeps_model=True)
         with tempfile.TemporaryDirectory(prefix="skillverdict-") as folder:
             empty = Path(folder).resolve()
             # Without this, an `@path` in a judged answer would pull that file into the prompt.
@@ -139,6 +140,18 @@ class ClaudeCode(AgentCli):
         return [self.program, *_ISOLATION_FLAGS, "--model", model, "--settings", settings]
 
 
+def _is_slash_command(task: Task) -> bool:
+    """Whether the CLI itself loads the skill, from a prompt that calls it."""
+    return bool(task.case.calls_skill and task.skills and task.skills[0].user_may_load)
+
+
+def _prompt(task: Task) -> str:
+    if _is_slash_command(task):
+        return f"/{PLUGIN}:{task.skills[0].name} {task.case.arguments}".rstrip()
+    # A leading slash would run one of the CLI's own commands instead.
+    return re.sub("^/", " /", task.case.request)
+
+
 def _install_skills(task: Task, recorder: Recorder) -> list[str]:
     """Build a plugin of this arm's skills, and return the flags that load it."""
     if not task.skills:
@@ -148,14 +161,17 @@ def _install_skills(task: Task, recorder: Recorder) -> list[str]:
     (plugin / ".claude-plugin" / "plugin.json").write_text(json.dumps({"name": PLUGIN}))
     # Without --add-dir, reading the skill's references is denied.
     flags = ["--plugin-dir", str(plugin), "--add-dir", str(plugin)]
-    if forced := agent_home.install_skills(task, recorder, plugin / "skills"):
+    forced = agent_home.install_skills(task, recorder, plugin / "skills")
+    if forced and not _is_slash_command(task):
         flags += ["--append-system-prompt-file", agent_home.instructions_file(task, forced)]
     return flags
 
 
 def _environment(retries: int, temporary: Path) -> dict[str, str]:
+    own = {"TMPDIR": str(temporary)}
     # The CLI is the one layer that retries: it alone sees Retry-After and can repeat one request.
-    own = {"CLAUDE_CODE_MAX_RETRIES": str(retries), "TMPDIR": str(temporary)}
+    if chosen_retries(retries) is not None:
+        own["CLAUDE_CODE_MAX_RETRIES"] = str(retries)
     return claude_login.login_environment() | _ISOLATION_ENV | own
 
 
@@ -165,6 +181,6 @@ def _is_logged_out(program: str) -> bool:
         env = claude_login.login_environment() | _ISOLATION_ENV
         status = run_process([program, "auth", "status"], env=env, timeout=PROBE_SECONDS)
         return (
-            json.loads(status.stdout).get("loggedIn") is False and not claude_login.login_settings()
+            json.loads(status.stdout).get("loggedIn") is False and not claude_login.has_key_helper()
         )
     return False

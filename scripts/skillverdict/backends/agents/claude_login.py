@@ -10,9 +10,13 @@ from skillverdict.support.basics.secrets import remember_secrets
 from skillverdict.support.system.paths import users_folder
 
 _CONNECTION_VARIABLE = re.compile(
-    r"ANTHROPIC_|AWS_|CLAUDE_CODE_(USE|SKIP|OAUTH)_|CLOUD_ML_|\w+_PROXY$|NODE_EXTRA_CA"
+    r"ANTHROPIC_|AWS_|AZURE_|GOOGLE_|GCLOUD_|CLOUDSDK_|CLOUD_ML_|VERTEX_REGION_"
+    r"|CLAUDE_CODE_(USE|SKIP|OAUTH|CLIENT|CERT|PROXY|API_KEY)_"
+    r"|CLAUDE_CODE_(MAX_RETRIES|DISABLE_EXPERIMENTAL_BETAS)$|API_TIMEOUT_MS$"
+    r"|\w+_(PROXY|proxy)$|NODE_EXTRA_CA|SSL_CERT_"
 )
-_CONNECTION_SETTINGS = ("apiKeyHelper", "awsAuthRefresh", "awsCredentialExport")
+_KEY_HELPERS = ("apiKeyHelper", "awsAuthRefresh", "awsCredentialExport", "gcpAuthRefresh")
+_CONNECTION_SETTINGS = (*_KEY_HELPERS, "modelOverrides")
 
 
 def login_environment() -> dict[str, str]:
@@ -28,6 +32,10 @@ def login_environment() -> dict[str, str]:
 
 def login_settings() -> dict[str, Any]:
     return {key: value for key, value in _user_settings().items() if key in _CONNECTION_SETTINGS}
+
+
+def has_key_helper() -> bool:
+    return any(key in _user_settings() for key in _KEY_HELPERS)
 
 
 @cache

@@ -5,13 +5,14 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
+from skillverdict.backends.agents.agent_failures import REFUSAL
 from skillverdict.backends.agents.agent_stream import StreamReader, text_of
 from skillverdict.backends.base import Ending
 from skillverdict.backends.claude_models import message_usage
 from skillverdict.backends.recorder import Recorder
 from skillverdict.records.trace import ToolStatus
 from skillverdict.records.trials import Failure, Usage
-from skillverdict.support.basics.text import slug
+from skillverdict.support.basics.text import preview, slug
 from skillverdict.workers.retry import CallError, http_failure
 
 PLUGIN = "local"
@@ -28,9 +29,11 @@ _COUNTS = {
 
 
 class ClaudeStream(StreamReader):
-    def __init__(self, recorder: Recorder, unlisted: Collection[str] = ()) -> None:
+    def __init__(
+        self, recorder: Recorder, unlisted: Collection[str] = (), *, keeps_model: bool = False
+    ) -> None:
         super().__init__(recorder)
-        self._unlisted = unlisted
+        self._unlisted, self._keeps_model = unlisted, keeps_model
         self._denied: set[str] = set()
         self._answer: list[str] = []  # several parts when the token limit cut it
         self._cut_off = False
@@ -65,17 +68,20 @@ class ClaudeStream(StreamReader):
             return None
         if result.get("subtype") == "error_max_turns":
             return Ending("max_turns")
+        if result.get("stop_reason") == "refusal":
+            raise CallError(REFUSAL)
         # An API error comes with `subtype: success`; only `is_error` tells.
         if not result.get("is_error"):
-            if result.get("num_turns") == 0:
-                raise CallError(Failure("harness", "Claude Code never sent the prompt to a model"))
+            # A forked skill that the prompt calls has usage, but no turns.
+            if result.get("num_turns") == 0 and not result.get("modelUsage"):
+                said = preview(result.get("result") or "it gave no reason", 200)
+                message = f"Claude Code never sent the prompt to a model: {said}"
+                raise CallError(Failure("harness", message))
             parts = self._answer if len(self._answer) > 1 else [result.get("result") or ""]
             return Ending("completed", "".join(parts))
         status = result.get("api_error_status")
         if self._cut_off and not status and self._api_error == "max_output_tokens":
             return Ending("truncated", "".join(self._answer))
-        if result.get("stop_reason") == "refusal":
-            return Ending("completed", "".join(self._answer))
         message = result.get("result") or "; ".join(result.get("errors") or [result["subtype"]])
         not_logged_in = 401 if self._api_error == "authentication_failed" else None
         raise CallError(http_failure(status or not_logged_in, message))
@@ -100,6 +106,9 @@ class ClaudeStream(StreamReader):
             return
         if not self._has_partial_messages:
             self._count_message(event["message"])
+        # A subagent may have a model of its own. Helper models are not in the stream at all.
+        if self._keeps_model and not event.get("parent_tool_use_id"):
+            self.require_same_model(event["message"].get("model"))
         for block in event["message"]["content"]:
             if block["type"] == "text":
                 self.recorder.message(block["text"])
@@ -138,6 +147,8 @@ class ClaudeStream(StreamReader):
             usage[-1] = replace(
                 usage[-1], **{n: max(getattr(usage[-1], n), getattr(final, n)) for n in _COUNTS}
             )
+            if event["delta"].get("stop_reason") == "refusal":  # whatever the CLI would try next
+                raise CallError(REFUSAL)
 
     def _count_message(self, message: dict[str, Any]) -> None:
         """Each block repeats its message's usage, in which the output is yet to be counted."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from skillverdict.backends.agents import agent_home, codex_login
 from skillverdict.backends.agents.agent_cli import AgentCli, run_agent
+from skillverdict.backends.agents.agent_stream import chosen_retries
 from skillverdict.backends.agents.codex_session import CodexSession
 from skillverdict.backends.agents.codex_stream import LiveCodexStream
 from skillverdict.backends.base import Ending, Task
@@ -77,12 +78,12 @@ class Codex(AgentCli):
             notes.append(f"--retries does not apply to Codex's provider `{provider}`.")
         return notes
 
-    def run(self, task: Task, recorder: Recorder) -> Ending:
+    def run_program(self, task: Task, recorder: Recorder) -> Ending:
         home = agent_home.new_home(task)
         folder = home / ".codex"
         agent_home.link_login(folder / "auth.json", codex_login.login_file())
         env = agent_home.environment(task, without=_USERS_VARIABLES)
-        provider, keys = codex_login.connection(task.settings.retries)
+        provider, keys = codex_login.connection(chosen_retries(task.settings.retries))
         config = _ISOLATION | _features() | provider | _permissions(task, self.program)
         # `$name` would force it too, but adds nothing and says nothing if the name is off.
         if forced := agent_home.install_skills(task, recorder):
@@ -93,7 +94,7 @@ class Codex(AgentCli):
         return run_agent(
             [self.program, *_FLAGS, "--model", task.settings.model, "-"],
             LiveCodexStream(recorder, task, CodexSession(folder, task.settings.model)),
-            prompt=task.case.prompt,
+            prompt=task.case.request,
             workspace=task.workspace,
             env=env | keys | {"HOME": str(home), "CODEX_HOME": str(folder)},
             timeout=task.timeout,

@@ -34,7 +34,7 @@ def user_config() -> dict[str, Any]:
         raise InputError(f"{path} cannot be read: {error}", fix="repair it") from error
 
 
-def connection(retries: int) -> tuple[dict[str, Any], dict[str, str]]:
+def connection(retries: int | None) -> tuple[dict[str, Any], dict[str, str]]:
     """The settings that reach the user's provider, and the variables that hold its keys."""
     user = user_config()
     config = {key: user[key] for key in _CONNECTION_SETTINGS if key in user}
@@ -46,8 +46,8 @@ def connection(retries: int) -> tuple[dict[str, Any], dict[str, str]]:
         return config | tuned | {"model_provider": name}, {}
     keys = _take_out_keys(provider)
     _remember_keys(provider, os.environ | keys)
-    # Codex has two layers of retries, which would multiply.
-    provider |= {"request_max_retries": 0, "stream_max_retries": retries}
+    if retries is not None:  # Codex has two layers of retries, which would multiply
+        provider |= {"request_max_retries": 0, "stream_max_retries": retries}
     return config | {"model_provider": "trial", "model_providers": {"trial": provider}}, keys
 
 

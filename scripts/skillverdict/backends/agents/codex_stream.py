@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
+from skillverdict.backends.agents.agent_failures import REFUSAL, is_same_model, model_switch
 from skillverdict.backends.agents.agent_home import check_offered
 from skillverdict.backends.agents.agent_stream import OutOfTurns, StreamReader
 from skillverdict.backends.agents.codex_session import CodexSession, token_usage
@@ -22,6 +23,8 @@ _READS_A_SKILL = re.compile(
 )
 _SKILL_NAME = re.compile(r"skills/(?:[^\s/]+/)*?([^\s/]+)/SKILL\.md")
 _SANDBOX_FAULT = re.compile(r'(?:^|"output":")((?:bwrap|sandbox-exec): .*)', re.MULTILINE)
+_REFUSED = re.compile(r"reason: content_filter|flagged for possible|flagged as potentially")
+_REROUTED = re.compile(r"model rerouted: (\S+) -> (\S+)")
 _NO_ACCESS = re.compile(r"hit your usage limit|quota exceeded|model is not supported", re.I)
 
 
@@ -97,6 +100,7 @@ class LiveCodexStream(CodexStream):
     def take(self, event: dict[str, Any]) -> None:
         self._take_session()
         super().take(event)
+        _stop_if_flagged(event)
         if self._is_out_of_turns() and event.get("type") == "item.completed":
             raise OutOfTurns
 
@@ -137,6 +141,16 @@ class LiveCodexStream(CodexStream):
         ]
 
 
+def _stop_if_flagged(event: dict[str, Any]) -> None:
+    """Codex would try a filtered request again, and goes on with any model that answers."""
+    match event:
+        case {"type": "error", "message": message} if _REFUSED.search(message):
+            raise CallError(REFUSAL)
+        case {"item": {"type": "error", "message": message}}:
+            if (models := _REROUTED.match(message)) and not is_same_model(models[1], models[2]):
+                raise CallError(model_switch(models[1], models[2]))
+
+
 def _declares(name: str, text: str) -> bool:
     return bool(re.search(rf"name: *[\"']?{re.escape(name)}(?![\w-])", text))
 
@@ -157,6 +171,8 @@ def _unwrapped(command: str) -> str:
 
 
 def _failure(message: str) -> Failure:
+    if _REFUSED.search(message):
+        return REFUSAL
     if _NO_ACCESS.search(message) or "sign in again" in message:
         return Failure("provider", preview(message, 300), stops="everything")
     status = re.search(r"\bstatus:? (\d{3})\b", message)

@@ -57,7 +57,7 @@ class Copilot(AgentCli):
             notes.append(f"Copilot retries a request {_OWN_RETRIES} times at most.")
         return notes
 
-    def run(self, task: Task, recorder: Recorder) -> Ending:
+    def run_program(self, task: Task, recorder: Recorder) -> Ending:
         folder, spans = task.scratch / "copilot", task.scratch / "spans.jsonl"
         folder.mkdir()
         (folder / "settings.json").write_text(json.dumps(_ISOLATION))
@@ -73,7 +73,7 @@ class Copilot(AgentCli):
         return run_agent(
             [self.program, *_FLAGS, "--model", task.settings.model, *_tool_flags(task)],
             LiveCopilotStream(recorder, task, spans),
-            prompt=task.case.prompt,
+            prompt=task.case.request,
             workspace=task.workspace,
             env=env | _log_in(folder) | own,
             timeout=task.timeout,

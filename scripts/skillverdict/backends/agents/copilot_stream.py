@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from skillverdict.backends.agents import agent_stream
+from skillverdict.backends.agents.agent_failures import REFUSAL
 from skillverdict.backends.agents.agent_home import check_offered
 from skillverdict.backends.agents.agent_stream import OutOfTurns, StreamReader
 from skillverdict.backends.base import Ending, Task
@@ -18,6 +19,8 @@ from skillverdict.workers.retry import CallError, http_failure, may_pass
 
 _NO_SHELL = re.compile(r"Tool '(bash|powershell)' does not exist")
 _STATUS_OF = {"authentication": 401, "authorization": 403, "quota": 402}
+_NO_ANSWER = "No response was returned"
+_FILTERED = {"content_filter", "refusal"}
 _SPAN_SECONDS = 3
 
 
@@ -57,6 +60,8 @@ class CopilotStream(StreamReader):
                 self._exit_code = event["exitCode"]
 
     def ending(self) -> Ending | None:
+        if self._failure and self._failure.message.startswith(_NO_ANSWER):
+            return Ending("completed")  # files may be the answer
         if self._failure:
             raise CallError(self._failure)
         if self._exit_code != 0:
@@ -112,12 +117,21 @@ class LiveCopilotStream(CopilotStream):
                 raise OutOfTurns
             case "assistant.message":
                 self._requests_answered += 1
+                if self._task.settings.model != "auto":
+                    self.require_same_model(data.get("model"))
             case "model.call_failure":
                 self._failed_at = time.monotonic()
                 self._stop_if_out_of_retries(data)
             case "assistant.turn_retry":
                 self.waited_for_provider(time.monotonic() - self._failed_at)
         super().take(event)
+
+    def ending(self) -> Ending | None:
+        """Its stream passes a filtered reply off as an answer."""
+        for span in _chats(self._spans):
+            if _FILTERED.intersection(span.get("gen_ai.response.finish_reasons") or ()):
+                raise CallError(REFUSAL)
+        return super().ending()
 
     def collect_usage(self) -> None:
         usage = self.recorder.usage
@@ -136,14 +150,21 @@ class LiveCopilotStream(CopilotStream):
     def _stop_if_out_of_retries(self, data: dict[str, Any]) -> None:
         """Other failures it may mend, by a new token or a shorter request."""
         is_passing = may_pass(data.get("statusCode") or 500)
-        if is_passing and data.get("retryAttempt", 0) >= self._task.settings.retries:
+        retries = agent_stream.chosen_retries(self._task.settings.retries)
+        if is_passing and retries is not None and data.get("retryAttempt", 0) >= retries:
             raise CallError(_failure(data))
 
 
-def _requests(spans: Path) -> Iterator[Usage]:
+def _chats(spans: Path) -> Iterator[dict[str, Any]]:
     for line in spans.read_bytes().splitlines() if spans.exists() else ():
         span = agent_stream.parse_event(line).get("attributes") or {}
-        if span.get("gen_ai.operation.name") == "chat" and "gen_ai.usage.input_tokens" in span:
+        if span.get("gen_ai.operation.name") == "chat":
+            yield span
+
+
+def _requests(spans: Path) -> Iterator[Usage]:
+    for span in _chats(spans):
+        if "gen_ai.usage.input_tokens" in span:
             yield Usage(
                 span.get("gen_ai.response.model") or span["gen_ai.request.model"],
                 span["gen_ai.usage.input_tokens"],

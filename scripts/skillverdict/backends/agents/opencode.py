@@ -77,14 +77,14 @@ class OpenCode(AgentCli):
     def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
         return Usage(_without_provider(model), input_tokens, output_tokens)
 
-    def run(self, task: Task, recorder: Recorder) -> Ending:
+    def run_program(self, task: Task, recorder: Recorder) -> Ending:
         model = task.settings.model
         env = _environment(task, agent_home.install_skills(task, recorder))
         self._check_skills(task, env, recorder)
         return run_agent(
             [self.program, *_FLAGS, "--model", model, "--dir", str(task.workspace)],
             OpenCodeStream(recorder, _without_provider(model), task.max_turns),
-            prompt=task.case.prompt,
+            prompt=task.case.request,
             workspace=task.workspace,
             env=env,
             timeout=task.timeout,

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from skillverdict.backends.agents.agent_failures import REFUSAL
 from skillverdict.backends.agents.agent_stream import OutOfTurns, StreamReader, bare_arguments
 from skillverdict.backends.base import Ending
 from skillverdict.backends.recorder import Recorder
@@ -46,10 +47,12 @@ class OpenCodeStream(StreamReader):
     def ending(self) -> Ending | None:
         """Nothing marks the end of the stream but the reason for which its last step ended."""
         self._report_loads()
+        if self._stop_reason == "content-filter":
+            raise CallError(REFUSAL)
         if self._failure:
             raise CallError(self._failure)
         answer = "\n\n".join(self._answer)
-        if self._stop_reason in ("stop", "content-filter"):
+        if self._stop_reason == "stop":
             return Ending("completed", answer)
         return Ending("truncated", answer) if self._stop_reason == "length" else None
 
