@@ -52,6 +52,6 @@ def test_the_caches_and_the_artifact_carry_the_label():
 
 
 def test_make_finds_the_checkout_when_its_list_of_files_starts_with_a_space(project):
-    as_before_4_3 = "--eval=MAKEFILE_LIST := $(nothing) "
+    as_before_4_3 = f"--eval=override MAKEFILE_LIST := $(nothing) {REPOSITORY}/Makefile"
     ran = project.shell("make", as_before_4_3, "-f", REPOSITORY / "Makefile", "help")
     assert (ran.code, ran.err) == (0, "") and "make eval" in ran.out
