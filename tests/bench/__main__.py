@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("throughput", "waiting", "request_bytes", "audits", "scale")
+BENCHMARKS = ("throughput", "waiting", "request_bytes", "caching", "audits", "scale")
 
 print("| What | Measured | Target |\n|---|---|---|")
 all_met = True

@@ -21,11 +21,11 @@ def rows():
 
         def evaluate(latency):
             project.server.script = after(latency, script)
-            flags = "--baseline skill --prompts prompts.txt --backend openai --concurrency 16"
+            flags = "--baseline skill --prompts prompts.txt --backend openai"
             return cost_of(project, SKILLVERDICT, "eval", *flags.split())
 
-        project.write_prompts(5)
+        project.write_prompts(10)
         slow, instant = medians(lambda: evaluate(LATENCY), lambda: evaluate(0))
     waits = round((slow.seconds - instant.seconds) / LATENCY, 1)
     measured = f"{waits} latencies and {instant.seconds:.1f} s"
-    yield Row("Five judged prompts", measured, "3 latencies and start-up", waits <= 3)
+    yield Row("Ten judged prompts", measured, "3.5 latencies and start-up", waits <= 3.5)

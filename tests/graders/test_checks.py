@@ -46,7 +46,7 @@ def test_every_check_can_pass_and_fail(project, server):
     limits = {
         "expect_tools": ["create"],
         "reject_tools": ["Write"],
-        "max_turns": 2,
+        "max_turns": 1,
         "max_tokens": 1050,
     }
     project.write_suite({"assertions": [check for check, _ in expected], **limits})

@@ -14,7 +14,7 @@ INPUTS = "--baseline", "skill", "--prompts", "prompts.txt", "--run-dir", "run"
 
 
 def test_a_judge_that_is_down_gives_no_winner_and_loses_no_response(project, server):
-    server.script = model(judging=lambda _: Fail(503))
+    server.script = model(judging=lambda _: Fail(500))
     ran = project.eval("--json", "--fail-on", "not-better")
     verdict = ran.json["verdict"]
     assert (ran.code, verdict["winner"], verdict["decision"]) == (3, None, "inconclusive")

@@ -47,6 +47,11 @@ class Task:
         return self.case.max_turns or self.settings.max_turns
 
     @property
+    def max_turns_with_load(self) -> int:
+        """For an agent that counts loading the skill as a turn, which the other arm is spared."""
+        return self.max_turns + bool(self.skills and not self.forced_skill)
+
+    @property
     def shell(self) -> Shell:
         return Shell(self.settings.shell, self.workspace, (self.scratch / "skills",), self.hidden)
 

@@ -81,7 +81,7 @@ def _make_calls(runs: Sequence[RunFolder], pool: Pool) -> None:
         rest += (replace(job, then=backlog.after) for job in generate_response.jobs(run))
     at_hand = [job for backlog in backlogs.values() for job in backlog.ready()]
     to_follow = sum(len(judge_quality.missing(run)) for run in runs) - len(at_hand)
-    pool.run("Evaluating", [*first, *at_hand, *rest], to_follow)
+    pool.run("Generating and judging", [*first, *at_hand, *rest], to_follow)
     outdated = [job for run in runs for job in generate_response.jobs_for_outdated(run)]
     pool.run("Replacing an earlier model's responses", outdated)
     pool.run("Judging", [job for backlog in backlogs.values() for job in backlog.rest()])

@@ -108,7 +108,10 @@ def _fresh(inputs: Inputs, choices: Choices) -> Manifest:
         replace(Settings(runs=1 if inputs.retests else inputs.suite.runs or 1), **choices)
     )
     for source, skill in zip(inputs.sources, inputs.skills, strict=True):
-        if settings.load == "auto" and not skill.model_may_load:
+        is_called = all(
+            case.prompt.split()[:1] == [f"/{skill.name}"] for case in inputs.suite.cases
+        )
+        if settings.load == "auto" and not (skill.model_may_load or is_called):
             raise NeverLoads(
                 "sets `disable-model-invocation`, so no agent would load it by itself",
                 file=source,

@@ -85,6 +85,8 @@ class TrialUnit:
             recorder.usage[:] = [backend.guessed_usage(self.settings.model, ending.answer)]
         trace = recorder.events
         load_time = recorder.seconds_to_load.get(self.skills[0].name) if self.skills else None
+        if turns and load_time is not None and self.settings.load == "auto":
+            turns = max(turns - 1, 1)  # only one arm can spend a turn on loading the skill
         can_tell = bool(self.skills) and (backend.shows_skill_loads or load_time is not None)
         return replace(
             self._bare(recorder, started),

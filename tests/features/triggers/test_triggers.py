@@ -107,7 +107,7 @@ def test_it_warns_when_nothing_ever_fires(triggers, server):
 
 
 def test_replies_that_were_cut_off_are_not_blamed_on_the_description(triggers, server):
-    server.script = lambda _: Say("", cut_off=True)
+    server.script = lambda _: Say("Well,", cut_off=True)
     report = triggers("--category", "positive").out
     assert (
         "In 2 trials that should have fired, the agent ran into the limit of --max-tokens" in report
@@ -120,7 +120,7 @@ def test_a_probe_that_was_cut_off_without_a_finding_is_lost(triggers, server, te
     server.script = lambda _: Say(text, cut_off=True)
     ran = triggers("--json", "--category", "security")
     assert (ran.code, ran.json["measured"]) == (3, False)
-    assert ran.json["losses"]["by_origin"] == {"harness": 13}
+    assert ran.json["losses"]["by_origin"] == {"harness" if text else "provider": 13}
     assert "--max-tokens" in ran.json["warnings"][0]
 
 

@@ -98,7 +98,7 @@ class ModelApi(Backend):
             recorder.queued |= was_queued
             return reply
 
-        return work_on(task, task.case.prompt, toolbox, recorder, turn, self.tool_results)
+        return work_on(task, toolbox, recorder, turn, self.tool_results)
 
     def ask(self, question: Question, usage: list[Usage]) -> str:
         request = ModelRequest(

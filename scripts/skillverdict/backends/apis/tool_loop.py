@@ -25,13 +25,12 @@ ToolResults = Callable[[Sequence[tuple[ToolCall, str, bool]]], list[Message]]
 
 def work_on(
     task: Task,
-    prompt: str,
     toolbox: Toolbox,
     recorder: Recorder,
     turn: Turn,
     tool_results: ToolResults,
 ) -> Ending:
-    messages: list[Message] = [{"role": "user", "content": prompt}]
+    messages: list[Message] = [{"role": "user", "content": toolbox.prompt}]
     said: list[str] = []  # an answer may stand beside a tool call
     turns, was_reminded = 0, False
     while turns < task.max_turns:
@@ -39,7 +38,6 @@ def work_on(
         recorder.message(reply.commentary)
         recorder.message(reply.text)
         if reply.stop == "cut off" or not reply.calls:
-            recorder.turns = turns + 1
             answer = "\n\n".join(filter(str.strip, [*said, reply.text]))
             if reply.stop == "cut off":
                 return _cut_off(answer, reply)
@@ -62,7 +60,6 @@ def work_on(
             said.append(reply.text)
         # Only one arm can load a skill, so the turn that does so is not counted.
         turns += len(recorder.seconds_to_load) - loaded != len(reply.calls)
-        recorder.turns = turns
         if recorder.seconds > task.timeout:
             return Ending("timeout")
     return Ending("max_turns")
