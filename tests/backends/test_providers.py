@@ -76,6 +76,26 @@ def trial_of(project, server, api, *replies, flags=()):
         ("messages", [message(text("Half"), stop="model_context_window_exceeded")], "context", 1),
         ("messages", [LOAD, message()], "empty", 3),
         ("chat", [LOAD, chat("")], "empty", 3),
+        ("chat", [chat("A moment.", "tool_calls", LOAD), chat("")], "empty", 3),
+        ("messages", [Say("42", tokens=Tokens(4_096, 0, 5))], "OLLAMA_CONTEXT_LENGTH", 1),
+        ("chat", [Fail(400, "16000 in the completion"), chat("Half", "length")], "fell back", 2),
+        (
+            "chat",
+            [
+                Raw(
+                    {
+                        "error": {
+                            "code": "tool_use_failed",
+                            "message": "No",
+                            "failed_generation": "credit balance",
+                        }
+                    },
+                    400,
+                )
+            ],
+            "No",
+            3,
+        ),
         ("chat", [chat("<think>Still thinking", "length")], "--max-tokens", 1),
         ("chat", [chat("Half", "model_length")], "context", 1),
         ("chat", [chat(None, "content_filter: RECITATION")], "filter", 1),
@@ -120,6 +140,12 @@ def test_what_is_not_the_arms_doing_is_an_error(project, server, api, replies, s
         ("chat", [chat([{"type": "thinking", "thinking": []}, text("4"), text("2")])], "42"),
         ("chat", [chat("42", "tool_calls", LOAD), chat("Done.")], "42 Done."),
         ("chat", [chat("Let me load the skill.", "tool_calls", LOAD), chat("42")], "42"),
+        ("chat", [chat("Tidy-sql fits here.", "tool_calls", LOAD), chat("42")], "42"),
+        (
+            "chat",
+            [chat("The checksum is 42.", "tool_calls", LOAD), chat("Done.")],
+            "The checksum is 42. Done.",
+        ),
         ("chat", [LOAD, chat(""), chat("42")], "42"),
         ("chat", [Call("write_file", {"path": "a", "content": "42"}), chat("")], None),
         ("responses", [response(("commentary", "Checking."), ("final_answer", "42"))], "42"),
@@ -132,7 +158,12 @@ def test_the_answer_is_all_that_was_said_to_the_user(project, server, api, repli
 
 @pytest.mark.parametrize(
     "said",
-    ["Close it with `</think>`, as usual.", "Use <think> and </think>.", "A </think> tag ends it."],
+    [
+        "Close it with `</think>`, as usual.",
+        "Use <think> and </think>.",
+        "A </think> tag ends it.",
+        "It ends with </think>.",
+    ],
 )
 def test_an_answer_about_reasoning_marks_keeps_them(said):
     assert without_reasoning(said) == said
@@ -311,3 +342,13 @@ def test_the_probe_makes_two_calls_and_says_what_they_showed(project, server):
     server.script = lambda _: Fail(401)
     ran = project.run("doctor", "--probe")
     assert ran.code == 3 and "Check the key" in ran.out
+
+
+def test_a_command_that_made_nothing_is_no_answer(project, server):
+    replies = Call("bash", {"command": "ls"}), chat("")
+    assert (
+        "empty"
+        in trial_of(project, server, "chat", *replies, flags=["--shell", "host"])["error"][
+            "message"
+        ]
+    )

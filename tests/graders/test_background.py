@@ -166,3 +166,11 @@ def test_many_disputed_pairs_stop_the_gate_until_a_background_settles_them(proje
     project.write("skill/evals/background.md", "The port is 9002.")
     ran = pr(project)
     assert ran.code == 0 and "Its evals/background.md has changed" in ran.out
+
+
+def test_a_note_with_a_stray_zero_is_refused_rather_than_garbled(project):
+    project.write(
+        "note.md", "## Private facts\n\n- The café closes at 17:30.\0\n- Use `sluice`.\n "
+    )
+    ran = project.eval("--background", "note.md")
+    assert ran.code == 2 and "note.md: is not a text file" in ran.err

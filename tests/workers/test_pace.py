@@ -37,6 +37,12 @@ def test_an_outage_is_given_up_after_ten_minutes(project, server):
     assert ran.code == 3 and "over ten minutes" in ran.out and len(server.requests) < 14 + 40
 
 
+def test_one_request_that_is_always_refused_loses_its_pair_alone(project, server):
+    server.script = lambda r: Fail(503) if "Question 1?" in r.text else model()(r)
+    ran = project.eval("--json", "--concurrency", "4", CLOCK_SPEED="200")
+    assert (ran.code, ran.json["losses"]["lost_pairs"]) == (0, 1)
+
+
 class Crowd:
     """Counts the requests that are in the server at once."""
 
@@ -87,8 +93,8 @@ def test_all_responses_start_at_once_and_a_pair_is_judged_when_it_is_whole(proje
     )
 
 
-@pytest.fixture
-def one_at_a_time(project, server):
+@pytest.fixture(params=["openai", "anthropic"])
+def one_at_a_time(request, project, server):
     turn = threading.Lock()
 
     def script(request):
@@ -97,7 +103,7 @@ def one_at_a_time(project, server):
         return agent(request)
 
     server.script = script
-    project.env["SKILLVERDICT_BACKEND"] = "openai"
+    project.env["SKILLVERDICT_BACKEND"] = request.param
 
 
 def test_waiting_in_a_servers_queue_is_no_timeout(project, one_at_a_time):
@@ -109,7 +115,6 @@ def test_waiting_in_a_servers_queue_is_no_timeout(project, one_at_a_time):
 
 
 def test_times_from_a_queue_never_decide(project, server, one_at_a_time):
-    project.write_prompts(3)
     project.eval("--perspective", "cost")
     assert project.run("verdict", "run", "--metric", "latency").code == 3
     server.script = crowd = Crowd(agent)

@@ -29,7 +29,7 @@ class Recorder:
         self.events: list[Event] = []
         self.usage: list[Usage] = []
         self.turns: int | None = None  # where that is not the number of entries in `usage`
-        self.queued = False  # its server may have been busy with other requests of ours
+        self.seconds_queued = 0.0  # for which its server may have been busy with our other requests
         self.seconds_to_load: dict[str, float] = {}
         self._installed = None if installed is None else set(installed)
         self._until = until

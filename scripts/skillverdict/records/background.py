@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-_CHANGED = re.compile(r"^[-*] (.+)\n[ \t]+[-*] old: (.+)\n[ \t]+[-*] new: (.+)$\n?", re.MULTILINE)
+_CHANGED = re.compile(r"^[-*]\s(.+)\n\s+[-*]\sold:\s(.+)\n\s+[-*]\snew:\s(.+)$\n?", re.MULTILINE)
 _HEADING_OR_COMMENT = re.compile(r"^#+ .*|<!--.*?-->", re.MULTILINE)
 _HOW_TO_SETTLE = "<!-- To settle one, delete it here and write the true reading as a fact. -->"
 
@@ -26,7 +26,9 @@ class Background:
 
     @property
     def changed_facts(self) -> tuple[ChangedFact, ...]:
-        return tuple(ChangedFact(*found) for found in _CHANGED.findall(self.text or ""))
+        return tuple(
+            ChangedFact(*map(str.strip, found)) for found in _CHANGED.findall(self.text or "")
+        )
 
     @property
     def settled(self) -> str:
@@ -39,7 +41,7 @@ class Background:
     @property
     def statements(self) -> list[str]:
         """The settled items of a list, and the paragraphs around it."""
-        parts = re.split(r"\n\s*\n|^[-*] ", _HEADING_OR_COMMENT.sub("", self.settled), flags=re.M)
+        parts = re.split(r"\n\s*\n|^[-*]\s", _HEADING_OR_COMMENT.sub("", self.settled), flags=re.M)
         return [" ".join(part.split()) for part in parts if part.strip()]
 
     @property

@@ -137,6 +137,8 @@ OLLAMA_PORT = 11434
 
 # Nobody can run these for themselves, so their list price holds behind any gateway.
 CLOSED_MODELS = re.compile(r"gpt-(?!oss)|chatgpt|o\d|claude-|gemini-|grok-")
+# Fields of an error that repeat the user's or the model's words, which no rule may match.
+ECHOED_FIELDS = ("failed_generation", "flagged_input")
 # In an entry of a model list.
 CONTEXT_SIZE_KEYS = (
     "max_input_tokens",
@@ -172,7 +174,7 @@ def without_reasoning(text: str) -> str:
             closed
             and opening not in before
             and before.count("`") % 2 == 0
-            and not after.startswith(" ")
+            and after.startswith("\n")
         ):
             return after.lstrip()
     return text

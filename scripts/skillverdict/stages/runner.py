@@ -21,6 +21,7 @@ from skillverdict.support.system.files import write_files
 from skillverdict.workers.retry import CallError, as_failure
 
 ANSWER_PREVIEW_CHARS = 200
+NOTICEABLE_WAIT = 0.5  # seconds
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,7 @@ class TrialUnit:
             skills_loaded=tuple(recorder.seconds_to_load),
             tools_used=tuple(sorted(_tools_used(trace))),
             turns=turns,
-            queued=recorder.queued,
+            queued=recorder.seconds_queued > NOTICEABLE_WAIT,
             tool_calls=len(events_of(trace, "tool_call")),
             tool_errors=sum(event.status == "error" for event in trace),
             denied_tools=tuple(denied_tools(trace)),

@@ -63,7 +63,7 @@ class Pool:
     ) -> None:
         self._concurrency, self._budget, self._cluster = concurrency, budget, cluster
         self._lock = threading.Condition()
-        self._busy = 0
+        self._busy, self._interrupted = 0, threading.Event()
         self._throttles: dict[str, Throttle] = {}
         self._waits = waits  # for an overload to end
         self._streaks: Counter[str] = Counter()
@@ -88,12 +88,19 @@ class Pool:
         with Progress(title, len(jobs) + to_follow) as progress:
             # Daemon threads, so that Ctrl-C need not wait for a request in flight.
             workers = [
-                threading.Thread(target=self._work, args=(waiting, progress), daemon=True)
+                threading.Thread(
+                    target=self._work_until_interrupted, args=(waiting, progress), daemon=True
+                )
                 for _ in range(min(self._concurrency, len(jobs) + to_follow))
             ]
-            _run_threads(workers)
+            _run_threads(workers, self._interrupted)
         if self._crash:
             raise self._crash
+
+    def _work_until_interrupted(self, waiting: deque[Job[Any]], progress: Progress) -> None:
+        """It stays cancelled, even if a later evaluation in this process starts afresh."""
+        with cancellation.once(self._interrupted.is_set):
+            self._work(waiting, progress)
 
     def _work(self, waiting: deque[Job[Any]], progress: Progress) -> None:
         try:
@@ -183,7 +190,7 @@ class Pool:
                 self._stops.setdefault(job.service, reason)
 
 
-def _run_threads(workers: Sequence[threading.Thread]) -> None:
+def _run_threads(workers: Sequence[threading.Thread], interrupted: threading.Event) -> None:
     try:
         for worker in workers:
             worker.start()
@@ -191,6 +198,7 @@ def _run_threads(workers: Sequence[threading.Thread]) -> None:
             while worker.is_alive():  # a wait without a limit cannot be interrupted on Windows
                 worker.join(0.5)
     except KeyboardInterrupt:
+        interrupted.set()
         cancellation.cancel()
         deadline = time.monotonic() + _GRACE_SECONDS
         # An interrupted join can mark a living thread as ended, so ask the interpreter instead.

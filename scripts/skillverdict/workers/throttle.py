@@ -4,7 +4,7 @@ import logging
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
@@ -25,7 +25,7 @@ log = logging.getLogger(__name__)
 @dataclass
 class _Pause:
     since: float
-    prober: object  # the one call that goes on trying
+    until: float = 0  # then any one call may probe
     probes: int = 0
     is_announced: bool = False
 
@@ -37,72 +37,81 @@ class Throttle:
         self._service, self._lock = service, threading.Lock()
         self._limit, self._active = math.inf, 0
         self._pause: _Pause | None = None
-        self._given_up: Failure | None = None
+        self._is_probing = False
+        self._given_up: tuple[float, Failure] | None = None
 
     def call(self, attempt: Callable[[], T]) -> T:
         """Makes the attempt again for as long as it meets an overload, up to ten minutes."""
-        ticket, first_refused = object(), None
-        try:
-            while True:
+        refusals: list[float] = []
+        while True:
+            with self._slot() as is_probe:
                 try:
-                    with self._slot(ticket):
-                        result = attempt()
+                    result = attempt()
                 except CallError as error:
                     if not error.failure.is_overload:
                         raise
-                    first_refused = first_refused or time.monotonic()
-                    cancellation.sleep(self._refused(ticket, error, first_refused))
+                    refusals.append(time.monotonic())
+                    delay = self._refused(error, is_probe, refusals)
                 else:
-                    self._succeeded(ticket)
+                    self._succeeded(is_probe)
                     return result
-        finally:
-            with self._lock:
-                if self._pause and self._pause.prober is ticket:
-                    self._pause = None
+            # A little longer than the pause, so that another call probes: this one may be at fault.
+            cancellation.sleep(delay + 2 * _POLL_SECONDS)
 
     @contextmanager
-    def _slot(self, ticket: object) -> Iterator[None]:
-        while not self._take_slot(ticket):
+    def _slot(self) -> Iterator[bool]:
+        while (is_probe := self._take_slot()) is None:
             cancellation.sleep(_POLL_SECONDS)
         try:
-            yield
+            yield is_probe
         finally:
             with self._lock:
                 self._active -= 1
+                self._is_probing &= not is_probe
 
-    def _take_slot(self, ticket: object) -> bool:
+    def _take_slot(self) -> bool | None:
+        """Whether this call is the probe. None if it has to wait."""
         with self._lock:
-            if self._given_up:
-                raise CallError(self._given_up)
-            may_go = (
-                self._pause.prober is ticket if self._pause else self._active + 1 <= self._limit
-            )
-            self._active += may_go
-            return may_go
+            now = time.monotonic()
+            # Not for ever: a cluster's worker outlives the command that gave up.
+            if self._given_up and now < self._given_up[0]:
+                raise CallError(self._given_up[1])
+            if self._pause:
+                if self._is_probing or now < self._pause.until:
+                    return None
+                self._is_probing = True
+            elif self._active + 1 > self._limit:
+                return None
+            self._active += 1
+            return self._pause is not None
 
-    def _succeeded(self, ticket: object) -> None:
+    def _succeeded(self, is_probe: bool) -> None:
         with self._lock:
             self._limit += 1 / self._limit
-            if self._pause and self._pause.prober is ticket and self._pause.is_announced:
-                waited = time.monotonic() - self._pause.since
-                log.warning("%s answers again after %.0f s. Going on.", self._service, waited)
+            if is_probe and (pause := self._pause):
+                self._pause = None
+                if pause.is_announced:
+                    waited = time.monotonic() - pause.since
+                    log.warning("%s answers again after %.0f s. Going on.", self._service, waited)
 
-    def _refused(self, ticket: object, error: CallError, first_refused: float) -> float:
-        """How long this call is to sleep. All but the prober wait for the pause to end instead."""
+    def _refused(self, error: CallError, is_probe: bool, refusals: Sequence[float]) -> float:
+        """How long this call is to sleep."""
         with self._lock:
-            if not self._pause:
-                self._pause = _Pause(time.monotonic(), ticket)
-                self._limit = max(min(self._limit, self._active + 1) / 2, 1)
-            pause = self._pause
-            if pause.prober is not ticket:
-                return 0
-            delay = min(FIRST_DELAY * 2**pause.probes, LONGEST_PAUSE)
-            if (told := error.retry_after) is not None:
-                delay = told if pause.probes < _PROBES_AS_TOLD else max(told, delay)
-            pause.probes += 1
-            if time.monotonic() + delay - first_refused > PATIENCE_SECONDS:
-                raise self._give_up(error.failure)
-            if not pause.is_announced and (pause.probes > 1 or delay > FIRST_DELAY):
+            now, is_first = refusals[-1], self._pause is None
+            pause = self._pause = self._pause or _Pause(now)
+            if is_first:
+                self._limit = max(min(self._limit, self._active) / 2, 1)
+            if is_first or is_probe:
+                pause.until = now + _delay(error, pause.probes)
+                pause.probes += 1
+            message = f"{error.failure.message}. That lasts over ten minutes: resume later"
+            if pause.until - pause.since > PATIENCE_SECONDS:
+                failure = Failure("provider", message, stops="everything")
+                self._given_up, self._pause = (now + LONGEST_PAUSE, failure), None
+                raise CallError(failure)
+            if now - refusals[0] > PATIENCE_SECONDS:  # others get through, and this one never
+                raise CallError(Failure("provider", message))
+            if not pause.is_announced and (pause.probes > 1 or pause.until - now > FIRST_DELAY + 1):
                 pause.is_announced = True
                 log.warning(
                     "%s is overloaded (%s). All calls pause while one probes, for up to ten "
@@ -110,9 +119,13 @@ class Throttle:
                     self._service,
                     error.failure.message,
                 )
-            return delay
+            return _delay(error, len(refusals) - 1)
 
-    def _give_up(self, failure: Failure) -> CallError:
-        message = f"{failure.message}. That lasts over ten minutes: resume later"
-        self._given_up = Failure("provider", message, stops="everything")
-        return CallError(self._given_up)
+
+def _delay(error: CallError, earlier_attempts: int) -> float:
+    growing: float = min(FIRST_DELAY * 2**earlier_attempts, LONGEST_PAUSE)
+    if error.retry_after is None:
+        return growing
+    return (
+        error.retry_after if earlier_attempts < _PROBES_AS_TOLD else max(error.retry_after, growing)
+    )

@@ -23,7 +23,7 @@ from skillverdict.backends.apis.wire import (
 )
 from skillverdict.backends.base import Availability
 from skillverdict.backends.claude_models import DEFAULT_CLAUDE_MODEL, message_usage, model_id
-from skillverdict.records.providers import OLLAMA_PORT, stop_of
+from skillverdict.records.providers import HOSTED, OLLAMA_PORT, is_among, stop_of
 from skillverdict.records.trials import Usage
 from skillverdict.settings.definitions import Settings
 from skillverdict.workers.retry import CallError
@@ -48,7 +48,8 @@ class AnthropicApi(ModelApi):
         return version("anthropic")
 
     def typical_usage(self, model: str, input_tokens: int, output_tokens: int) -> Usage:
-        return Usage(model_id(model), input_tokens, output_tokens)
+        host = "" if "claude" in model_id(model) else host_of(_base_url()) or ""
+        return Usage(model_id(model), input_tokens, output_tokens, host=host)
 
     def available_models(self) -> list[str] | None:
         import anthropic
@@ -64,7 +65,11 @@ class AnthropicApi(ModelApi):
         _ = self._client.messages
 
     def may_queue(self) -> bool:
-        return f":{OLLAMA_PORT}" in os.environ.get("ANTHROPIC_BASE_URL", "")
+        return not is_among(host_of(_base_url()), HOSTED)
+
+    def counts_whole_prompts(self) -> bool:
+        """Gateways often drop the count of cached tokens, which this API gives apart."""
+        return f":{OLLAMA_PORT}" in _base_url()
 
     def context_tokens(self, model: str) -> int | None:
         import anthropic
@@ -130,3 +135,7 @@ def _arguments(request: ModelRequest) -> dict[str, Any]:
     if request.temperature is not None:
         arguments["extra_body"] = {"temperature": request.temperature}  # only older models take it
     return arguments
+
+
+def _base_url() -> str:
+    return os.environ.get("ANTHROPIC_BASE_URL") or "https://api.anthropic.com"

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from skillverdict.backends.apis.context_limit import refuse_a_shortened_prompt
 from skillverdict.backends.apis.server_queue import ServerQueue
 from skillverdict.backends.apis.tool_loop import work_on
 from skillverdict.backends.apis.toolbox import Toolbox
@@ -39,8 +40,8 @@ _STOPS = {
 
 class _Answered(NamedTuple):
     reply: Reply
-    seconds: float  # less any wait in the server's queue
-    was_queued: bool
+    seconds: float
+    seconds_queued: float = 0
 
 
 class ModelApi(Backend):
@@ -70,6 +71,10 @@ class ModelApi(Backend):
     def enforces_schemas(self, model: str) -> bool:
         return model not in self._refuses_schemas
 
+    def counts_whole_prompts(self) -> bool:
+        """Whether a count of input tokens far below what was sent means that some were dropped."""
+        return True
+
     def takes_tools(self, model: str) -> bool:
         return True
 
@@ -88,14 +93,14 @@ class ModelApi(Backend):
         def turn(messages: Sequence[Message]) -> Reply:
             """Retried by itself, so that a failure does not waste the turns before it."""
             start, own = time.monotonic(), replace(request, messages=messages)
-            reply, seconds, was_queued = with_retries(
+            reply, seconds, seconds_queued = with_retries(
                 lambda: self._request(
                     own, recorder.usage, settings.retries, not settings.max_tokens
                 ),
                 settings.retries,
             )
             recorder.discount(time.monotonic() - start - seconds)
-            recorder.queued |= was_queued
+            recorder.seconds_queued += seconds_queued
             return reply
 
         return work_on(task, toolbox, recorder, turn, self.tool_results)
@@ -144,16 +149,25 @@ class ModelApi(Backend):
             return self._request(request, usage, retries)
         usage.append(self._usage_of(request, answered.reply))
         _refuse_a_failure(request, answered.reply)
+        if self.may_queue() and (used := answered.reply.usage):
+            refuse_a_shortened_prompt(request, used.input_tokens or 0, self.counts_whole_prompts())
+        if answered.reply.stop == "cut off" and may_shrink and model in self._small_caps:
+            # The other arm may have had our usual limit, so this cut says nothing about the arm.
+            problem = (
+                f"the reply outgrew the {SMALL_MAX_TOKENS:,} tokens that we fell back to. Set "
+                "--max-tokens"
+            )
+            raise CallError(Failure("provider", problem, is_outage=False))
         return answered
 
     def _timed(self, request: ModelRequest) -> _Answered:
         cancellation.check()
         start = time.monotonic()
         if not self.may_queue():
-            return _Answered(self.send(request), time.monotonic() - start, False)
+            return _Answered(self.send(request), time.monotonic() - start)
         patient = replace(request, timeout=_LONGEST_WAIT_IN_A_QUEUE)
         reply, waited = self._queue.call(lambda: self.send(patient), request.timeout)
-        return _Answered(reply, time.monotonic() - start - waited, waited > 0)
+        return _Answered(reply, time.monotonic() - start, waited)
 
     def _usage_of(self, request: ModelRequest, reply: Reply) -> Usage:
         used = reply.usage

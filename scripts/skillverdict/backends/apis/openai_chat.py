@@ -1,7 +1,5 @@
 """The Chat Completions dialect."""
 
-import re
-from dataclasses import replace
 from typing import Any
 
 from skillverdict.backends.apis.tools import ToolCall
@@ -16,9 +14,6 @@ from skillverdict.backends.apis.wire import (
 )
 from skillverdict.records.providers import NEEDS_CACHE_MARKS, is_among, stop_of, without_reasoning
 from skillverdict.records.trials import Usage
-
-_USUAL_CONTEXTS = (2_048, 4_096, 8_192, 32_768)
-_CHARS_IN_A_TOKEN, _MOST_CHARS_IN_A_TOKEN = 4.5, 7
 
 
 def send(client: Any, request: ModelRequest) -> Reply:
@@ -35,12 +30,7 @@ def send(client: Any, request: ModelRequest) -> Reply:
             completion = client.chat.completions.create(
                 **arguments, max_completion_tokens=request.max_tokens
             )
-        reply = _reply(completion.to_dict(warnings=False), request.model)
-    if reply.usage and _was_shortened(request, reply.usage.input_tokens or 0):
-        read = f"the server read only {reply.usage.input_tokens:,} tokens of it"
-        detail = f"{read}; raise its context, on Ollama with OLLAMA_CONTEXT_LENGTH"
-        return replace(reply, stop="context full", detail=detail)
-    return reply
+        return _reply(completion.to_dict(warnings=False), request.model)
 
 
 def tool_result(call: ToolCall, text: str) -> Message:
@@ -94,16 +84,6 @@ def _reply(body: dict[str, Any], model: str) -> Reply:
         ],
         echo=[message],  # whole: DeepSeek and Gemini want their reasoning back
     )
-
-
-def _was_shortened(request: ModelRequest, tokens_read: int) -> bool:
-    """Ollama drops what does not fit its context, and says nothing but the count."""
-    texts = [request.system, *(str(message.get("content") or "") for message in request.messages)]
-    chars = len(re.sub(r"(\W)\1+", r"\1", " ".join(texts)))
-    is_at_a_usual_limit = any(limit - 8 <= tokens_read <= limit for limit in _USUAL_CONTEXTS)
-    chars_in_a_token = _CHARS_IN_A_TOKEN if is_at_a_usual_limit else _MOST_CHARS_IN_A_TOKEN
-    sent = chars / chars_in_a_token
-    return sent > min(_USUAL_CONTEXTS) and 0 < tokens_read < sent
 
 
 def openai_usage(model: str, used: dict[str, Any] | None, read: str, written: str) -> Usage | None:

@@ -1,5 +1,6 @@
 """Calls to a server that may work through a queue, as Ollama does. Waiting is not slowness."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -23,7 +24,7 @@ class Served(NamedTuple, Generic[T]):
 
 class ServerQueue:
     def __init__(self) -> None:
-        self._last_reply = 0.0
+        self._last_reply, self._fastest = 0.0, math.inf
 
     def call(self, send: Callable[[], T], timeout: float) -> Served[T]:
         """Times out only once the server has answered nobody for so long."""
@@ -34,7 +35,10 @@ class ServerQueue:
             if time.monotonic() - max(sent, self._last_reply) > timeout:
                 raise CallError(Failure("provider", TIMED_OUT), retry=True)
         result, reply_before = reply.result()
-        return Served(result, max(reply_before - sent, 0))
+        seconds = time.monotonic() - sent
+        self._fastest = min(self._fastest, seconds)
+        # A server that works on all at once takes no longer for this one than for the others.
+        return Served(result, max(min(reply_before - sent, seconds - self._fastest), 0))
 
     def _send(self, send: Callable[[], T], reply: Future[tuple[T, float]]) -> None:
         try:

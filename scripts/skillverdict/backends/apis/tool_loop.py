@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from skillverdict.backends.apis.toolbox import Toolbox
 from skillverdict.backends.apis.tools import ToolCall
@@ -9,13 +10,19 @@ from skillverdict.backends.apis.wire import Message, Reply
 from skillverdict.backends.base import Ending, Task
 from skillverdict.backends.recorder import Recorder
 from skillverdict.records.skill_use import without_skill_use
-from skillverdict.records.trace import events_of, tool_kind
+from skillverdict.records.trace import events_of
 from skillverdict.records.trials import Failure
+from skillverdict.support.system.workspace import stamps
 from skillverdict.workers.retry import CallError
 
 _GO_ON = "Your last message was empty. Please give your answer now."
-_ANNOUNCES_A_LOOKUP = re.compile(
-    r"\b(skills?|load\w*|references?|read|check\w*|look\w*|consult\w*)\b", re.IGNORECASE
+_ANNOUNCEMENT = re.compile(
+    r"\W*(let me|let's|i'll|i will|i'm going|i need|i should|first|now|sure|ok|okay|one moment)\b"
+    r"|.*\bskill\b",
+    re.IGNORECASE,
+)
+_CLOSING = re.compile(
+    r"\W*((all |that's |that is |it is )?(done|finished|it|all)|(as|see) above)?\W*", re.IGNORECASE
 )
 _LONGEST_ANNOUNCEMENT = 200
 
@@ -23,25 +30,33 @@ Turn = Callable[[Sequence[Message]], Reply]
 ToolResults = Callable[[Sequence[tuple[ToolCall, str, bool]]], list[Message]]
 
 
+class _Said(NamedTuple):
+    """Text beside a tool call, which may be the answer."""
+
+    text: str
+    is_about_the_skill: bool  # the calls only load or read it
+
+
 def work_on(
-    task: Task,
-    toolbox: Toolbox,
-    recorder: Recorder,
-    turn: Turn,
-    tool_results: ToolResults,
+    task: Task, toolbox: Toolbox, recorder: Recorder, turn: Turn, tool_results: ToolResults
 ) -> Ending:
     messages: list[Message] = [{"role": "user", "content": toolbox.prompt}]
-    said: list[str] = []  # an answer may stand beside a tool call
-    turns, was_reminded = 0, False
+    said: list[_Said] = []
+    turns, was_reminded, files_before = 0, False, stamps(task.workspace)
     while turns < task.max_turns:
         reply = turn(messages)
         recorder.message(reply.commentary)
         recorder.message(reply.text)
         if reply.stop == "cut off" or not reply.calls:
-            answer = "\n\n".join(filter(str.strip, [*said, reply.text]))
+            answer = _answer(said, reply.text)
             if reply.stop == "cut off":
                 return _cut_off(answer, reply)
-            if reply.text.strip() or (was_reminded and answer) or _has_made_something(recorder):
+            # Files can be the whole answer.
+            if (
+                reply.text.strip()
+                or (was_reminded and answer)
+                or stamps(task.workspace) != files_before
+            ):
                 return Ending("completed", answer)
             if was_reminded:
                 raise CallError(
@@ -55,12 +70,11 @@ def work_on(
         events, loaded = len(recorder.events), len(recorder.seconds_to_load)
         messages += reply.echo
         messages += tool_results([(call, *toolbox.use(call)) for call in reply.calls])
-        is_about_the_skill = not events_of(without_skill_use(recorder.events[events:]), "tool_call")
-        if not (is_about_the_skill and _is_an_announcement(reply.text)):
-            said.append(reply.text)
+        work = events_of(without_skill_use(recorder.events[events:]), "tool_call")
+        said.append(_Said(reply.text, is_about_the_skill=not work))
         # Only one arm can load a skill, so the turn that does so is not counted.
         turns += len(recorder.seconds_to_load) - loaded != len(reply.calls)
-        if recorder.seconds > task.timeout:
+        if recorder.seconds - recorder.seconds_queued > task.timeout:
             return Ending("timeout")
     return Ending("max_turns")
 
@@ -72,13 +86,13 @@ def _cut_off(answer: str, reply: Reply) -> Ending:
     return Ending("truncated", answer)
 
 
-def _is_an_announcement(text: str) -> bool:
-    """It would tell a judge which arm has the skill."""
-    return len(text) < _LONGEST_ANNOUNCEMENT and bool(_ANNOUNCES_A_LOOKUP.search(text))
-
-
-def _has_made_something(recorder: Recorder) -> bool:
-    """Files can be the whole answer."""
-    done = {event.id for event in recorder.events if event.status == "success"}
-    calls = events_of(without_skill_use(recorder.events), "tool_call")
-    return any(c.id in done and tool_kind(c.tool or "") in ("write", "edit", "bash") for c in calls)
+def _answer(earlier: Sequence[_Said], last: str) -> str:
+    """Without short remarks on what comes next, which could give the arm away to a judge."""
+    only_closes = bool(last.strip() and _CLOSING.fullmatch(last))
+    kept = (
+        each.text
+        for each in earlier
+        if len(each.text) > _LONGEST_ANNOUNCEMENT
+        or (not _ANNOUNCEMENT.match(each.text) and (only_closes or not each.is_about_the_skill))
+    )
+    return "\n\n".join(filter(str.strip, [*kept, last]))

@@ -151,7 +151,7 @@ class Toolbox:
             raise ToolError("Commands may not be run here.", "denied")
         finished = self._task.shell.run(
             self._folders.with_variable(command),
-            max(self._task.timeout - self._recorder.seconds, 0),
+            max(self._task.timeout - self._recorder.seconds + self._recorder.seconds_queued, 0),
         )
         output = finished.stdout + finished.stderr
         if finished.flooded:

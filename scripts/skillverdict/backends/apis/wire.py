@@ -9,7 +9,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from skillverdict.backends.apis.tools import Tool, ToolCall
-from skillverdict.records.providers import CONTEXT_SIZE_KEYS, Stop
+from skillverdict.records.providers import CONTEXT_SIZE_KEYS, ECHOED_FIELDS, Stop
 from skillverdict.records.trials import Failure, Usage
 from skillverdict.support.basics.text import preview
 from skillverdict.workers.retry import CallError, http_error
@@ -85,7 +85,17 @@ def error_in(
     if status == 200:
         status = int(str(code)) if str(code).isdigit() else 502
     message += f" ({code})" if isinstance(code, str) else ""
-    return http_error(status, message, headers or {}, json.dumps(body, default=str))
+    return http_error(
+        status, message, headers or {}, json.dumps(_without_echoes(body), default=str)
+    )
+
+
+def _without_echoes(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {
+            key: _without_echoes(item) for key, item in value.items() if key not in ECHOED_FIELDS
+        }
+    return list(map(_without_echoes, value)) if isinstance(value, list) else value
 
 
 def cached_parts(text: str, shared: str) -> list[dict[str, Any]]:

@@ -85,6 +85,8 @@ def _encoding_of(data: bytes) -> str:
 
 def _is_prose(data: bytes, encoding: str) -> bool:
     """Beyond the Latin alphabet, UTF-16 has its zeros in spaces and line ends alone."""
+    if re.search(rb"[^\0]\n[^\0]", data) and as_text(data.replace(b"\0", b"")):
+        return False  # UTF-8 with a stray zero
     with suppress(UnicodeDecodeError):
         words = data.decode(encoding).split()
         kinds = set(map(unicodedata.category, set("".join(words))))

@@ -21,7 +21,7 @@ T = TypeVar("T")
 def write_text(path: Path, text: str, *, durable: bool = True) -> None:
     """Readers see the old content or the new, never a part."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    partial = path.with_name(f".{path.name}.{os.getpid()}-{threading.get_native_id()}.partial")
     try:
         with named_in_errors(path), partial.open("wb") as file:
             file.write(redact(text).encode(errors="replace"))
