@@ -80,12 +80,13 @@ def test_an_at_path_pulls_no_file_into_a_prompt(one, server):
     assert not any("PRIVATE-MARK" in request.text for request in server.requests)
 
 
-def test_a_429_reported_as_success_is_an_error(one, server):
-    server.script = lambda _: Fail(429, retry_after=1)
-    ran = one.eval(*NO_JUDGE, "--retries", "1")
-    assert (ran.code, ran.json["losses"]["by_origin"]) == (3, {"provider": 1})
-    assert "429" in trial(one, "A")["error"]["message"]
-    assert len(server.requests) == 2 * 2, "the CLI alone retries"
+def test_a_429_reported_as_success_is_an_error_and_is_waited_out(one, server):
+    server.script = lambda _: Fail(429, retry_after=1) if len(server.requests) <= 2 else Say(GOOD)
+    ran = one.eval(*NO_JUDGE, "--retries", "1", "--concurrency", "1")
+    assert (ran.code, ran.json["losses"]["lost_pairs"]) == (0, 0)
+    failed, *others = one.records("run/trials.jsonl")
+    assert "429" in failed["error"]["message"] and len(others) == 2
+    assert len(server.requests) == 2 + 2, "the CLI retries once, and then its trial is made again"
 
 
 @pytest.mark.parametrize(("status", "advice"), [(401, "Check the key"), (404, "model's name")])
@@ -174,8 +175,8 @@ def test_ctrl_c_ends_the_agents_and_removes_their_folders(one, server):
     process = one.start(
         REPOSITORY / "scripts/eval-skill-quality", "--baseline", "skill", "--prompts", "prompts.txt"
     )
-    wait_until(lambda: len(server.requests) == 3)
-    assert len(agents_of(one)) >= 3
+    wait_until(lambda: len(server.requests) == 4)
+    assert len(agents_of(one)) >= 4
     process.send_signal(signal.SIGINT)
     assert finish(process).code == 130
     assert not agents_of(one) and not list(one.temp.glob("skillverdict-*"))

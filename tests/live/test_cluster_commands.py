@@ -55,7 +55,7 @@ def test_claude_code_answers_and_judges_on_both_workers_and_is_reused(driver, se
     driver.write_prompts(2)
     first = driver.eval("--json", "--reuse", "--concurrency", "4")
     assert "sonnet on claude-code" in first.err
-    assert [case["lead"] for case in first.json["prompts"]] == [8, 8]
+    assert [case["lead"] for case in first.json["prompts"]] == [1, 1]
     assert first.json["performance"]["A"]["load_rate"] == 1
     assert set(map(key_of, server.requests)) == set(KEYS.values())
     assert all(request.tools == ["StructuredOutput"] for request in server.judge_requests)

@@ -72,7 +72,7 @@ def test_four_at_once_differ_in_the_skill_alone(agent, server):
 
     assert [tokens(trial) for trial in agent.trials("A")] == [(3000, 1200, 150)] * 2
     assert [tokens(trial) for trial in agent.trials("B")] == [(1000, 400, 50)] * 2
-    assert [trial["turns"] for trial in agent.trials("A")] == [3, 3]
+    assert [trial["turns"] for trial in agent.trials("A")] == [2, 2], "the load is not counted"
     assert [agent.trace(arm)[-1]["content"] for arm in "AB"] == [GOOD, PLAIN]
     assert not written(agent) and not list(agent.project.temp.glob("skillverdict-*"))
 
