@@ -1,5 +1,6 @@
 """A user's folder, and the product run in it with a scrubbed environment and a throwaway HOME."""
 
+import gc
 import json
 import multiprocessing
 import os
@@ -161,6 +162,7 @@ def finish(process):
 
 
 def _run_command(arguments, root, env, out, err):
+    gc.disable()  # it ends too soon for garbage to matter
     os.chdir(root)
     os.environ.clear()
     os.environ.update({"SSL_CERT_DIR": str(root)} | env)  # no test needs the system's certificates

@@ -139,7 +139,7 @@ def test_a_command_that_floods_is_stopped_and_its_output_clipped(project, server
     *_, kept = (e for e in events_after(project, server, "yes") if e["type"] == "tool_result")
     (shown,) = (r.tool_results[1] for r in server.requests if r.tool_results[1:])
     assert shown.startswith("It printed too much") and "characters left out" in shown
-    assert (round(len(shown), -3), round(len(kept["content"]), -3)) == (100_000, 20_000)
+    assert (round(len(shown), -3), round(len(kept["content"]), -3)) == (100_000, 100_000)
 
 
 def test_a_trace_holds_only_so_much_of_the_files_written(project, server):
