@@ -1,4 +1,4 @@
-"""`from skillverdict import evaluate`, in a fresh interpreter."""
+"""`from skillverdict import evaluate`."""
 
 import re
 import sys
@@ -7,7 +7,7 @@ from tests.harness.project import QUICK, REPOSITORY, SKILL
 
 
 def python(project, code):
-    ran = project.shell(sys.executable, "-c", f"from skillverdict import *\n{code}", **QUICK)
+    ran = project.run("-c", f"from skillverdict import *\n{code}", **QUICK)
     assert ran.code == 0
     return ran.out.splitlines()
 

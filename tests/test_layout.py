@@ -93,7 +93,7 @@ FEATURES = {
 RUN_EACH = """
 import sys, skillverdict
 from skillverdict.commands.main import cli
-assert "site" in skillverdict.__file__
+print(skillverdict.__file__)
 for command in sys.argv[1:]:
     assert not cli.main(command.split(), standalone_mode=False), command
 """
@@ -121,7 +121,7 @@ def test_removing_a_feature_leaves_the_others_working(project, feature):
         *(command for name, (_, command) in FEATURES.items() if name not in gone),
     ]
     ran = project.shell(sys.executable, "-c", RUN_EACH, *commands, PYTHONPATH=str(copy.parent))
-    assert ran.code == 0 and "<testsuites" in ran.out
+    assert ran.code == 0 and "<testsuites" in ran.out and ran.out.startswith(str(copy))
 
 
 def modules_imported_by(project, *arguments):
@@ -136,9 +136,9 @@ def test_no_command_imports_an_sdk_to_start(project):
     assert "skillverdict" in imported and not imported & HEAVY
 
 
-@pytest.mark.parametrize(
-    "command",
-    [
+def test_no_command_that_calls_no_model_imports_an_sdk(project):
+    assert project.eval().code == 0
+    commands = [
         "doctor",
         "security skill",
         "verdict run",
@@ -146,9 +146,6 @@ def test_no_command_imports_an_sdk_to_start(project):
         "history",
         "report convert run --format html",
         "eval --baseline skill --prompts prompts.txt --dry-run",
-    ],
-)
-def test_a_command_that_calls_no_model_imports_no_sdk(project, command):
-    assert project.eval().code == 0
-    imported = modules_imported_by(project, "-m", "skillverdict", *command.split())
+    ]
+    imported = modules_imported_by(project, "-c", RUN_EACH, *commands)
     assert "skillverdict" in imported and not imported & HEAVY

@@ -65,6 +65,7 @@ def test_make_chains_the_stages_to_the_same_verdict(project, make):
 def test_make_stages_leaves_the_drivers_verdict_and_history_entry(project, make):
     root, entries = project.root, {}
     project.env |= QUICK
+    project.env["SKILLVERDICT_LOAD"] = "force"
     named = "--baseline", root / "skill", "--prompts", root / "prompts.txt"
     project.run("eval", *named, "--run-dir", "eval", "--store", "eval.db")
     project.env["SKILLVERDICT_STORE"] = str(root / "stages.db")

@@ -176,7 +176,10 @@ def _run_command(arguments, root, env, out, err):
     remember_secrets(os.environ)  # as importing the product does in a fresh process
     if speed := env.get("CLOCK_SPEED"):
         _speed_up_waiting(float(speed))
-    main(arguments=arguments)
+    if arguments[:1] == ["-c"]:  # Python code, in place of a command
+        exec(arguments[1], {})
+    else:
+        main(arguments=arguments)
 
 
 def _speed_up_waiting(speed):

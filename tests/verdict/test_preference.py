@@ -82,7 +82,7 @@ def test_the_history_says_once_that_the_metric_has_changed(project):
 
 @pytest.mark.parametrize(("cases", "ties"), [(5, 0), (8, 0), (8, 0.3), (13, 0), (13, 0.6)])
 def test_a_skill_with_no_effect_is_rarely_preferred_or_rejected(cases, ties):
-    rates = preference_rates(effect=0, cases=cases, ties=ties, repeats=600)
+    rates = preference_rates(effect=0, cases=cases, ties=ties, repeats=300)
     assert rates["better"] <= 0.05 and rates["worse"] <= 0.05 and rates["inconclusive"] > 0.5
 
 

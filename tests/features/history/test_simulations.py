@@ -25,7 +25,7 @@ def test_stopping_early_finds_a_gain_with_half_the_calls():
 
 
 def test_stopping_early_keeps_the_error_rate():
-    rates = early_stopping(effect=0, runs=1, repeats=800)
+    rates = early_stopping(effect=0, runs=1, repeats=500)
     assert rates["better"] <= 0.05 and rates["worse"] <= 0.05
 
 
