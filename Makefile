@@ -59,7 +59,8 @@ doctor: .venv/.core ## Show which backends are usable
 stages: ## The five stages below, one after the other; takes what eval or compare takes
 	run="$${RUN:-results/run-$$(date +%Y%m%d-%H%M%S)-$$$$}"; \
 	$(MAKE) generate-response RUN="$$run" && \
-	$(MAKE) judge-quality judge-practices cost-tally verdict RUN="$$run" ARGS=
+	$(MAKE) judge-quality judge-practices cost-tally verdict RUN="$$run" ARGS= \
+		SKILLVERDICT_BUDGET="$$(echo "$$ARGS" | sed -n 's/.*--budget[= ]*\([^ ]*\).*/\1/p' | grep . || echo "$$SKILLVERDICT_BUDGET")"
 
 generate-response: .venv/.core ## Stage 1: RUN=..., and for a new run what eval or compare takes
 	$(call require,RUN)

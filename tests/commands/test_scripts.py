@@ -80,6 +80,17 @@ def test_make_stages_leaves_the_drivers_verdict_and_history_entry(project, make)
     )
 
 
+def test_make_stages_hands_a_budget_to_the_judges_too(project, make, server):
+    root = project.root
+    project.env |= QUICK
+    inputs = f"SKILL={root}/skill", f"PROMPTS={root}/prompts.txt", f"RUN={root}/run"
+    project.run(
+        "generate-response", "run", "--baseline", root / "skill", "--prompts", "prompts.txt"
+    )
+    ran = make("stages", *inputs, "ARGS=--runs 1 --budget 0")
+    assert ran.code != 0 and "--budget of $0 was spent" in ran.err and not server.judge_requests
+
+
 def test_a_verdict_with_other_flags_leaves_the_history_alone(project):
     project.eval()
     before = read_history(project.root / "results/history.db")

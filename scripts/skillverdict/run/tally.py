@@ -70,8 +70,10 @@ def tally(trials: Sequence[Trial], judgments: Sequence[Judgment], settings: Sett
         unpriced_models=tuple(sorted({request.model for usage in unpriced for request in usage})),
         approximated_requests=sum(r.source == "approximation" for usage in usages for r in usage),
         trials=tuple(
-            TrialCost(*trial.key, trial_cost(trial, settings))
-            for trial in _with_a_warm_cache(trials)
+            TrialCost(*trial.key, cost if warm is trial else trial_cost(warm, settings))
+            for trial, warm, cost in zip(
+                trials, _with_a_warm_cache(trials), trial_costs, strict=True
+            )
         ),
     )
 
@@ -84,7 +86,7 @@ def _with_a_warm_cache(trials: Sequence[Trial]) -> Iterator[Trial]:
         cached = (first.cache_read_tokens + first.cache_write_tokens for first in firsts)
         shared[arm] = max(min(cached), *(first.cache_read_tokens for first in firsts))
     for trial in trials:
-        if not (trial.usage and shared[trial.arm]):
+        if not trial.usage or shared[trial.arm] in (0, trial.usage[0].cache_read_tokens):
             yield trial
             continue
         first, *later = trial.usage

@@ -72,15 +72,18 @@ def run_stages(runs: Sequence[RunFolder], pool: Pool | None = None) -> list[RunR
 
 def _make_calls(runs: Sequence[RunFolder], pool: Pool) -> None:
     """Stages 1 to 3 at once: each pair is judged as soon as both of its responses are there."""
-    backlogs = {run: judge_quality.Backlog(run) for run in runs}
+    backlogs = {run: judge_quality.Backlog(run) for run in runs if run.manifest.judges}
     first: list[Job[Any]] = []  # these need no responses, and expose a bad judge key at once
     rest: list[Job[Any]] = []
-    for run, backlog in backlogs.items():
+    for run in runs:
+        if not (backlog := backlogs.get(run)):
+            rest += generate_response.jobs(run)
+            continue
         first += (replace(job, then=backlog.after_note) for job in draft_jobs(run))
         first += judge_practices.jobs(run)
         rest += (replace(job, then=backlog.after) for job in generate_response.jobs(run))
     at_hand = [job for backlog in backlogs.values() for job in backlog.ready()]
-    to_follow = sum(len(judge_quality.missing(run)) for run in runs) - len(at_hand)
+    to_follow = sum(len(judge_quality.missing(run)) for run in backlogs) - len(at_hand)
     pool.run("Generating and judging", [*first, *at_hand, *rest], to_follow)
     outdated = [job for run in runs for job in generate_response.jobs_for_outdated(run)]
     pool.run("Replacing an earlier model's responses", outdated)

@@ -34,8 +34,8 @@ def jobs(run: RunFolder) -> list[Job[tuple[Trial, Trace]]]:
 
 def jobs_for_outdated(run: RunFolder) -> list[Job[tuple[Trial, Trace]]]:
     """Fresh responses in place of reused ones from a model that has been replaced."""
-    answer_keys = _answer_keys(run)
-    return [_job(run, key, answer_keys, afresh=True) for key in sorted(run.outdated())]
+    answer_keys, outdated = _answer_keys(run), run.outdated() if run.manifest.settings.reuse else ()
+    return [_job(run, key, answer_keys, afresh=True) for key in sorted(outdated)]
 
 
 def _job(

@@ -28,7 +28,6 @@ DEFAULT_MAX_TOKENS = 16_000  # thinking counts against the cap
 SMALL_MAX_TOKENS = 4_096  # for a model that refuses as many
 JUDGE_MAX_TOKENS = 16_000
 CALLS_AT_ONCE = 32
-_LONGEST_WAIT_IN_A_QUEUE = 24 * 3600
 
 _STOPS = {
     "context full": "the conversation outgrew the model's context",
@@ -165,8 +164,9 @@ class ModelApi(Backend):
         start = time.monotonic()
         if not self.may_queue():
             return _Answered(self.send(request), time.monotonic() - start)
-        patient = replace(request, timeout=_LONGEST_WAIT_IN_A_QUEUE)
-        reply, waited = self._queue.call(lambda: self.send(patient), request.timeout)
+        reply, waited = self._queue.call(
+            lambda limit: self.send(replace(request, timeout=limit)), request.timeout
+        )
         return _Answered(reply, time.monotonic() - start, waited)
 
     def _usage_of(self, request: ModelRequest, reply: Reply) -> Usage:

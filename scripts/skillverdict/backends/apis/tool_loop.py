@@ -42,7 +42,8 @@ def work_on(
 ) -> Ending:
     messages: list[Message] = [{"role": "user", "content": toolbox.prompt}]
     said: list[_Said] = []
-    turns, was_reminded, files_before = 0, False, stamps(task.workspace)
+    turns, was_reminded = 0, False
+    files_before = stamps(task.workspace) if task.case.files or task.case.commands else {}
     while turns < task.max_turns:
         reply = turn(messages)
         recorder.message(reply.commentary)
