@@ -163,7 +163,8 @@ def test_ctrl_c_stops_the_calls_and_leaves_the_workers_usable(driver, cluster, s
         with held_midway(driver, cluster) as process:
             process.send_signal(signal.SIGINT)
             assert finish(process).code == 130
-            wait_until(lambda: on_workers() == ["cancelled"] * 2)
+            # A call that is being watched for a queue ends at once, without waiting for its reply.
+            wait_until(lambda: set(on_workers()) <= {"cancelled"})
         wait_until(lambda: not on_workers())
 
     assert len(server.answer_requests) == 6  # the agent with the skill took no further turn
