@@ -23,7 +23,7 @@ from skillverdict.stages.destination import Destination
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.dry_run_page import plan_page
 from skillverdict.stages.inputs import own_suite, read_inputs, refuse_to_replace, withheld_files
-from skillverdict.stages.models import check_judge, check_model_name, pool_with
+from skillverdict.stages.models import check_judge, check_model_name, pool_for
 from skillverdict.stages.preflight import choices_for, make_ready
 from skillverdict.stages.prepare import plan_run, resumable
 from skillverdict.support.basics.errors import ExitCode
@@ -94,9 +94,7 @@ def command(
         )
         return ExitCode.MEASURED
     with resumable(run.path, [(run, inputs)]):
-        found = calibrate(
-            run, pool_with(run.manifest.settings, run.manifest.metric == "latency"), gain
-        )
+        found = calibrate(run, pool_for(run), gain)
         output.write(found, calibration_page(found))
     return destination.finish(run.path, found)
 

@@ -20,7 +20,7 @@ from skillverdict.stages.background import draft_jobs
 from skillverdict.stages.destination import Destination
 from skillverdict.stages.dry_run import estimate
 from skillverdict.stages.inputs import Inputs
-from skillverdict.stages.models import pool_with
+from skillverdict.stages.models import pool_for
 from skillverdict.stages.preflight import make_ready
 from skillverdict.stages.prepare import resumable
 from skillverdict.stages.verdict import RunResult
@@ -50,7 +50,7 @@ def run_one(
 
 def run_stages(runs: Sequence[RunFolder], pool: Pool | None = None) -> list[RunResult]:
     """The five stages, again for each run that needs more cases or has fallen ones to retest."""
-    pool = pool or pool_with(runs[0].manifest.settings, runs[0].manifest.metric == "latency")
+    pool = pool or pool_for(runs[0])
     for cache in {each.folder: each for run in runs if (each := cache_for(run.manifest))}.values():
         cache.prune()
     results: dict[RunFolder, RunResult] = {}

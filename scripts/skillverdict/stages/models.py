@@ -149,6 +149,10 @@ def _announce(role: str, model: str, backend: str) -> None:
     log.info("%s with %s on %s.", role, model, backend)
 
 
+def pool_for(run: RunFolder) -> Pool:
+    return pool_with(run.manifest.settings, is_timed=run.manifest.metric == "latency")
+
+
 def pool_with(settings: Settings, is_timed: bool = False) -> Pool:
     """`is_timed` says that the decision rests on how long the responses take."""
     cluster = cluster_at(settings.scheduler) if settings.scheduler else None

@@ -10,7 +10,7 @@ import click
 
 from skillverdict.run.run_folder import RunFolder
 from skillverdict.stages.inputs import Subjects
-from skillverdict.stages.models import check_judge, pool_with
+from skillverdict.stages.models import check_judge, pool_for
 from skillverdict.stages.prepare import resumable
 from skillverdict.support.basics.errors import ExitCode
 from skillverdict.support.basics.figures import dollars
@@ -59,7 +59,7 @@ def checked_subjects(
 
 
 def run_stage(run: RunFolder, title: str, stage: Stage, first: Sequence[Job[Any]] = ()) -> ExitCode:
-    pool = pool_with(run.manifest.settings, run.manifest.metric == "latency")
+    pool = pool_for(run)
     pool.run("Preparing", first)
     pool.run(title, stage.jobs(run))
     planned, missing = len(stage.planned(run)), len(stage.missing(run))
